@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/api.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+
+// What every code offers. Bits take a byte each. A soft bit is ln P(1)/P(0): positive means 1.
+// An encoder or decoder keeps working memory, so one thread uses it at a time.
+
+namespace gr::softfec {
+
+struct code_rate {
+    size_t numerator;
+    size_t denominator;
+
+    constexpr bool operator==(const code_rate& other) const
+    {
+        return numerator == other.numerator && denominator == other.denominator;
+    }
+};
+
+class SOFTFEC_API encoder
+{
+public:
+    virtual ~encoder() = default;
+
+    /// The name of the code.
+    virtual std::string name() const = 0;
+    virtual size_t k() const = 0;
+    virtual size_t n() const = 0;
+
+    /// Turns frames * k message bits into frames * n code bits. Reads the lowest bit of each byte.
+    virtual void encode(const uint8_t* messages, size_t frames, uint8_t* codewords) = 0;
+};
+
+struct decode_status {
+    int iterations = 0;
+    bool checks_hold = false; ///< The result is a codeword, and no bit of it is a coin toss.
+};
+
+/// Where a decoder writes.
+struct decoder_output {
+    uint8_t* bits = nullptr;         ///< k a frame
+    decode_status* status = nullptr; ///< one a frame; optional
+};
+
+class SOFTFEC_API decoder
+{
+public:
+    virtual ~decoder() = default;
+
+    /// The name of the code.
+    virtual std::string name() const = 0;
+    virtual size_t k() const = 0;
+    virtual size_t n() const = 0;
+
+    /// How many frames a call needs to reach full speed. Any number is allowed.
+    virtual size_t preferred_batch() const { return 1; }
+
+    /// Decodes frames * n soft bits to the best words found. NaN counts as an erasure. A frame's
+    /// result does not depend on the other frames.
+    virtual void decode(const float* soft_bits, size_t frames, const decoder_output& output) = 0;
+};
+
+} // namespace gr::softfec

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "common/simd.h"
+#include "ldpc/column_runs.h"
+#include "ldpc/engine.h"
+
+#include <gnuradio/softfec/ldpc/code.h>
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+namespace gr::softfec::ldpc {
+
+/// Feeds frames through the lanes of an engine, and retires each when its checks hold or its
+/// iterations run out. `Input` turns a frame's soft bits into the engine's values.
+template <class Input>
+class iterative_decoder : public decoder
+{
+public:
+    using value = typename Input::value;
+    using engine_pointer = std::unique_ptr<engine<value>>;
+
+    /// `few_frames`, which may be null, takes the calls that cannot fill `many_frames`.
+    iterative_decoder(const code& code, int max_iterations, Input input, engine_pointer many_frames,
+                      engine_pointer few_frames)
+        : d_code(code), d_max_iterations(max_iterations), d_input(std::move(input)),
+          d_many_frames(std::move(many_frames)), d_few_frames(std::move(few_frames)),
+          d_message_runs(runs_of(code.message_columns())), d_columns(code.matrix().columns()),
+          d_word(d_columns + widest_vector_bytes)
+    {
+    }
+
+    std::string name() const override { return d_code.name(); }
+    size_t k() const override { return d_code.k(); }
+    size_t n() const override { return d_code.n(); }
+
+    /// Lanes idle while the last frames of a call finish, so a call should refill them often.
+    size_t preferred_batch() const override
+    {
+        return d_many_frames->lanes() == 1 ? 1 : 8 * d_many_frames->lanes();
+    }
+
+    void decode(const float* soft_bits, size_t frames, const decoder_output& output) override
+    {
+        const bool few = d_few_frames && frames < 2 * d_many_frames->lanes();
+        engine<value>& worker = few ? *d_few_frames : *d_many_frames;
+        const size_t lanes = worker.lanes();
+        lane_set busy = 0;
+        for (size_t next = 0; next < frames || busy != 0;) {
+            for (size_t lane = 0; lane < lanes && next < frames; ++lane) {
+                if ((busy >> lane & 1) != 0)
+                    continue;
+                d_input.convert(soft_bits + next * n(), n(), d_word.data());
+                worker.start(lane, d_word.data());
+                d_lanes[lane] = {next++, 0};
+                busy |= lane_set{1} << lane;
+            }
+            const lane_set satisfied = worker.iterate(busy);
+            for (size_t lane = 0; lane < lanes; ++lane)
+                if ((busy >> lane & 1) != 0 && retire(worker, lane, satisfied >> lane & 1, output))
+                    busy &= ~(lane_set{1} << lane);
+        }
+    }
+
+private:
+    struct lane_state {
+        size_t frame;
+        int iterations;
+    };
+
+    /// Counts the iteration, and writes the frame out if it is finished.
+    bool retire(engine<value>& worker, size_t lane, bool satisfied, const decoder_output& output)
+    {
+        lane_state& state = d_lanes[lane];
+        const bool last_iteration = ++state.iterations == d_max_iterations;
+        if (!satisfied && !last_iteration)
+            return false;
+        worker.read(lane, d_word.data());
+        // Erased input satisfies every check with zeros, but it has not been decoded.
+        const bool checks_hold = satisfied && !has_undecided_bit();
+        if (!checks_hold && !last_iteration)
+            return false;
+
+        uint8_t* message = output.bits + state.frame * k();
+        for (const column_run& run : d_message_runs) {
+            const value* first = d_word.data() + run.column;
+            std::transform(first, first + run.length, message + run.item,
+                           [](value posterior) { return posterior < 0; });
+        }
+        if (output.status)
+            output.status[state.frame] = {state.iterations, checks_hold};
+        return true;
+    }
+
+    bool has_undecided_bit() const
+    {
+        if constexpr (sizeof(value) == 1)
+            return std::memchr(d_word.data(), 0, d_columns) != nullptr;
+        else
+            return std::count(d_word.data(), d_word.data() + d_columns, value{0}) != 0;
+    }
+
+    code d_code;
+    int d_max_iterations;
+    Input d_input;
+    engine_pointer d_many_frames;
+    engine_pointer d_few_frames;
+    std::vector<column_run> d_message_runs;
+    size_t d_columns;
+    aligned_vector<value> d_word;
+    std::array<lane_state, 8 * sizeof(lane_set)> d_lanes{};
+};
+
+} // namespace gr::softfec::ldpc

@@ -1,0 +1,34 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/ldpc/parity_check_matrix.h>
+
+#include <memory>
+#include <vector>
+
+namespace gr::softfec::ldpc {
+
+/// Finds the parity bits that turn a message into a codeword. It refers to its matrix.
+class parity_solver
+{
+public:
+    virtual ~parity_solver() = default;
+
+    const std::vector<uint32_t>& message_columns() const { return d_message_columns; }
+
+    virtual size_t scratch_words() const = 0;
+
+    /// Fills the parity columns of `word`, whose message columns are set.
+    virtual void complete(uint8_t* word, uint64_t* scratch) const = 0;
+
+protected:
+    std::vector<uint32_t> d_message_columns;
+};
+
+/// For the parity structure of 802.11 and WiMAX; null if the matrix lacks it.
+std::unique_ptr<parity_solver> make_dual_diagonal_solver(const parity_check_matrix& matrix);
+
+/// For any matrix.
+std::unique_ptr<parity_solver> make_triangular_solver(const parity_check_matrix& matrix);
+
+} // namespace gr::softfec::ldpc
