@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/wlan/receiver.h>
+
+namespace gr::softfec {
+class output_file;
+}
+
+namespace gr::softfec::wlan {
+
+/// Writes frames to a pcap file with radiotap headers. A frame's time is that of its packet in the
+/// stream. A failed write throws std::system_error and leaves a valid file.
+class SOFTFEC_API pcap_writer
+{
+public:
+    /// The path "-" is standard output. A centre frequency of zero is left out of the headers.
+    explicit pcap_writer(const std::string& path, double frequency_hz = 0);
+    pcap_writer(const pcap_writer&) = delete;
+    pcap_writer& operator=(const pcap_writer&) = delete;
+    ~pcap_writer();
+
+    void write(const frame& received);
+    /// For a frame, with its FCS, of which nothing else is known.
+    void write(const byte_string& bytes);
+    void flush();
+
+private:
+    void write_record(uint64_t microseconds, const std::string& radiotap, const byte_string& bytes);
+
+    uint16_t d_megahertz;
+    std::unique_ptr<output_file> d_file;
+    uint64_t d_last_microseconds = 0;
+};
+
+} // namespace gr::softfec::wlan

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/instruction_set.h>
+#include <gnuradio/softfec/wlan/packet.h>
+
+#include <complex>
+#include <map>
+#include <memory>
+
+namespace gr::softfec::wlan {
+
+/// A frame whose check sequence holds.
+struct frame {
+    byte_string bytes; ///< with the FCS
+    packet_mode mode;
+    uint64_t sample = 0; ///< the first of its packet
+    float snr_db = 0;    ///< signal power over the noise in the whole channel
+    float cfo_hz = 0;
+    std::vector<std::complex<float>> channel; ///< on the used subcarriers, lowest first
+};
+
+struct receiver_settings {
+    int ldpc_iterations = 30;
+    instruction_set simd = instruction_set::automatic;
+};
+
+/// Finds and decodes 20 MHz, one-stream 802.11a/g/n packets in a stream of 20 MS/s. The result does
+/// not depend on how the stream is cut into calls, and memory does not grow with its length.
+class SOFTFEC_API receiver
+{
+public:
+    explicit receiver(const receiver_settings& settings = {});
+    receiver(const receiver&) = delete;
+    receiver& operator=(const receiver&) = delete;
+    ~receiver();
+
+    /// Returns the frames that these samples complete. Samples that are not finite count as zero.
+    std::vector<frame> push(const std::complex<float>* samples, size_t count);
+
+    /// Ends the stream and returns its last frames. Sample numbers go on counting in the next one.
+    std::vector<frame> flush();
+
+    /// How far packets got, stage by stage, and why they were dropped.
+    std::map<std::string, uint64_t> counters() const;
+
+private:
+    class stream;
+    std::unique_ptr<stream> d_stream;
+};
+
+} // namespace gr::softfec::wlan

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "conv/viterbi.h"
+#include "wlan/field.h"
+
+#include <gnuradio/softfec/wlan/receiver.h>
+
+#include <map>
+
+namespace gr::softfec::wlan {
+
+/// Undoes encode_field. It keeps the decoder or interleaver of each mode that it has met.
+class field_decoder
+{
+public:
+    explicit field_decoder(const receiver_settings& settings);
+
+    /// The payload bits, valid until the next call.
+    const uint8_t* decode(const field& description, const float* soft_bits);
+
+    /// The payload of a signal field, the first bit lowest.
+    uint64_t decode_signal(const field& description, const float* soft_bits);
+
+private:
+    void decode_convolutional(const field& description, const float* soft_bits);
+    void decode_ldpc(const ldpc_framing& framing, code_rate rate, const float* soft_bits);
+
+    receiver_settings d_settings;
+    conv::viterbi d_viterbi;
+    std::map<std::pair<const tone_plan*, modulation>, std::vector<uint16_t>> d_interleavers;
+    std::map<std::pair<size_t, size_t>, std::unique_ptr<decoder>> d_ldpc_by_size;
+    std::vector<float> d_ordered;
+    std::vector<uint8_t> d_bits;
+};
+
+} // namespace gr::softfec::wlan

@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/softfec/wlan/pcap_writer.h>
+
+#include "common/arithmetic.h"
+#include "common/output_file.h"
+#include "common/reject.h"
+
+#include <algorithm>
+
+namespace gr::softfec::wlan {
+namespace {
+
+constexpr uint32_t microsecond_magic = 0xa1b2c3d4;
+constexpr uint32_t snapshot_length = 262144;
+constexpr uint32_t radiotap_link_type = 127;
+
+template <class Integer>
+void put(std::string& out, Integer value)
+{
+    for (size_t byte = 0; byte < sizeof value; ++byte)
+        out.push_back(static_cast<char>(value >> 8 * byte));
+}
+
+/// Fields must be added in the order of their numbers. See radiotap.org.
+class radiotap_header
+{
+public:
+    enum field {
+        tsft = 0,
+        flags = 1,
+        rate = 2,
+        channel = 3,
+        signal_db = 12,
+        noise_db = 13,
+        mcs = 19,
+        ampdu = 20
+    };
+    static constexpr uint8_t ends_in_fcs = 0x10;
+
+    /// A field is aligned to the size of its first part.
+    template <class First, class... Rest>
+    void add(field number, First first, Rest... rest)
+    {
+        d_present |= 1U << number;
+        d_fields.resize(round_up(d_fields.size(), sizeof first));
+        put(d_fields, first);
+        (put(d_fields, rest), ...);
+    }
+
+    std::string bytes() const
+    {
+        std::string out(2, '\0');
+        put<uint16_t>(out, 8 + d_fields.size());
+        put(out, d_present);
+        return out + d_fields;
+    }
+
+private:
+    uint32_t d_present = 0;
+    std::string d_fields;
+};
+
+void add_ht_fields(radiotap_header& header, const frame& received)
+{
+    constexpr uint8_t all_known = 0x3f; // bandwidth, index, guard, format, code, STBC
+    const packet_mode& mode = received.mode;
+    const uint8_t flags =
+        (mode.short_guard ? 0x04 : 0) | (mode.coding == channel_coding::ldpc ? 0x10 : 0);
+    header.add(radiotap_header::mcs, all_known, flags, static_cast<uint8_t>(mode.mcs));
+    if (mode.aggregated) // the sample number serves as the reference that its frames share
+        header.add(radiotap_header::ampdu, static_cast<uint32_t>(received.sample), uint32_t{0});
+}
+
+uint16_t megahertz_of(double frequency_hz)
+{
+    require_range("the frequency in Hz", frequency_hz, 0.0, 65e9);
+    return static_cast<uint16_t>(std::lround(frequency_hz / 1e6));
+}
+
+} // namespace
+
+pcap_writer::pcap_writer(const std::string& path, double frequency_hz)
+    : d_megahertz(megahertz_of(frequency_hz)), d_file(std::make_unique<output_file>(path))
+{
+    std::string header;
+    constexpr uint32_t version_2_4 = 2 | 4 << 16;
+    for (const uint32_t word :
+         {microsecond_magic, version_2_4, 0U, 0U, snapshot_length, radiotap_link_type})
+        put(header, word);
+    d_file->append(header);
+    d_file->flush();
+}
+
+pcap_writer::~pcap_writer() = default;
+
+void pcap_writer::write(const frame& received)
+{
+    const auto microseconds = received.sample / static_cast<uint64_t>(sample_rate / 1e6);
+    const bool legacy = received.mode.format == packet_format::legacy;
+    radiotap_header header;
+    header.add(radiotap_header::tsft, microseconds);
+    header.add(radiotap_header::flags, radiotap_header::ends_in_fcs);
+    if (legacy)
+        header.add(radiotap_header::rate,
+                   static_cast<uint8_t>(2 * megabits_per_second(received.mode)));
+    if (d_megahertz != 0) {
+        constexpr uint16_t ofdm = 0x0040;
+        const uint16_t band = d_megahertz < 3000 ? 0x0080 : 0x0100;
+        header.add(radiotap_header::channel, d_megahertz, static_cast<uint16_t>(ofdm | band));
+    }
+    // These are relative to any fixed level; with the noise at zero, the signal is the SNR.
+    header.add(radiotap_header::signal_db,
+               static_cast<uint8_t>(std::clamp(std::lround(received.snr_db), 0L, 255L)));
+    header.add(radiotap_header::noise_db, uint8_t{0});
+    if (!legacy)
+        add_ht_fields(header, received);
+    write_record(microseconds, header.bytes(), received.bytes);
+}
+
+void pcap_writer::write(const byte_string& bytes)
+{
+    radiotap_header header;
+    header.add(radiotap_header::flags, radiotap_header::ends_in_fcs);
+    write_record(d_last_microseconds, header.bytes(), bytes);
+}
+
+void pcap_writer::write_record(uint64_t microseconds, const std::string& radiotap,
+                               const byte_string& bytes)
+{
+    const size_t length = radiotap.size() + bytes.size();
+    require_range("the bytes in a pcap record", length, 0U, snapshot_length);
+    std::string record;
+    put<uint32_t>(record, microseconds / 1000000);
+    put<uint32_t>(record, microseconds % 1000000);
+    put<uint32_t>(record, length);
+    put<uint32_t>(record, length);
+    d_file->append(record.append(radiotap).append(bytes.begin(), bytes.end()));
+    d_last_microseconds = microseconds;
+}
+
+void pcap_writer::flush()
+{
+    d_file->flush();
+}
+
+} // namespace gr::softfec::wlan

@@ -1,0 +1,41 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "wlan/drift_filter.h"
+#include "wlan/field.h"
+
+namespace gr::softfec::wlan {
+
+/// Follows the carrier phase and the sampling delay since the channel was measured.
+class pilot_tracker
+{
+public:
+    pilot_tracker() = default;
+    /// `time` is the sample number of the measurement; `snr` is that of a tone.
+    pilot_tracker(int64_t time, double snr);
+
+    void advance_to(int64_t time);
+    /// The channel has been measured again, at the present time.
+    void rebase();
+
+    /// Learns from the pilots of a symbol whose window was opened window_slip() late.
+    void observe(const field& description, size_t symbol, const sample* received,
+                 const sample* channel, double noise, int slip);
+
+    /// Whole samples by which to delay the FFT window.
+    int window_slip() const;
+    float phase() const { return static_cast<float>(d_phase.value()); }
+    /// The phase step from tone to tone, in a window that was opened `slip` late.
+    float slope(int slip) const;
+    /// Radians a sample that the preamble's estimate missed.
+    double frequency() const { return d_phase.rate(); }
+
+    static constexpr int max_slip = 16;
+
+private:
+    drift_filter d_phase;
+    drift_filter d_delay;
+    int64_t d_time = 0;
+};
+
+} // namespace gr::softfec::wlan

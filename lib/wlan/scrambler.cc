@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "wlan/scrambler.h"
+
+#include "wlan/field.h"
+
+#include <array>
+
+namespace gr::softfec::wlan {
+namespace {
+
+constexpr size_t period = 127;
+
+/// The state is the last seven outputs, the newest lowest.
+constexpr uint8_t next_bit(unsigned& state)
+{
+    const unsigned bit = (state >> 6 ^ state >> 3) & 1;
+    state = (state << 1 | bit) & period;
+    return bit;
+}
+
+struct byte_step {
+    uint8_t output; ///< first bit lowest
+    uint8_t next_state;
+};
+
+constexpr auto byte_steps = [] {
+    std::array<byte_step, period + 1> steps{};
+    for (unsigned start = 0; start <= period; ++start) {
+        unsigned state = start;
+        for (int bit = 0; bit < 8; ++bit)
+            steps[start].output |= next_bit(state) << bit;
+        steps[start].next_state = state;
+    }
+    return steps;
+}();
+
+constexpr auto polarities = [] {
+    std::array<float, period> signs{};
+    unsigned state = period;
+    for (float& sign : signs)
+        sign = next_bit(state) != 0 ? -1.0F : 1.0F;
+    return signs;
+}();
+
+/// Eight bits, a byte each, as one byte: the product moves each to its place in the top byte.
+uint8_t pack(const uint8_t* bits)
+{
+    uint64_t spread = 0;
+    for (int bit = 0; bit < 8; ++bit)
+        spread |= uint64_t{bits[bit]} << 8 * bit;
+    return spread * 0x0102040810204080 >> 56;
+}
+
+} // namespace
+
+std::vector<uint8_t> scramble(const byte_string& psdu, size_t padding, int seed)
+{
+    std::vector<uint8_t> bits(service_bits + 8 * psdu.size() + padding);
+    for (size_t i = 0; i < 8 * psdu.size(); ++i)
+        bits[service_bits + i] = psdu[i / 8] >> i % 8 & 1;
+    unsigned state = seed;
+    for (uint8_t& bit : bits)
+        bit ^= next_bit(state);
+    return bits;
+}
+
+void descramble(const uint8_t* bits, size_t psdu_bytes, byte_string& psdu)
+{
+    unsigned state = 0;
+    for (size_t i = 0; i < 7; ++i)
+        state = state << 1 | bits[i];
+    for (size_t i = 7; i < service_bits; ++i)
+        next_bit(state);
+
+    psdu.resize(psdu_bytes);
+    bits += service_bits;
+    for (uint8_t& byte : psdu) {
+        byte = pack(bits) ^ byte_steps[state].output;
+        state = byte_steps[state].next_state;
+        bits += 8;
+    }
+}
+
+float pilot_polarity(size_t symbol)
+{
+    return polarities[symbol % period];
+}
+
+} // namespace gr::softfec::wlan
