@@ -1,0 +1,79 @@
+id: softfec_ldpc_decoder_fb
+label: LDPC Decoder
+category: '[SoftFEC]/Codes'
+flags: [python]
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: '"wifi-1944-1/2"'
+    options: ['"wifi-648-1/2"', '"wifi-648-2/3"', '"wifi-648-3/4"', '"wifi-648-5/6"',
+        '"wifi-1296-1/2"', '"wifi-1296-2/3"', '"wifi-1296-3/4"', '"wifi-1296-5/6"',
+        '"wifi-1944-1/2"', '"wifi-1944-2/3"', '"wifi-1944-3/4"', '"wifi-1944-5/6"']
+    option_labels: [wifi-648-1/2, wifi-648-2/3, wifi-648-3/4, wifi-648-5/6, wifi-1296-1/2,
+        wifi-1296-2/3, wifi-1296-3/4, wifi-1296-5/6, wifi-1944-1/2, wifi-1944-2/3, wifi-1944-3/4,
+        wifi-1944-5/6]
+-   id: max_iterations
+    label: Max Iterations
+    dtype: int
+    default: '20'
+-   id: rule
+    label: Rule
+    dtype: enum
+    default: auto
+    options: [auto, min-sum, nms, oms]
+    option_labels: [Automatic, Min-sum, Normalised min-sum, Offset min-sum]
+-   id: normalisation
+    label: Normalisation
+    dtype: real
+    default: '0.75'
+    hide: ${ 'none' if rule == 'nms' else 'all' }
+-   id: offset
+    label: Offset
+    dtype: real
+    default: '0.5'
+    hide: ${ 'none' if rule == 'oms' else 'all' }
+-   id: other_codes
+    label: Other Codes
+    dtype: raw
+    default: None
+    hide: part
+-   id: status_tags
+    label: Status Tags
+    dtype: bool
+    default: 'True'
+    options: ['True', 'False']
+    option_labels: ['Yes', 'No']
+    hide: part
+
+inputs:
+-   label: soft
+    domain: stream
+    dtype: float
+
+outputs:
+-   label: bits
+    domain: stream
+    dtype: byte
+
+asserts:
+- ${ 1 <= max_iterations <= 100000 }
+- ${ 0.1 <= normalisation <= 1 }
+- ${ 0 <= offset <= 4 }
+
+templates:
+    imports: from gnuradio import softfec
+    make: |-
+        softfec.ldpc_decoder_fb(${code}, max_iterations=${max_iterations}, rule='${rule}',
+            normalisation=${normalisation}, offset=${offset}, other_codes=${other_codes},
+            status_tags=${status_tags})
+
+documentation: |-
+    Turns n soft bits into k message bits. Positive means 1. The automatic rule takes soft bits at
+    any scale. Each frame is tagged "iterations" and "checks_hold".
+
+    A "frame_start" tag starts a new frame. A "code" tag also switches to the code that it names,
+    which must be among Other Codes (None: all twelve Wi-Fi codes).
+
+file_format: 1

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/softfec/api.h>
+
+#include <string>
+
+namespace gr::softfec {
+
+/// Writes the PDUs of the port "frames" to a file; the path "-" is standard output.
+class SOFTFEC_API frame_sink : public virtual gr::block
+{
+public:
+    using sptr = std::shared_ptr<frame_sink>;
+
+    /// A pcap file with radiotap headers. The centre frequency is optional.
+    static sptr make_pcap(const std::string& path, double frequency_hz = 0);
+
+    /// A line of JSON for each frame: its length, its FCS, and the scalars of its metadata.
+    static sptr make_json(const std::string& path);
+
+    /// Why writing stopped; empty while all is well.
+    virtual std::string error() const = 0;
+};
+
+} // namespace gr::softfec

@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+
+# The plain classes. The C++ tests link these objects, and so reach what the library hides.
+file(GLOB core_sources CONFIGURE_DEPENDS common/*.cc conv/*.cc ldpc/*.cc modem/*.cc wlan/*.cc)
+add_library(softfec-core OBJECT ${core_sources})
+target_include_directories(softfec-core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
+target_link_libraries(softfec-core PUBLIC gnuradio::gnuradio-fft Volk::volk Boost::boost hwy::hwy)
+target_compile_definitions(softfec-core PRIVATE
+    gnuradio_softfec_EXPORTS
+    HWY_COMPILE_ALL_ATTAINABLE
+    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+# Without fused multiply-adds, every instruction set rounds alike. Samples are kept finite, so
+# complex products need no recovery from infinities.
+target_compile_options(softfec-core PRIVATE
+    -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+
+file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
+add_library(gnuradio-softfec SHARED ${block_sources})
+target_include_directories(gnuradio-softfec PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(gnuradio-softfec
+    PUBLIC gnuradio::gnuradio-runtime
+    PRIVATE $<BUILD_INTERFACE:softfec-core>)
+target_link_options(gnuradio-softfec PRIVATE LINKER:--no-undefined)
+target_compile_features(gnuradio-softfec PUBLIC cxx_std_17)
+set_target_properties(gnuradio-softfec PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+install(TARGETS gnuradio-softfec EXPORT gnuradio-softfec LIBRARY)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
+install(EXPORT gnuradio-softfec NAMESPACE gnuradio:: FILE gnuradio-softfecTargets.cmake
+        DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-softfec)
+install(FILES ${PROJECT_SOURCE_DIR}/cmake/gnuradio-softfecConfig.cmake
+        DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-softfec)

@@ -1,0 +1,25 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "common/reject.h"
+
+#include <algorithm>
+#include <memory>
+#include <set>
+#include <vector>
+
+namespace gr::softfec {
+
+/// Rejects a list of encoders or decoders that tags could not choose from.
+template <class Coder>
+void check_code_list(const std::vector<std::shared_ptr<Coder>>& coders)
+{
+    if (coders.empty() || std::count(coders.begin(), coders.end(), nullptr) != 0)
+        reject("the block needs a code");
+    std::set<std::string> names;
+    for (const auto& coder : coders)
+        if (!names.insert(coder->name()).second)
+            reject("two codes have the name '", coder->name(), "'");
+}
+
+} // namespace gr::softfec

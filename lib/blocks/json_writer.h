@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "common/output_file.h"
+
+#include <pmt/pmt.h>
+
+namespace gr::softfec {
+
+/// Writes a line of JSON for each frame.
+class json_writer
+{
+public:
+    explicit json_writer(const std::string& path) : d_file(path) {}
+
+    void write(const pmt::pmt_t& pdu);
+    void flush() { d_file.flush(); }
+
+private:
+    output_file d_file;
+};
+
+} // namespace gr::softfec

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/softfec/blocks/modem.h>
+
+#include "blocks/end_of_stream.h"
+#include "blocks/stream_tags.h"
+#include "common/reject.h"
+
+#include <array>
+#include <atomic>
+
+namespace gr::softfec {
+namespace {
+
+class qam_mapper_bc_impl : public qam_mapper_bc
+{
+public:
+    explicit qam_mapper_bc_impl(const qam_mapper& mapper)
+        : gr::block("qam_mapper", io_signature::make(1, 1, 1),
+                    io_signature::make(1, 1, sizeof(gr_complex))),
+          d_mapper(mapper), d_bits(bits_per_symbol(mapper.scheme()))
+    {
+        set_relative_rate(1, d_bits);
+        set_tag_propagation_policy(TPP_DONT);
+    }
+
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        required[0] = upstream_is_done(*this) ? 1 : static_cast<int>(d_bits);
+    }
+
+    int general_work(int noutput_items, gr_vector_int& ninput_items,
+                     gr_vector_const_void_star& input_items,
+                     gr_vector_void_star& output_items) override
+    {
+        const auto* in = static_cast<const uint8_t*>(input_items[0]);
+        auto* out = static_cast<gr_complex*>(output_items[0]);
+        const uint64_t first = nitems_read(0);
+        size_t count = std::min<size_t>(ninput_items[0], noutput_items * d_bits);
+        get_tags_in_range(d_tags, 0, first, first + count);
+        sort_by_offset(d_tags);
+
+        const auto inside_symbol =
+            std::find_if(d_tags.begin(), d_tags.end(), [&](const tag_t& tag) {
+                return starts_frame(tag) && (tag.offset - first) % d_bits != 0;
+            });
+        if (inside_symbol != d_tags.end())
+            count = inside_symbol->offset - first;
+        else if (!input_ends_after(*this, static_cast<int>(count)))
+            count -= count % d_bits;
+
+        size_t symbols = count / d_bits;
+        d_mapper.map(in, symbols, out);
+        if (count % d_bits != 0) {
+            std::array<uint8_t, bits_per_symbol(modulation::qam4096)> padded{};
+            std::copy(in + symbols * d_bits, in + count, padded.begin());
+            d_mapper.map(padded.data(), 1, out + symbols++);
+        }
+        for (const tag_t& tag : d_tags)
+            if (tag.offset < first + count)
+                add_item_tag(0, nitems_written(0) + (tag.offset - first) / d_bits, tag.key,
+                             tag.value, tag.srcid);
+        consume_each(static_cast<int>(count));
+        return static_cast<int>(symbols);
+    }
+
+private:
+    qam_mapper d_mapper;
+    size_t d_bits;
+    std::vector<tag_t> d_tags;
+};
+
+class qam_demapper_cf_impl : public qam_demapper_cf
+{
+public:
+    qam_demapper_cf_impl(const qam_demapper& demapper, float noise_variance)
+        : gr::sync_interpolator("qam_demapper", io_signature::make(1, 2, sizeof(gr_complex)),
+                                io_signature::make(1, 1, sizeof(float)),
+                                bits_per_symbol(demapper.scheme())),
+          d_demapper(demapper), d_variance(noise_variance)
+    {
+        require_positive("the noise variance", noise_variance);
+        // Gains usually carry the same tags as the symbols, and would double them.
+        set_tag_propagation_policy(TPP_DONT);
+        message_port_register_in(d_variance_key);
+        set_msg_handler(d_variance_key,
+                        [this](const pmt::pmt_t& message) { take_variance(message); });
+    }
+
+    float noise_variance() const override { return d_variance; }
+
+    void set_noise_variance(float variance) override
+    {
+        require_positive("the noise variance", variance);
+        d_variance = variance;
+    }
+
+    int work(int noutput_items, gr_vector_const_void_star& input_items,
+             gr_vector_void_star& output_items) override
+    {
+        const auto* symbols = static_cast<const gr_complex*>(input_items[0]);
+        const auto* gains =
+            static_cast<const gr_complex*>(input_items.size() > 1 ? input_items[1] : nullptr);
+        auto* out = static_cast<float*>(output_items[0]);
+        size_t done = 0;
+        const auto demap_until = [&](size_t stop) {
+            d_demapper.demap(symbols + done, gains ? gains + done : nullptr, stop - done,
+                             d_variance, out + done * interpolation());
+            done = stop;
+        };
+
+        const size_t count = noutput_items / interpolation();
+        get_tags_in_window(d_tags, 0, 0, count);
+        sort_by_offset(d_tags);
+        for (const tag_t& tag : d_tags) {
+            add_item_tag(0, tag.offset * interpolation(), tag.key, tag.value, tag.srcid);
+            if (tag.key == d_variance_key) {
+                demap_until(tag.offset - nitems_read(0));
+                take_variance(tag.value);
+            }
+        }
+        demap_until(count);
+        return noutput_items;
+    }
+
+private:
+    /// A number, alone, or as the value of a pair or of a dictionary entry.
+    void take_variance(const pmt::pmt_t& message)
+    {
+        try {
+            pmt::pmt_t value = message;
+            if (pmt::is_dict(message))
+                value = pmt::dict_ref(message, d_variance_key, pmt::PMT_NIL);
+            else if (pmt::is_pair(message))
+                value = pmt::cdr(message);
+            set_noise_variance(pmt::to_float(value));
+        } catch (const std::exception&) {
+            d_logger->warn("ignored the noise variance {}: it must be a positive number",
+                           pmt::write_string(message));
+        }
+    }
+
+    qam_demapper d_demapper;
+    std::atomic<float> d_variance;
+    std::vector<tag_t> d_tags;
+    const pmt::pmt_t d_variance_key = pmt::mp("noise_variance");
+};
+
+} // namespace
+
+qam_mapper_bc::sptr qam_mapper_bc::make(const qam_mapper& mapper)
+{
+    return gnuradio::make_block_sptr<qam_mapper_bc_impl>(mapper);
+}
+
+qam_demapper_cf::sptr qam_demapper_cf::make(const qam_demapper& demapper, float noise_variance)
+{
+    return gnuradio::make_block_sptr<qam_demapper_cf_impl>(demapper, noise_variance);
+}
+
+} // namespace gr::softfec

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+
+# The build tree holds the package as it is installed, so `from gnuradio import softfec` works there.
+set(package_dir ${PROJECT_BINARY_DIR}/python/gnuradio/softfec)
+set(install_dir ${GR_PYTHON_DIR}/gnuradio/softfec)
+
+file(GLOB binding_sources CONFIGURE_DEPENDS bindings/*.cc)
+pybind11_add_module(_native NO_EXTRAS ${binding_sources})
+target_link_libraries(_native PRIVATE gnuradio-softfec)
+target_include_directories(_native PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+target_compile_definitions(_native PRIVATE SOFTFEC_VERSION="${PROJECT_VERSION}")
+target_compile_options(_native PRIVATE -O1) # glue only, and much faster to compile
+get_filename_component(installed_package ${install_dir} ABSOLUTE BASE_DIR ${CMAKE_INSTALL_PREFIX})
+file(RELATIVE_PATH library_from_package ${installed_package} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(_native PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY ${package_dir}
+    INSTALL_RPATH "$ORIGIN/${library_from_package}")
+install(TARGETS _native LIBRARY DESTINATION ${install_dir})
+
+file(GLOB_RECURSE python_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.py)
+foreach(source IN LISTS python_sources)
+    get_filename_component(folder ${source} DIRECTORY)
+    file(MAKE_DIRECTORY ${package_dir}/${folder})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${source} ${package_dir}/${source} SYMBOLIC)
+    install(FILES ${source} DESTINATION ${install_dir}/${folder})
+endforeach()

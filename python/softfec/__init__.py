@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Soft-decision decoding for GNU Radio.
+
+Bits take a byte each. A soft bit is ln P(1)/P(0): positive means 1.
+"""
+
+from ._native import (
+    __version__,
+    conv_code,
+    conv_decoder,
+    conv_encoder,
+    instruction_set_in_use,
+    instruction_sets,
+    ldpc_code,
+    ldpc_decoder,
+    ldpc_encoder,
+    pcap_writer,
+    qam_demapper,
+    qam_mapper,
+    with_fcs,
+    wlan_mode,
+    wlan_receiver,
+    wlan_transmitter,
+)
+from .coding_blocks import conv_decoder_fb, conv_encoder_bb, ldpc_decoder_fb, ldpc_encoder_bb
+from .iq_file import iq_file_source
+from .modem_blocks import qam_demapper_cf, qam_mapper_bc
+from .wlan_blocks import json_sink, pcap_sink, wlan_receiver_c, wlan_transmitter_c

@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Times whole flowgraphs, so ours and the peer pay alike for input, scheduling and output."""
+
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Callable, Optional
+
+import numpy as np
+from gnuradio import blocks, gr
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True)
+class Row:
+    path: str
+    unit: str
+    speed: float
+    peer: str
+    peer_speed: float
+    correct: bool
+
+    @property
+    def ratio(self) -> float:
+        return self.speed / self.peer_speed
+
+
+@dataclass(frozen=True)
+class Bench:
+    scratch: Path
+    seconds: float
+    captures: Optional[Path]
+
+    def items_per_second(self, make_block: Callable[[], Any], samples: NDArray[Any]) -> float:
+        """The block's rate of output on the looped input: the median of three runs."""
+        path = self.scratch / "input"
+        samples.tofile(path)
+
+        def run() -> float:
+            block = make_block()
+            flowgraph = gr.top_block()
+            flowgraph.connect(blocks.file_source(samples.itemsize, str(path), True), block,
+                              blocks.null_sink(block.output_signature().sizeof_stream_item(0)))
+            started = time.perf_counter()
+            flowgraph.start()
+            time.sleep(self.seconds / 3)
+            # A block finishes its call before it stops, so all the work that was timed counts.
+            flowgraph.stop()
+            flowgraph.wait()
+            return float(block.nitems_written(0) / (time.perf_counter() - started))
+
+        return float(np.median([run() for _ in range(3)]))
+
+
+def output_of(block: Any, frames: NDArray[Any]) -> NDArray[Any]:
+    """What a block with byte output makes of the frames."""
+    source = blocks.vector_source_b if frames.dtype == np.uint8 else blocks.vector_source_f
+    sink = blocks.vector_sink_b()
+    flowgraph = gr.top_block()
+    flowgraph.connect(source(frames.ravel().tolist()), block, sink)
+    flowgraph.run()
+    return np.array(sink.data(), np.uint8)

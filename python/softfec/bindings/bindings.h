@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <pybind11/complex.h>
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <optional>
+
+namespace gr::softfec::python {
+
+namespace py = pybind11;
+using namespace pybind11::literals;
+
+template <class T>
+using input_array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+/// Converts any array-like, but rejects what a cast would silently spoil: values other than 0 and
+/// 1, and complex values.
+input_array<uint8_t> to_bits(const py::object& values);
+input_array<float> to_soft_bits(const py::object& values);
+
+/// The shape of `input` with its last axis changed from frames of `from` to frames of `to`.
+std::vector<py::ssize_t> reframed_shape(const py::array& input, size_t from, size_t to);
+
+template <class T>
+py::array_t<T> to_array(const std::vector<T>& values)
+{
+    return py::array_t<T>(static_cast<py::ssize_t>(values.size()), values.data());
+}
+
+/// Releases the GIL while an object with working memory is in use, and raises if another thread is
+/// already using that object.
+class exclusive_use
+{
+public:
+    explicit exclusive_use(const void* object);
+    exclusive_use(const exclusive_use&) = delete;
+    exclusive_use& operator=(const exclusive_use&) = delete;
+    ~exclusive_use();
+
+private:
+    const void* d_object;
+    PyThreadState* d_thread;
+};
+
+void bind_codec(py::module_& module);
+void bind_ldpc(py::module_& module);
+void bind_conv(py::module_& module);
+void bind_modem(py::module_& module);
+void bind_wlan(py::module_& module);
+void bind_blocks(py::module_& module);
+
+} // namespace gr::softfec::python

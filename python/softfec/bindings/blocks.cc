@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// The Python package wraps these in classes with friendlier arguments and docstrings.
+
+#include "bindings.h"
+
+#include <gnuradio/softfec/blocks/coding.h>
+#include <gnuradio/softfec/blocks/frame_sink.h>
+#include <gnuradio/softfec/blocks/modem.h>
+#include <gnuradio/softfec/blocks/wlan.h>
+
+namespace gr::softfec::python {
+namespace {
+
+template <class Block>
+using block_class = py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
+
+} // namespace
+
+void bind_blocks(py::module_& module)
+{
+    block_class<encoder_bb>(module, "encoder_bb")
+        .def(py::init(&encoder_bb::make))
+        .def("dropped_items", &encoder_bb::dropped_items);
+    block_class<decoder_fb>(module, "decoder_fb")
+        .def(py::init(&decoder_fb::make))
+        .def("dropped_items", &decoder_fb::dropped_items);
+
+    block_class<qam_mapper_bc>(module, "qam_mapper_bc").def(py::init(&qam_mapper_bc::make));
+    block_class<qam_demapper_cf>(module, "qam_demapper_cf")
+        .def(py::init(&qam_demapper_cf::make))
+        .def("noise_variance", &qam_demapper_cf::noise_variance)
+        .def("set_noise_variance", &qam_demapper_cf::set_noise_variance, "variance"_a);
+
+    block_class<wlan_receiver_c>(module, "wlan_receiver_c")
+        .def(py::init([](int ldpc_iterations, const std::string& simd, size_t max_queued_frames) {
+            return wlan_receiver_c::make({ldpc_iterations, parse_instruction_set(simd)},
+                                         max_queued_frames);
+        }))
+        .def("counters", &wlan_receiver_c::counters, py::call_guard<py::gil_scoped_release>());
+    block_class<wlan_transmitter_c>(module, "wlan_transmitter_c")
+        .def(py::init(&wlan_transmitter_c::make));
+
+    block_class<frame_sink>(module, "frame_sink")
+        .def(py::init(&frame_sink::make_pcap))
+        .def(py::init(&frame_sink::make_json))
+        .def("error", &frame_sink::error, "Why writing stopped; empty while all is well.");
+}
+
+} // namespace gr::softfec::python

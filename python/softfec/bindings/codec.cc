@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include <gnuradio/softfec/codec.h>
+
+namespace gr::softfec::python {
+namespace {
+
+py::array_t<uint8_t> encode(encoder& self, const py::object& values)
+{
+    const auto bits = to_bits(values);
+    py::array_t<uint8_t> codewords(reframed_shape(bits, self.k(), self.n()));
+    uint8_t* out = codewords.mutable_data();
+    const size_t frames = bits.size() / self.k();
+    {
+        const exclusive_use released(&self);
+        self.encode(bits.data(), frames, out);
+    }
+    return codewords;
+}
+
+struct decode_result {
+    py::array_t<uint8_t> bits;
+    py::array_t<int> iterations;
+    py::array_t<bool> checks_hold;
+};
+
+decode_result decode(decoder& self, const py::object& values)
+{
+    const auto soft_bits = to_soft_bits(values);
+    std::vector<decode_status> status(soft_bits.size() / self.n());
+    const auto frames = static_cast<py::ssize_t>(status.size());
+    decode_result result{py::array_t<uint8_t>(reframed_shape(soft_bits, self.n(), self.k())),
+                         py::array_t<int>(frames), py::array_t<bool>(frames)};
+    const decoder_output output{result.bits.mutable_data(), status.data()};
+    {
+        const exclusive_use released(&self);
+        self.decode(soft_bits.data(), status.size(), output);
+    }
+    int* iterations = result.iterations.mutable_data();
+    bool* checks_hold = result.checks_hold.mutable_data();
+    for (const decode_status& frame : status) {
+        *iterations++ = frame.iterations;
+        *checks_hold++ = frame.checks_hold;
+    }
+    return result;
+}
+
+template <class Coder>
+auto bind_coder(py::module_& module, const char* name, const char* doc)
+{
+    return py::class_<Coder, std::shared_ptr<Coder>>(module, name, doc)
+        .def_property_readonly("name", &Coder::name)
+        .def_property_readonly("k", &Coder::k)
+        .def_property_readonly("n", &Coder::n);
+}
+
+} // namespace
+
+void bind_codec(py::module_& module)
+{
+    py::class_<decode_result>(module, "decode_result",
+                              "Decoded bits, and the status of each frame.")
+        .def_readonly("bits", &decode_result::bits)
+        .def_readonly("iterations", &decode_result::iterations)
+        .def_readonly("checks_hold", &decode_result::checks_hold);
+
+    bind_coder<encoder>(module, "encoder", "The encoder of any code.")
+        .def("encode", encode, "bits"_a, "Turns each k bits along the last axis into n.");
+
+    bind_coder<decoder>(module, "decoder", "The decoder of any code.")
+        .def(
+            "decode",
+            [](decoder& self, const py::object& values) { return decode(self, values).bits; },
+            "soft_bits"_a,
+            "Turns each n soft bits along the last axis into k bits. Positive means 1.")
+        .def("decode_with_status", decode, "soft_bits"_a,
+             "As decode, but returns a decode_result.");
+}
+
+} // namespace gr::softfec::python

@@ -1,0 +1,72 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include "common/reject.h"
+
+#include <gnuradio/softfec/modem/qam.h>
+
+namespace gr::softfec::python {
+namespace {
+
+using symbol = std::complex<float>;
+
+py::array_t<symbol> map_bits(const qam_mapper& self, const py::object& values)
+{
+    const auto width = static_cast<py::ssize_t>(bits_per_symbol(self.scheme()));
+    auto bits = to_bits(values);
+    if (bits.ndim() > 0 && bits.shape(bits.ndim() - 1) % width != 0) {
+        std::vector<std::pair<py::ssize_t, py::ssize_t>> padding(bits.ndim());
+        padding.back().second = width - bits.shape(bits.ndim() - 1) % width;
+        bits = py::module_::import("numpy").attr("pad")(bits, padding);
+    }
+    py::array_t<symbol> symbols(reframed_shape(bits, width, 1));
+    symbol* out = symbols.mutable_data();
+    {
+        const py::gil_scoped_release released;
+        self.map(bits.data(), symbols.size(), out);
+    }
+    return symbols;
+}
+
+py::array_t<float> demap_symbols(const qam_demapper& self, const input_array<symbol>& symbols,
+                                 float noise_variance,
+                                 const std::optional<input_array<symbol>>& gains)
+{
+    if (gains && gains->size() != symbols.size())
+        reject("there are ", symbols.size(), " symbols but ", gains->size(), " gains");
+    py::array_t<float> soft_bits(reframed_shape(symbols, 1, bits_per_symbol(self.scheme())));
+    float* out = soft_bits.mutable_data();
+    {
+        const py::gil_scoped_release released;
+        self.demap(symbols.data(), gains ? gains->data() : nullptr, symbols.size(), noise_variance,
+                   out);
+    }
+    return soft_bits;
+}
+
+} // namespace
+
+void bind_modem(py::module_& module)
+{
+    py::class_<qam_mapper>(module, "qam_mapper",
+                           "Maps bits to bpsk, qpsk or qam16 to qam4096, as 802.11 does.")
+        .def(py::init([](const std::string& name) { return qam_mapper(parse_modulation(name)); }),
+             "modulation"_a)
+        .def_property_readonly(
+            "bits_per_symbol",
+            [](const qam_mapper& self) { return bits_per_symbol(self.scheme()); })
+        .def("map", map_bits, "bits"_a, "Maps along the last axis; zeros fill the last symbol.");
+
+    py::class_<qam_demapper>(module, "qam_demapper",
+                             "Turns symbols into soft bits, by 'max-log' or 'exact'.")
+        .def(py::init(
+                 [](const std::string& name, const std::string& method, const std::string& simd) {
+                     return qam_demapper(parse_modulation(name), parse_demapping(method),
+                                         parse_instruction_set(simd));
+                 }),
+             "modulation"_a, "method"_a = "max-log", py::kw_only(), "simd"_a = "auto")
+        .def("demap", demap_symbols, "symbols"_a, "noise_variance"_a, "gains"_a = py::none(),
+             "ln P(1)/P(0) for symbols = gains * points + noise of that complex variance.");
+}
+
+} // namespace gr::softfec::python

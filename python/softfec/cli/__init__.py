@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The softfec command. Each subcommand is a module with add_arguments and run."""
+
+import argparse
+import os
+import sys
+from typing import Optional, Sequence
+
+from .._native import __version__
+from . import bench, demo, info, rx, tx
+
+COMMANDS = {"demo": demo, "rx": rx, "tx": tx, "bench": bench, "info": info}
+
+BAD_INPUT = 2
+FAILURE = 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="softfec",
+                                     description="Soft-decision decoding for GNU Radio.")
+    parser.add_argument("--version", action="version", version=f"softfec {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    for name, command in COMMANDS.items():
+        command.add_arguments(
+            commands.add_parser(name, help=command.__doc__, description=command.__doc__))
+    return parser
+
+
+def main(argv: Optional[Sequence[str]] = None) -> int:
+    """Run a subcommand. A user's mistake is a ValueError, and ends in one line and status 2."""
+    arguments = _parser().parse_args(argv)
+    try:
+        status: int = COMMANDS[arguments.command].run(arguments)
+        sys.stdout.flush()
+        return status
+    except (ValueError, OSError) as error:
+        if isinstance(error, BrokenPipeError):
+            # Python would otherwise fail again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        print(f"softfec {arguments.command}: {error}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, ValueError) else FAILURE
+    except KeyboardInterrupt:
+        print(f"softfec {arguments.command}: interrupted", file=sys.stderr)
+        return FAILURE
