@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "support.h"
+
+#include "wlan/ampdu.h"
+#include "wlan/checksums.h"
+#include "wlan/field_encoder.h"
+#include "wlan/packet_writer.h"
+#include "wlan/scrambler.h"
+#include "wlan/signal_fields.h"
+
+#include <gnuradio/softfec/ldpc/code.h>
+#include <gnuradio/softfec/wlan/receiver.h>
+#include <gnuradio/softfec/wlan/transmitter.h>
+
+namespace gr::softfec::wlan {
+namespace {
+
+class standard_examples : public with_test_data
+{
+protected:
+    static bit_string bits(const std::string& stage)
+    {
+        bit_string out;
+        for (const char digit : read("wlan/reference/annex_ldpc1_" + stage + ".bits"))
+            if (digit == '0' || digit == '1')
+                out.push_back(digit - '0');
+        return out;
+    }
+};
+
+TEST_F(standard_examples, the_ldpc_example_is_reproduced_stage_by_stage)
+{
+    const std::string hex = read("wlan/reference/annex_ldpc1_psdu.hex");
+    byte_string psdu;
+    for (size_t i = 0; i + 1 < hex.size(); i += 2)
+        psdu.push_back(std::stoi(hex.substr(i, 2), nullptr, 16));
+    EXPECT_EQ(with_fcs({psdu.begin(), psdu.end() - fcs_bytes}), psdu);
+    EXPECT_EQ(scramble(psdu, 0, 0x5d), bits("scrambled_816"));
+
+    bit_string word(1944);
+    ldpc::make_encoder(ldpc::wifi_code(1944, {3, 4}))
+        ->encode(bits("shortened_1458").data(), 1, word.data());
+    EXPECT_EQ(word, bits("codeword_1944"));
+
+    const field data = data_field({packet_format::ht, 4, channel_coding::ldpc}, psdu.size());
+    EXPECT_EQ(data.symbols, 6U);
+    EXPECT_EQ(encode_field(data, scramble(psdu, 0, 0x5d)), bits("transmitted_1248"));
+}
+
+TEST_F(standard_examples, the_delimiter_crc_is_that_of_an_instrument)
+{
+    const std::string text = read("wlan/wifi6/vht20_mcs0.psdu");
+    const byte_string psdu(text.begin(), text.end());
+    EXPECT_EQ(header_crc(psdu[0] | psdu[1] << 8, 16), psdu[2]);
+}
+
+TEST(ldpc_framing, each_row_of_the_codeword_table_matches_a_hand_calculation)
+{
+    struct worked {
+        size_t payload, per_symbol;
+        code_rate rate;
+        size_t codewords, n, available;
+    };
+    for (const worked& row : std::vector<worked>{{128, 52, {1, 2}, 1, 648, 260 + 52},
+                                                 {128, 312, {5, 6}, 1, 1296, 312},
+                                                 {496, 52, {1, 2}, 1, 1296, 1040},
+                                                 {536, 312, {5, 6}, 1, 1944, 936},
+                                                 {816, 208, {3, 4}, 1, 1944, 1248},
+                                                 {936, 104, {1, 2}, 1, 1944, 1872},
+                                                 {1248, 104, {1, 2}, 2, 1296, 2496},
+                                                 {1576, 312, {5, 6}, 2, 1944, 2184},
+                                                 {12016, 312, {5, 6}, 8, 1944, 14664}}) {
+        SCOPED_TRACE(row.payload);
+        const ldpc_framing framing(row.payload, row.per_symbol, row.rate);
+        EXPECT_EQ(framing.codewords(), row.codewords);
+        EXPECT_EQ(framing.n(), row.n);
+        EXPECT_EQ(framing.available_bits(), row.available);
+    }
+}
+
+TEST(ldpc_framing, the_shares_add_up_at_every_length)
+{
+    for (int mcs = 0; mcs < 8; ++mcs)
+        for (size_t bytes = 1; bytes < 3000; ++bytes) {
+            const field data = data_field({packet_format::ht, mcs, channel_coding::ldpc}, bytes);
+            size_t payload = 0;
+            size_t sent = 0;
+            for (size_t word = 0; word < data.ldpc->codewords(); ++word) {
+                payload += data.ldpc->share_of(word).payload;
+                sent += data.ldpc->share_of(word).sent();
+            }
+            ASSERT_EQ(payload, data.payload_bits);
+            ASSERT_EQ(sent, data.coded_bits());
+        }
+}
+
+TEST(ampdu, damage_costs_only_the_frame_that_it_hits)
+{
+    const std::vector<byte_string> frames{
+        with_fcs(byte_string(21, 1)), with_fcs(byte_string(30, 2)), with_fcs(byte_string(11, 3))};
+    const byte_string psdu = aggregate(frames);
+    EXPECT_EQ(deaggregate(psdu).frames, frames);
+    EXPECT_FALSE(deaggregate(psdu).damaged);
+    for (size_t at = 32; at < 32 + 4 + frames[1].size(); ++at) {
+        byte_string hit = psdu;
+        hit[at] ^= 0x40;
+        EXPECT_EQ(deaggregate(hit).frames, (std::vector{frames[0], frames[2]}));
+        EXPECT_TRUE(deaggregate(hit).damaged);
+    }
+}
+
+/// Sends the header alone, and a good packet at once after it. Returns the receiver's counters.
+std::map<std::string, uint64_t> after_header(uint64_t legacy_bits, std::optional<uint64_t> ht_bits)
+{
+    fourier_transform transform;
+    packet_writer header(transform);
+    header.add_signal(legacy_signal_field(), legacy_bits);
+    if (ht_bits) {
+        header.add_signal(ht_signal_field(), *ht_bits);
+        header.add_training(ht_tones(), ht_tones().short_training);
+        header.add_training(ht_tones(), ht_tones().long_training);
+    }
+    sample_vector samples = header.take();
+    const sample_vector good = transmitter().transmit({with_fcs(byte_string(40, 7))}, {});
+    samples.insert(samples.end(), good.begin(), good.end());
+
+    receiver tested;
+    const size_t early = tested.push(samples.data(), samples.size()).size();
+    EXPECT_EQ(early + tested.flush().size(), 1U);
+    return tested.counters();
+}
+
+TEST(receiver, packets_it_cannot_handle_are_counted_and_cost_no_other)
+{
+    const uint64_t poses_as_legacy = legacy_signal{0, 3000}.pack();
+    const auto counters_for = [&](const ht_signal& signal) {
+        return after_header(poses_as_legacy, signal.pack());
+    };
+    EXPECT_EQ(counters_for({{packet_format::ht, 12}, 500}).at("unsupported_streams"), 1U);
+    EXPECT_EQ(counters_for({{}, 500, true}).at("unsupported_bandwidth"), 1U);
+    EXPECT_EQ(counters_for({{}, 500, false, 1}).at("unsupported_stbc"), 1U);
+    EXPECT_EQ(counters_for({{}, 0}).at("no_data"), 1U);
+    EXPECT_EQ(counters_for({{}, 65535}).at("bad_header"), 1U);
+    EXPECT_EQ(counters_for({{}, 4000}).at("truncated"), 1U);
+    EXPECT_GE(after_header(poses_as_legacy, ht_signal{{}, 500}.pack() ^ 1).at("bad_header"), 1U);
+    EXPECT_EQ(after_header(legacy_signal{3, 100}.pack() ^ 32, {}).at("bad_header"), 1U);
+    EXPECT_EQ(after_header(legacy_signal{3, 4095}.pack(), {}).at("truncated"), 1U);
+    EXPECT_EQ(after_header(legacy_signal{7, 100}.pack(), {}).at("bad_fcs"), 1U);
+}
+
+} // namespace
+} // namespace gr::softfec::wlan

@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What several test files need."""
+
+import json
+import subprocess
+import threading
+from pathlib import Path
+
+import numpy as np
+import pmt
+from gnuradio import blocks, gr, softfec
+
+ROOT = Path(__file__).resolve().parents[2]
+INSTRUCTION_SETS = softfec.instruction_sets()
+WIFI_CODES = softfec.ldpc_code.names()
+
+
+def random_bits(random, *shape):
+    return random.integers(0, 2, shape, np.uint8)
+
+
+def bpsk_llrs(random, codewords, rate, ebn0_db):
+    variance = 1 / (2 * rate * 10 ** (ebn0_db / 10))
+    received = 2.0 * codewords - 1 + random.normal(0, np.sqrt(variance), codewords.shape)
+    return (2 * received / variance).astype(np.float32)
+
+
+def complex_noise(random, count, variance=1.0):
+    return random.normal(0, np.sqrt(variance / 2), 2 * count).view(complex)
+
+
+def syndromes(code, codewords):
+    rows, columns = code.ones()
+    sums = np.zeros((code.shape[0], len(codewords)), int)
+    np.add.at(sums, rows, codewords.T[columns])
+    return sums % 2
+
+
+def read_ci16(path):
+    return np.fromfile(path, "<i2").astype(np.float32).view(np.complex64)
+
+
+def receive(samples):
+    """The frames in the samples, and the receiver's counters."""
+    receiver = softfec.wlan_receiver()
+    return receiver.push(samples) + receiver.flush(), receiver.counters()
+
+
+def tag(offset, key, value=True):
+    return gr.tag_utils.python_to_tag((offset, pmt.intern(key), pmt.to_pmt(value), pmt.PMT_F))
+
+
+def tags_of(sink, key):
+    return sorted((one.offset, pmt.to_python(one.value)) for one in sink.tags()
+                  if str(one.key) == key)
+
+
+def pdu(data, **metadata):
+    return pmt.cons(pmt.to_pmt(metadata), pmt.to_pmt(np.asarray(data)))
+
+
+def finish(block):
+    """Tell a block that no more messages will come."""
+    block.to_basic_block()._post(pmt.intern("system"),
+                                 pmt.cons(pmt.intern("done"), pmt.from_long(1)))
+
+
+def run(flowgraph, *start_arguments):
+    """Run to the end; a hang is a failure."""
+    flowgraph.start(*start_arguments)
+    waiter = threading.Thread(target=flowgraph.wait, daemon=True)
+    waiter.start()
+    waiter.join(60)
+    if waiter.is_alive():
+        flowgraph.stop()
+        raise AssertionError("the flowgraph did not finish")
+
+
+def source_of(values, tags=()):
+    make = {"u": blocks.vector_source_b, "f": blocks.vector_source_f, "c": blocks.vector_source_c}
+    return make[values.dtype.kind](values.ravel().tolist(), False, 1, list(tags))
+
+
+def through(values, *chain, tags=(), chunk=None):
+    """The sink at the end of the chain, after the values went in `chunk` items at a time."""
+    source = source_of(values, tags)
+    if chunk:
+        chain = (blocks.copy(source.output_signature().sizeof_stream_item(0)), *chain)
+        chain[0].set_max_noutput_items(chunk)
+    make_sink = {1: blocks.vector_sink_b, 4: blocks.vector_sink_f, 8: blocks.vector_sink_c}
+    sink = make_sink[chain[-1].output_signature().sizeof_stream_item(0)]()
+    flowgraph = gr.top_block()
+    flowgraph.connect(source, *chain, sink)
+    run(flowgraph)
+    return sink
+
+
+def command(*arguments, status=0, **options):
+    """Run softfec, and check its exit status."""
+    result = subprocess.run(["softfec", *map(str, arguments)], capture_output=True, text=True,
+                            timeout=300, **options)
+    assert result.returncode == status, result.stderr
+    assert "Traceback" not in result.stderr
+    return result
+
+
+def json_lines(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def tshark(path, *fields):
+    """A row of these fields for each frame of a pcap file."""
+    arguments = ["tshark", "-n", "-r", path, "-o", "wlan.check_checksum:TRUE", "-T", "fields"]
+    output = subprocess.run(arguments + [f"-e{field}" for field in fields], capture_output=True,
+                            text=True, check=True).stdout
+    return [line.split("\t") for line in output.splitlines()]

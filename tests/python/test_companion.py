@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The block definitions and example flowgraphs of GNU Radio Companion."""
+
+import subprocess
+
+import pytest
+import yaml
+from support import ROOT, command, tshark
+
+DEFINITIONS = sorted(ROOT.glob("grc/*.block.yml"))
+
+
+def compile_and_run(flowgraph, folder, *arguments):
+    compiled = subprocess.run(["grcc", "-o", folder, flowgraph], capture_output=True, text=True)
+    assert compiled.returncode == 0, compiled.stdout + compiled.stderr
+    return subprocess.run(["python3", folder / f"{flowgraph.stem}.py", *arguments], cwd=folder,
+                          stdout=subprocess.PIPE, text=True, check=True, timeout=120).stdout
+
+
+def test_the_replay_example_writes_a_pcap(tmp_path):
+    command("demo", cwd=tmp_path)
+    compile_and_run(ROOT / "examples/wlan_file_to_pcap.grc", tmp_path)
+    assert tshark(tmp_path / "frames.pcap", "wlan.fcs.status") == [["1"]] * 64
+
+
+def test_every_block_is_built_from_its_defaults(tmp_path):
+    """One flowgraph holds them all, between null sources and sinks."""
+    blocks, connections = [], []
+
+    def add(block_id, **parameters):
+        blocks.append({"name": f"block_{len(blocks)}", "id": block_id, "parameters": parameters,
+                       "states": {"state": "enabled"}})
+        return blocks[-1]["name"]
+
+    def partner(port, index, stream_block, message_block, message_port):
+        """This block's port, and a new block with the port that fits it."""
+        if port["domain"] == "message":
+            return port["id"], add(message_block), message_port
+        return str(index), add(stream_block, type=port["dtype"]), "0"
+
+    (tmp_path / "input").write_bytes(bytes(80))
+    for definition in (yaml.safe_load(path.read_text()) for path in DEFINITIONS):
+        name = add(definition["id"], **{entry["id"]: "input" for entry in definition["parameters"]
+                                        if entry["dtype"] == "file_open"})
+        for index, port in enumerate(definition.get("inputs", [])):
+            ours, *theirs = partner(port, index, "blocks_null_source", "blocks_message_strobe",
+                                    "strobe")
+            connections.append([*theirs, name, ours])
+        for index, port in enumerate(definition.get("outputs", [])):
+            connections.append([name, *partner(port, index, "blocks_null_sink",
+                                               "blocks_message_debug", "store")])
+    add("snippet", section="main_after_start", code="print('started'); self.stop()")
+    options = {"id": "every_block", "generate_options": "no_gui", "run_options": "run"}
+    (tmp_path / "every_block.grc").write_text(yaml.dump({
+        "options": {"parameters": options, "states": {"state": "enabled"}}, "blocks": blocks,
+        "connections": connections, "metadata": {"file_format": 1}}))
+    assert "started" in compile_and_run(tmp_path / "every_block.grc", tmp_path)
+
+
+@pytest.mark.parametrize("path", DEFINITIONS, ids=lambda path: path.name)
+def test_a_definition_is_named_after_its_block_and_documented(path):
+    definition = yaml.safe_load(path.read_text())
+    assert path.name == definition["id"] + ".block.yml"
+    assert definition["documentation"]
