@@ -18,7 +18,7 @@ add_compile_options(-Wall -Wextra)
 
 include(GNUInstallDirs)
 include(cmake/FindGnuradioPython.cmake)
-find_package(Gnuradio 3.10 REQUIRED COMPONENTS fft)
+find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec fft)
 find_package(hwy 1.0 REQUIRED)
 find_package(pybind11 2.8 REQUIRED)
 

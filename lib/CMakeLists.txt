@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
 # The plain classes. The C++ tests link these objects, and so reach what the library hides.
-file(GLOB core_sources CONFIGURE_DEPENDS common/*.cc conv/*.cc ldpc/*.cc modem/*.cc wlan/*.cc)
+file(GLOB core_sources CONFIGURE_DEPENDS
+     common/*.cc channel/*.cc conv/*.cc ldpc/*.cc modem/*.cc sim/*.cc wlan/*.cc)
 add_library(softfec-core OBJECT ${core_sources})
 target_include_directories(softfec-core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_link_libraries(softfec-core PUBLIC gnuradio::gnuradio-fft Volk::volk Boost::boost hwy::hwy)
@@ -20,7 +21,7 @@ target_include_directories(gnuradio-softfec PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(gnuradio-softfec
-    PUBLIC gnuradio::gnuradio-runtime
+    PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
     PRIVATE $<BUILD_INTERFACE:softfec-core>)
 target_link_options(gnuradio-softfec PRIVATE LINKER:--no-undefined)
 target_compile_features(gnuradio-softfec PUBLIC cxx_std_17)

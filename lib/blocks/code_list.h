@@ -3,6 +3,8 @@
 
 #include "common/reject.h"
 
+#include <gnuradio/softfec/codec.h>
+
 #include <algorithm>
 #include <memory>
 #include <set>
@@ -20,6 +22,12 @@ void check_code_list(const std::vector<std::shared_ptr<Coder>>& coders)
     for (const auto& coder : coders)
         if (!names.insert(coder->name()).second)
             reject("two codes have the name '", coder->name(), "'");
+}
+
+inline bool all_have_soft_output(const std::vector<std::shared_ptr<decoder>>& decoders)
+{
+    return std::all_of(decoders.begin(), decoders.end(),
+                       [](const auto& one) { return one && one->has_soft_output(); });
 }
 
 } // namespace gr::softfec

@@ -36,6 +36,12 @@ void framed_block::forecast(int /*noutput_items*/, gr_vector_int& required)
     required[0] = d_required;
 }
 
+void framed_block::tag_outputs(size_t outputs, const tag_t& tag)
+{
+    for (size_t output = 0; output < outputs; ++output)
+        add_item_tag(output, tag);
+}
+
 void framed_block::select_code(const pmt::pmt_t& name)
 {
     const std::string wanted = pmt::write_string(name);
@@ -61,7 +67,7 @@ int framed_block::general_work(int noutput_items, gr_vector_int& ninput_items,
     sort_by_offset(d_tags);
 
     const auto* in = static_cast<const char*>(input_items[0]);
-    auto* out = static_cast<char*>(output_items[0]);
+
     uint64_t position = first;
     size_t produced = 0;
     d_required = 1;
@@ -80,11 +86,12 @@ int framed_block::general_work(int noutput_items, gr_vector_int& ninput_items,
             const size_t frames = std::min(whole, (noutput_items - produced) / shape.out);
             const uint64_t first_output = nitems_written(0) + produced;
             process(*d_current, in + (position - first) * input_signature()->sizeof_stream_item(0),
-                    frames, out + produced * output_signature()->sizeof_stream_item(0),
-                    first_output);
-            for (; tag != next_start && tag->offset < position + frames * shape.in; ++tag)
-                add_item_tag(0, first_output + (tag->offset - position) / shape.in * shape.out,
-                             tag->key, tag->value, tag->srcid);
+                    frames, output_items, produced);
+            for (; tag != next_start && tag->offset < position + frames * shape.in; ++tag) {
+                tag_t moved = *tag;
+                moved.offset = first_output + (tag->offset - position) / shape.in * shape.out;
+                tag_outputs(output_items.size(), moved);
+            }
             position += frames * shape.in;
             produced += frames * shape.out;
             if (frames < whole)

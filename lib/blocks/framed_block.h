@@ -30,15 +30,15 @@ protected:
     /// The buffers get room for `batch` frames, but the block never waits for more than one.
     framed_block(std::vector<frame_shape> shapes, size_t batch);
 
-    /// `first_output` is the stream position of `out`.
-    virtual void process(size_t shape, const void* in, size_t frames, void* out,
-                         uint64_t first_output) = 0;
+    /// The results go to each of `outputs`, after the `produced` items that are there already.
+    virtual void process(size_t shape, const void* in, size_t frames, gr_vector_void_star& outputs,
+                         size_t produced) = 0;
 
     uint64_t dropped() const { return d_dropped; }
 
-private:
-    using tag_iterator = std::vector<tag_t>::const_iterator;
+    void tag_outputs(size_t outputs, const tag_t& tag);
 
+private:
     void select_code(const pmt::pmt_t& name);
 
     std::vector<frame_shape> d_shapes;

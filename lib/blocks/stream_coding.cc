@@ -26,6 +26,12 @@ size_t first_batch(const std::vector<std::shared_ptr<decoder>>& decoders)
     return decoders.front()->preferred_batch();
 }
 
+io_signature::sptr outputs_for(const std::vector<std::shared_ptr<decoder>>& decoders)
+{
+    return all_have_soft_output(decoders) ? io_signature::makev(1, 2, {1, sizeof(float)})
+                                          : io_signature::make(1, 1, 1);
+}
+
 class encoder_bb_impl : public encoder_bb, public framed_block
 {
 public:
@@ -38,11 +44,11 @@ public:
     uint64_t dropped_items() const override { return dropped(); }
 
 private:
-    void process(size_t shape, const void* in, size_t frames, void* out,
-                 uint64_t /*first_output*/) override
+    void process(size_t shape, const void* in, size_t frames, gr_vector_void_star& outputs,
+                 size_t produced) override
     {
         d_encoders[shape]->encode(static_cast<const uint8_t*>(in), frames,
-                                  static_cast<uint8_t*>(out));
+                                  static_cast<uint8_t*>(outputs[0]) + produced);
     }
 
     std::vector<std::shared_ptr<encoder>> d_encoders;
@@ -53,7 +59,7 @@ class decoder_fb_impl : public decoder_fb, public framed_block
 public:
     decoder_fb_impl(std::vector<std::shared_ptr<decoder>> decoders, bool status_tags)
         : gr::block("softfec_decoder", io_signature::make(1, 1, sizeof(float)),
-                    io_signature::make(1, 1, 1)),
+                    outputs_for(decoders)),
           framed_block(shapes_of(decoders), first_batch(decoders)), d_decoders(std::move(decoders)),
           d_status_tags(status_tags)
     {
@@ -62,17 +68,23 @@ public:
     uint64_t dropped_items() const override { return dropped(); }
 
 private:
-    void process(size_t shape, const void* in, size_t frames, void* out,
-                 uint64_t first_output) override
+    void process(size_t shape, const void* in, size_t frames, gr_vector_void_star& outputs,
+                 size_t produced) override
     {
         decoder& current = *d_decoders[shape];
         d_status.resize(frames);
         current.decode(static_cast<const float*>(in), frames,
-                       {static_cast<uint8_t*>(out), d_status.data()});
+                       {static_cast<uint8_t*>(outputs[0]) + produced, d_status.data(),
+                        outputs.size() > 1 ? static_cast<float*>(outputs[1]) + produced : nullptr});
         for (size_t frame = 0; d_status_tags && frame < frames; ++frame) {
-            const uint64_t offset = first_output + frame * current.k();
-            add_item_tag(0, offset, d_iterations_key, pmt::from_long(d_status[frame].iterations));
-            add_item_tag(0, offset, d_checks_key, pmt::from_bool(d_status[frame].checks_hold));
+            tag_t tag;
+            tag.offset = nitems_written(0) + produced + frame * current.k();
+            tag.key = d_iterations_key;
+            tag.value = pmt::from_long(d_status[frame].iterations);
+            tag_outputs(outputs.size(), tag);
+            tag.key = d_checks_key;
+            tag.value = pmt::from_bool(d_status[frame].checks_hold);
+            tag_outputs(outputs.size(), tag);
         }
     }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "ldpc/byte_decoder.h"
+#include "ldpc/decoder_families.h"
 
 #include "common/arithmetic.h"
 #include "common/quantiser.h"
@@ -30,11 +30,15 @@ public:
 
     byte_input(const code& code, const decoder_settings& settings)
         : d_quantiser(settings.simd), d_true_llrs(settings.rule == decoding_rule::oms),
-          d_fraction(0.75F * (1 - static_cast<float>(code.k()) / static_cast<float>(code.n())))
+          d_fraction(
+              0.75F *
+              std::max(1 - static_cast<float>(code.k()) / static_cast<float>(code.n()), 0.02F))
     {
     }
 
-    void convert(const float* soft_bits, size_t count, int8_t* out) const
+    static int8_t certain() { return 127; }
+
+    float convert(const float* soft_bits, size_t count, int8_t* out) const
     {
         constexpr float level = threshold_quantile * steps_per_llr;
         const auto gain =
@@ -42,6 +46,7 @@ public:
         // A frame of infinities holds hard decisions, which need room to be overturned.
         d_quantiser.quantise(soft_bits, count, -gain.value_or(1), gain ? channel_limit : level,
                              out);
+        return gain.value_or(1);
     }
 
 private:

@@ -4,8 +4,6 @@
 #include "ldpc/column_runs.h"
 #include "ldpc/parity_solver.h"
 
-#include <algorithm>
-
 namespace gr::softfec::ldpc {
 namespace {
 
@@ -13,8 +11,8 @@ class systematic_encoder : public encoder
 {
 public:
     explicit systematic_encoder(const code& code)
-        : d_code(code), d_message_runs(runs_of(code.message_columns())),
-          d_scratch(code.solver().scratch_words())
+        : d_code(code), d_message(code.message_columns()), d_sent(code.sent_columns()),
+          d_word(code.matrix().columns()), d_scratch(code.solver().scratch_words())
     {
     }
 
@@ -24,19 +22,19 @@ public:
 
     void encode(const uint8_t* messages, size_t frames, uint8_t* codewords) override
     {
+        const auto lowest_bit = [](uint8_t bit) -> uint8_t { return bit & 1; };
         for (size_t frame = 0; frame < frames; ++frame) {
-            const uint8_t* message = messages + frame * k();
-            uint8_t* word = codewords + frame * n();
-            for (const column_run& run : d_message_runs)
-                std::transform(message + run.item, message + run.item + run.length,
-                               word + run.column, [](uint8_t bit) { return bit & 1; });
-            d_code.solver().complete(word, d_scratch.data());
+            d_message.scatter(messages + frame * k(), d_word.data(), lowest_bit);
+            d_code.solver().complete(d_word.data(), d_scratch.data());
+            d_sent.gather(d_word.data(), codewords + frame * n(), lowest_bit);
         }
     }
 
 private:
     code d_code;
-    std::vector<column_run> d_message_runs;
+    column_runs d_message;
+    column_runs d_sent;
+    std::vector<uint8_t> d_word; ///< its shortened columns stay zero
     std::vector<uint64_t> d_scratch;
 };
 

@@ -14,7 +14,8 @@
 namespace gr::softfec::ldpc {
 
 /// Feeds frames through the lanes of an engine, and retires each when its checks hold or its
-/// iterations run out. `Input` turns a frame's soft bits into the engine's values.
+/// iterations run out. `Input::convert` turns soft bits into the engine's values, and returns the
+/// gain that it gave them.
 template <class Input>
 class iterative_decoder : public decoder
 {
@@ -27,14 +28,17 @@ public:
                       engine_pointer few_frames)
         : d_code(code), d_max_iterations(max_iterations), d_input(std::move(input)),
           d_many_frames(std::move(many_frames)), d_few_frames(std::move(few_frames)),
-          d_message_runs(runs_of(code.message_columns())), d_columns(code.matrix().columns()),
-          d_word(d_columns + widest_vector_bytes)
+          d_message(code.message_columns()), d_sent(code.sent_columns()),
+          d_columns(code.matrix().columns()), d_word(d_columns + widest_vector_bytes),
+          d_received(code.n())
     {
     }
 
     std::string name() const override { return d_code.name(); }
     size_t k() const override { return d_code.k(); }
     size_t n() const override { return d_code.n(); }
+
+    bool has_soft_output() const override { return true; }
 
     /// Lanes idle while the last frames of a call finish, so a call should refill them often.
     size_t preferred_batch() const override
@@ -52,9 +56,9 @@ public:
             for (size_t lane = 0; lane < lanes && next < frames; ++lane) {
                 if ((busy >> lane & 1) != 0)
                     continue;
-                d_input.convert(soft_bits + next * n(), n(), d_word.data());
+                d_lanes[lane] = {next, 0, load_word(soft_bits + next * n())};
                 worker.start(lane, d_word.data());
-                d_lanes[lane] = {next++, 0};
+                ++next;
                 busy |= lane_set{1} << lane;
             }
             const lane_set satisfied = worker.iterate(busy);
@@ -68,7 +72,22 @@ private:
     struct lane_state {
         size_t frame;
         int iterations;
+        float gain;
     };
+
+    /// Returns the gain.
+    float load_word(const float* soft_bits)
+    {
+        if (n() == d_columns)
+            return d_input.convert(soft_bits, n(), d_word.data());
+        const float gain = d_input.convert(soft_bits, n(), d_received.data());
+        d_sent.scatter(d_received.data(), d_word.data(), [](value received) { return received; });
+        for (const uint32_t column : d_code.punctured_columns())
+            d_word[column] = 0;
+        for (const uint32_t column : d_code.shortened_columns())
+            d_word[column] = d_input.certain();
+        return gain;
+    }
 
     /// Counts the iteration, and writes the frame out if it is finished.
     bool retire(engine<value>& worker, size_t lane, bool satisfied, const decoder_output& output)
@@ -83,12 +102,15 @@ private:
         if (!checks_hold && !last_iteration)
             return false;
 
-        uint8_t* message = output.bits + state.frame * k();
-        for (const column_run& run : d_message_runs) {
-            const value* first = d_word.data() + run.column;
-            std::transform(first, first + run.length, message + run.item,
-                           [](value posterior) { return posterior < 0; });
-        }
+        d_message.gather(d_word.data(), output.bits + state.frame * k(),
+                         [](value posterior) { return posterior < 0; });
+        const auto to_soft_bit = [scale = -1 / state.gain](value posterior) {
+            return scale * posterior;
+        };
+        if (output.soft_bits)
+            d_message.gather(d_word.data(), output.soft_bits + state.frame * k(), to_soft_bit);
+        if (output.soft_codeword)
+            d_sent.gather(d_word.data(), output.soft_codeword + state.frame * n(), to_soft_bit);
         if (output.status)
             output.status[state.frame] = {state.iterations, checks_hold};
         return true;
@@ -107,9 +129,11 @@ private:
     Input d_input;
     engine_pointer d_many_frames;
     engine_pointer d_few_frames;
-    std::vector<column_run> d_message_runs;
+    column_runs d_message;
+    column_runs d_sent;
     size_t d_columns;
     aligned_vector<value> d_word;
+    std::vector<value> d_received;
     std::array<lane_state, 8 * sizeof(lane_set)> d_lanes{};
 };
 

@@ -4,9 +4,33 @@
 #include "common/reject.h"
 
 #include <algorithm>
+#include <numeric>
 #include <tuple>
 
 namespace gr::softfec::ldpc {
+namespace {
+
+/// Whether each row of a block is the one before it, turned by one place.
+bool has_lifting(const parity_check_matrix& matrix, size_t lifting)
+{
+    std::vector<uint32_t> turned;
+    std::vector<uint32_t> next;
+    for (size_t row = 0; row < matrix.rows(); ++row) {
+        if ((row + 1) % lifting == 0)
+            continue;
+        turned.clear();
+        for (const uint32_t column : matrix.row(row))
+            turned.push_back(column - column % lifting + (column + 1) % lifting);
+        next.assign(matrix.row(row + 1).begin(), matrix.row(row + 1).end());
+        std::sort(turned.begin(), turned.end());
+        std::sort(next.begin(), next.end());
+        if (turned != next)
+            return false;
+    }
+    return true;
+}
+
+} // namespace
 
 parity_check_matrix::parity_check_matrix(size_t block_rows, size_t block_columns, size_t lifting,
                                          std::vector<circulant> circulants)
@@ -66,6 +90,29 @@ parity_check_matrix parity_check_matrix::from_shifts(const std::vector<std::vect
         }
     }
     return {shifts.size(), block_columns, lifting, std::move(circulants)};
+}
+
+size_t parity_check_matrix::max_row_weight() const
+{
+    size_t most = 0;
+    for (size_t index = 0; index < rows(); index += d_lifting)
+        most = std::max(most, row(index).size());
+    return most;
+}
+
+parity_check_matrix parity_check_matrix::with_largest_lifting() const
+{
+    const size_t common = std::gcd(rows(), columns());
+    for (uint32_t lifting = common; lifting > d_lifting; --lifting) {
+        if (common % lifting != 0 || !has_lifting(*this, lifting))
+            continue;
+        std::vector<circulant> circulants;
+        for (uint32_t block_row = 0; block_row < rows() / lifting; ++block_row)
+            for (const uint32_t column : row(block_row * lifting))
+                circulants.push_back({block_row, column / lifting, column % lifting});
+        return {rows() / lifting, columns() / lifting, lifting, std::move(circulants)};
+    }
+    return *this;
 }
 
 parity_check_matrix parity_check_matrix::transposed() const

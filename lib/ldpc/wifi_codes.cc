@@ -5,6 +5,8 @@
 
 #include "common/names.h"
 
+#include <gnuradio/softfec/ldpc/construction.h>
+
 namespace gr::softfec::ldpc {
 namespace {
 
@@ -154,11 +156,19 @@ std::vector<std::string> code_names()
 
 code named_code(const std::string& name)
 {
-    const std::vector<std::string> names = code_names();
-    const base_matrix& base =
-        base_matrices()[find_name("LDPC code", name, {names.begin(), names.end()})];
-    return code(parity_check_matrix::from_shifts(base.shifts, base.lifting),
-                std::string(base.name));
+    // The rate-1/2 matrices, which come first of each length, at 24 times their lifting.
+    constexpr std::array<std::string_view, 3> lifted_names{"wifi-15552-1/2", "wifi-31104-1/2",
+                                                           "wifi-46656-1/2"};
+    const std::vector<std::string> standard_names = code_names();
+    std::vector<std::string_view> names(standard_names.begin(), standard_names.end());
+    names.insert(names.end(), lifted_names.begin(), lifted_names.end());
+
+    const size_t index = find_name("LDPC code", name, names);
+    const bool lifted = index >= standard_names.size();
+    const base_matrix& base = base_matrices()[lifted ? 4 * (index - standard_names.size()) : index];
+    auto matrix = parity_check_matrix::from_shifts(base.shifts, base.lifting);
+    return code(lifted ? lift_further(matrix, 24, 1) : std::move(matrix),
+                std::string(names[index]));
 }
 
 code wifi_code(size_t n, code_rate rate)

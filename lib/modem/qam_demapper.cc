@@ -17,8 +17,7 @@
 #define HWY_TARGET_INCLUDE "modem/qam_demapper.cc"
 #include <hwy/foreach_target.h>
 
-#include <hwy/contrib/math/math-inl.h>
-#include <hwy/highway.h>
+#include "common/fast_math-inl.h"
 
 #ifndef SOFTFEC_DEMAPPER_REFERENCE
 #define SOFTFEC_DEMAPPER_REFERENCE
@@ -97,10 +96,10 @@ HWY_NOINLINE axis_vector exact_correction(axis_vector y, axis_vector w, size_t b
     std::array<axis_vector, 2> sums{Zero(axes), Zero(axes)};
     for (size_t index = 0; index < size_t{1} << bits; ++index) {
         const size_t value = pam_bit(index, bit, bits);
-        const auto exponent = Mul(w, Sub(least[value], distances[index]));
-        sums[value] = Add(sums[value], hn::Exp(axes, Max(exponent, Set(axes, -30.0F))));
+        const auto exponent = Mul(w, Sub(distances[index], least[value]));
+        sums[value] = Add(sums[value], exp_of_negative(Min(exponent, Set(axes, 30.0F))));
     }
-    return hn::Log(axes, Div(sums[1], sums[0]));
+    return log_of_ratio(sums[1], sums[0]);
 }
 
 template <modulation Scheme>

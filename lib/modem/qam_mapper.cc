@@ -15,6 +15,17 @@ constexpr std::array<named<modulation>, 7> modulation_names{{{"bpsk", modulation
                                                              {"qam1024", modulation::qam1024},
                                                              {"qam4096", modulation::qam4096}}};
 
+template <size_t Width>
+void map_axes(const uint8_t* bits, size_t count, const float* levels, float* out)
+{
+    for (size_t i = 0; i < count; ++i) {
+        size_t label = 0;
+        for (size_t bit = 0; bit < Width; ++bit)
+            label = label << 1 | (*bits++ & 1U);
+        out[i] = levels[label];
+    }
+}
+
 } // namespace
 
 modulation parse_modulation(const std::string& name)
@@ -44,17 +55,17 @@ qam_mapper::qam_mapper(modulation scheme)
 
 void qam_mapper::map(const uint8_t* bits, size_t count, std::complex<float>* symbols) const
 {
-    const size_t axis_bits = bits_per_axis(d_scheme);
-    const auto next_level = [&] {
-        size_t label = 0;
-        for (size_t bit = 0; bit < axis_bits; ++bit)
-            label = label << 1 | (*bits++ & 1U);
-        return d_levels[label];
-    };
-    for (size_t i = 0; i < count; ++i) {
-        const float real = next_level();
-        symbols[i] = {real, d_scheme == modulation::bpsk ? 0.0F : next_level()};
+    auto* parts = reinterpret_cast<float*>(symbols);
+    if (d_scheme == modulation::bpsk) {
+        for (size_t i = 0; i < count; ++i) {
+            parts[2 * i] = static_cast<float>(2 * (bits[i] & 1) - 1);
+            parts[2 * i + 1] = 0;
+        }
+        return;
     }
+    constexpr std::array by_width{map_axes<1>, map_axes<2>, map_axes<3>,
+                                  map_axes<4>, map_axes<5>, map_axes<6>};
+    by_width[bits_per_axis(d_scheme) - 1](bits, 2 * count, d_levels.data(), parts);
 }
 
 } // namespace gr::softfec

@@ -22,7 +22,16 @@ from ._native import (
     wlan_receiver,
     wlan_transmitter,
 )
-from .coding_blocks import conv_decoder_fb, conv_encoder_bb, ldpc_decoder_fb, ldpc_encoder_bb
+from .channels import channel, channel_cc
+from .conv_blocks import conv_decoder_fb, conv_encoder_bb
 from .iq_file import iq_file_source
+from .ldpc_blocks import (
+    ldpc_decoder_fb,
+    ldpc_decoder_fecapi,
+    ldpc_decoder_pdu,
+    ldpc_encoder_bb,
+    ldpc_encoder_fecapi,
+    ldpc_encoder_pdu,
+)
 from .modem_blocks import qam_demapper_cf, qam_mapper_bc
 from .wlan_blocks import json_sink, pcap_sink, wlan_receiver_c, wlan_transmitter_c

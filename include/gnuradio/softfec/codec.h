@@ -45,6 +45,10 @@ struct decode_status {
 struct decoder_output {
     uint8_t* bits = nullptr;         ///< k a frame
     decode_status* status = nullptr; ///< one a frame; optional
+
+    // Optional, from decoders that have soft output: what is known of each bit after decoding.
+    float* soft_bits = nullptr;     ///< k a frame
+    float* soft_codeword = nullptr; ///< n a frame
 };
 
 class SOFTFEC_API decoder
@@ -56,6 +60,8 @@ public:
     virtual std::string name() const = 0;
     virtual size_t k() const = 0;
     virtual size_t n() const = 0;
+
+    virtual bool has_soft_output() const { return false; }
 
     /// How many frames a call needs to reach full speed. Any number is allowed.
     virtual size_t preferred_batch() const { return 1; }

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Our decoders beside those of gr-fec."""
 
-from pathlib import Path
 from typing import Any, Callable
 
 import numpy as np
@@ -9,7 +8,8 @@ from gnuradio import fec, gr
 from numpy.typing import NDArray
 
 from .._native import conv_code, ldpc_code
-from ..coding_blocks import conv_decoder_fb, conv_encoder_bb, ldpc_decoder_fb, ldpc_encoder_bb
+from ..conv_blocks import conv_decoder_fb, conv_encoder_bb
+from ..ldpc_blocks import ldpc_decoder_fb, ldpc_encoder_bb
 from .harness import Bench, Row, output_of
 
 FRAMES = 256
@@ -37,15 +37,6 @@ def _measure(bench: Bench, make_decoder: Callable[[], Any], soft_bits: NDArray[A
     return bench.items_per_second(make_decoder, soft_bits) / 1e6, bool(correct)
 
 
-def _write_alist(code: Any, path: Path) -> None:
-    rows, columns = code.ones()
-    by_column = [rows[columns == column] + 1 for column in range(code.shape[1])]
-    by_row = [columns[rows == row] + 1 for row in range(code.shape[0])]
-    weights = [[len(ones) for ones in side] for side in (by_column, by_row)]
-    lines = [code.shape[::-1], [max(side) for side in weights], *weights, *by_column, *by_row]
-    path.write_text("".join(" ".join(map(str, line)) + "\n" for line in lines))
-
-
 def ldpc_stream(bench: Bench) -> Row:
     code = ldpc_code("wifi-1944-1/2")
     messages = _messages(code.k)
@@ -55,7 +46,7 @@ def ldpc_stream(bench: Bench) -> Row:
 
     # The peer puts the message in other columns, so it gets words from its own encoder.
     alist = bench.scratch / "code.alist"
-    _write_alist(code, alist)
+    alist.write_text(code.to_text("alist"))
     messages = messages[:PEER_FRAMES]
     codewords = output_of(fec.encoder(fec.ldpc_encoder_make(str(alist)), 1, 1), messages)
     # It divides its input by 2 sigma^2, so this sigma leaves true LLRs as they are.

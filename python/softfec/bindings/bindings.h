@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/softfec/ldpc/code.h>
+
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -45,8 +47,14 @@ private:
     PyThreadState* d_thread;
 };
 
+/// From anything that the constructor of ldpc_code takes.
+ldpc::code to_ldpc_code(const py::object& spec);
+
 void bind_codec(py::module_& module);
 void bind_ldpc(py::module_& module);
+void bind_ldpc_code(py::module_& module);
+void bind_channel(py::module_& module);
+void bind_sim(py::module_& module);
 void bind_conv(py::module_& module);
 void bind_modem(py::module_& module);
 void bind_wlan(py::module_& module);

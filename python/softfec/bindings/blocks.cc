@@ -3,9 +3,12 @@
 
 #include "bindings.h"
 
+#include <gnuradio/softfec/blocks/channel.h>
 #include <gnuradio/softfec/blocks/coding.h>
+#include <gnuradio/softfec/blocks/fecapi.h>
 #include <gnuradio/softfec/blocks/frame_sink.h>
 #include <gnuradio/softfec/blocks/modem.h>
+#include <gnuradio/softfec/blocks/pdu_coding.h>
 #include <gnuradio/softfec/blocks/wlan.h>
 
 namespace gr::softfec::python {
@@ -24,6 +27,18 @@ void bind_blocks(py::module_& module)
     block_class<decoder_fb>(module, "decoder_fb")
         .def(py::init(&decoder_fb::make))
         .def("dropped_items", &decoder_fb::dropped_items);
+
+    block_class<pdu_coder>(module, "pdu_coder")
+        .def(py::init(&pdu_coder::make_encoder))
+        .def(py::init(&pdu_coder::make_decoder))
+        .def("rejected_messages", &pdu_coder::rejected_messages);
+    module.def("to_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_fecapi));
+    module.def("to_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_fecapi));
+
+    block_class<channel_cc>(module, "channel_cc")
+        .def(py::init(&channel_cc::make))
+        .def("noise_variance", &channel_cc::noise_variance)
+        .def("set_noise_variance", &channel_cc::set_noise_variance, "variance"_a);
 
     block_class<qam_mapper_bc>(module, "qam_mapper_bc").def(py::init(&qam_mapper_bc::make));
     block_class<qam_demapper_cf>(module, "qam_demapper_cf")

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include "common/reject.h"
+
 #include <gnuradio/softfec/codec.h>
 
 namespace gr::softfec::python {
@@ -23,16 +25,26 @@ struct decode_result {
     py::array_t<uint8_t> bits;
     py::array_t<int> iterations;
     py::array_t<bool> checks_hold;
+    std::optional<py::array_t<float>> soft_bits{};
+    std::optional<py::array_t<float>> soft_codeword{};
 };
 
-decode_result decode(decoder& self, const py::object& values)
+decode_result decode(decoder& self, const py::object& values, bool soft_output)
 {
     const auto soft_bits = to_soft_bits(values);
     std::vector<decode_status> status(soft_bits.size() / self.n());
     const auto frames = static_cast<py::ssize_t>(status.size());
     decode_result result{py::array_t<uint8_t>(reframed_shape(soft_bits, self.n(), self.k())),
                          py::array_t<int>(frames), py::array_t<bool>(frames)};
-    const decoder_output output{result.bits.mutable_data(), status.data()};
+    decoder_output output{result.bits.mutable_data(), status.data()};
+    if (soft_output) {
+        if (!self.has_soft_output())
+            reject("this decoder has no soft output");
+        output.soft_bits =
+            result.soft_bits.emplace(reframed_shape(soft_bits, self.n(), self.k())).mutable_data();
+        output.soft_codeword =
+            result.soft_codeword.emplace(reframed_shape(soft_bits, 1, 1)).mutable_data();
+    }
     {
         const exclusive_use released(&self);
         self.decode(soft_bits.data(), status.size(), output);
@@ -63,7 +75,9 @@ void bind_codec(py::module_& module)
                               "Decoded bits, and the status of each frame.")
         .def_readonly("bits", &decode_result::bits)
         .def_readonly("iterations", &decode_result::iterations)
-        .def_readonly("checks_hold", &decode_result::checks_hold);
+        .def_readonly("checks_hold", &decode_result::checks_hold)
+        .def_readonly("soft_bits", &decode_result::soft_bits)
+        .def_readonly("soft_codeword", &decode_result::soft_codeword);
 
     bind_coder<encoder>(module, "encoder", "The encoder of any code.")
         .def("encode", encode, "bits"_a, "Turns each k bits along the last axis into n.");
@@ -71,11 +85,14 @@ void bind_codec(py::module_& module)
     bind_coder<decoder>(module, "decoder", "The decoder of any code.")
         .def(
             "decode",
-            [](decoder& self, const py::object& values) { return decode(self, values).bits; },
+            [](decoder& self, const py::object& values) {
+                return decode(self, values, false).bits;
+            },
             "soft_bits"_a,
             "Turns each n soft bits along the last axis into k bits. Positive means 1.")
-        .def("decode_with_status", decode, "soft_bits"_a,
-             "As decode, but returns a decode_result.");
+        .def("decode_with_status", decode, "soft_bits"_a, py::kw_only(), "soft_output"_a = false,
+             "As decode, but returns a decode_result. With soft_output, it has soft bits for the "
+             "message and for the codeword.");
 }
 
 } // namespace gr::softfec::python

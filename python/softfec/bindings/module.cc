@@ -42,12 +42,21 @@ void bind_instruction_sets(py::module_& module)
         "What simd='auto' means: the set that SOFTFEC_SIMD names, or else the widest.");
 }
 
-void raise_os_errors(std::exception_ptr failure)
+/// A message may hold a path that is not UTF-8.
+void raise(PyObject* type, const std::exception& error)
+{
+    PyErr_SetObject(
+        type, py::reinterpret_steal<py::object>(PyUnicode_DecodeFSDefault(error.what())).ptr());
+}
+
+void translate_exception(std::exception_ptr failure)
 {
     try {
         std::rethrow_exception(std::move(failure));
     } catch (const std::system_error& error) {
-        PyErr_SetString(PyExc_OSError, error.what());
+        raise(PyExc_OSError, error);
+    } catch (const std::invalid_argument& error) {
+        raise(PyExc_ValueError, error);
     }
 }
 
@@ -97,9 +106,10 @@ exclusive_use::~exclusive_use()
 PYBIND11_MODULE(_native, module)
 {
     using namespace gr::softfec::python;
-    // The base classes of the blocks must be registered first.
+    // The base classes of the blocks and FECAPI objects must be registered first.
     py::module_::import("gnuradio.gr");
-    py::register_local_exception_translator(raise_os_errors);
+    py::module_::import("gnuradio.fec");
+    py::register_local_exception_translator(translate_exception);
 
     module.attr("__version__") = SOFTFEC_VERSION;
     bind_instruction_sets(module);
@@ -107,6 +117,8 @@ PYBIND11_MODULE(_native, module)
     bind_ldpc(module);
     bind_conv(module);
     bind_modem(module);
+    bind_channel(module);
+    bind_sim(module);
     bind_wlan(module);
     bind_blocks(module);
 }

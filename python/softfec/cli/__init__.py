@@ -3,13 +3,16 @@
 
 import argparse
 import os
+import re
+import shlex
 import sys
 from typing import Optional, Sequence
 
 from .._native import __version__
-from . import bench, demo, info, rx, tx
+from . import bench, ber, code, demo, info, rx, tx
 
-COMMANDS = {"demo": demo, "rx": rx, "tx": tx, "bench": bench, "info": info}
+COMMANDS = {"demo": demo, "rx": rx, "tx": tx, "ber": ber, "code": code, "bench": bench,
+            "info": info}
 
 BAD_INPUT = 2
 FAILURE = 1
@@ -26,9 +29,22 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _with_negative_values_attached(words: Sequence[str]) -> list[str]:
+    """argparse would take the value of "--ebn0 -1:3:0.5" for an option."""
+    joined: list[str] = []
+    for word in words:
+        if joined and re.fullmatch(r"--[\w-]+", joined[-1]) and re.match(r"-\.?\d", word):
+            joined[-1] += "=" + word
+        else:
+            joined.append(word)
+    return joined
+
+
 def main(argv: Optional[Sequence[str]] = None) -> int:
     """Run a subcommand. A user's mistake is a ValueError, and ends in one line and status 2."""
-    arguments = _parser().parse_args(argv)
+    words = sys.argv[1:] if argv is None else argv
+    arguments = _parser().parse_args(_with_negative_values_attached(words))
+    arguments.command_line = shlex.join(["softfec", *words])
     try:
         status: int = COMMANDS[arguments.command].run(arguments)
         sys.stdout.flush()

@@ -26,7 +26,8 @@ public:
     virtual uint64_t dropped_items() const = 0;
 };
 
-/// n soft bits in, k bits out.
+/// n soft bits in, k bits out. Decoders with soft output give k soft bits on an optional second
+/// port.
 class SOFTFEC_API decoder_fb : public virtual gr::block
 {
 public:

@@ -13,34 +13,55 @@ namespace gr::softfec::ldpc {
 class parity_solver;
 
 /// A binary LDPC code. It never changes, so any number of encoders, decoders and threads can share
-/// one; copies are cheap.
+/// one; copies are cheap. Lists of columns ascend.
 class SOFTFEC_API code
 {
 public:
     /// The code whose words satisfy H. Redundant rows are allowed: k = n - rank.
     explicit code(parity_check_matrix matrix, std::string name = "ldpc");
 
-    const std::string& name() const;
-    const parity_check_matrix& matrix() const;
-    size_t k() const;
-    size_t n() const;
+    /// This code with further columns left out. Punctured ones are not sent. Shortened ones are
+    /// message columns that hold zero, and are not sent either.
+    code modified(const std::vector<uint32_t>& punctured, const std::vector<uint32_t>& shortened,
+                  std::string name) const;
 
-    /// The columns that carry the message, ascending: the first k wherever H allows it.
-    const std::vector<uint32_t>& message_columns() const;
+    const std::string& name() const { return d_columns->name; }
+    const parity_check_matrix& matrix() const;
+    size_t rank() const;
+    size_t k() const { return message_columns().size(); }
+    size_t n() const { return sent_columns().size(); }
+
+    /// The first columns, wherever H allows it.
+    const std::vector<uint32_t>& message_columns() const { return d_columns->message; }
+    const std::vector<uint32_t>& sent_columns() const { return d_columns->sent; }
+    const std::vector<uint32_t>& punctured_columns() const { return d_columns->punctured; }
+    const std::vector<uint32_t>& shortened_columns() const { return d_columns->shortened; }
 
     /// For the library's own use.
     const parity_solver& solver() const;
 
 private:
-    struct description;
-    std::shared_ptr<const description> d_description;
+    struct mother_code;
+    struct column_roles {
+        std::string name;
+        std::vector<uint32_t> message;
+        std::vector<uint32_t> sent;
+        std::vector<uint32_t> punctured;
+        std::vector<uint32_t> shortened;
+    };
+
+    std::shared_ptr<const mother_code> d_mother;
+    std::shared_ptr<const column_roles> d_columns;
 };
 
 /// One of the twelve codes of 802.11n/ac/ax: n is 648, 1296 or 1944; the rate 1/2, 2/3, 3/4 or 5/6.
 SOFTFEC_API code wifi_code(size_t n, code_rate rate);
 
-/// A built-in code such as "wifi-1944-1/2".
+/// One of code_names(), or a rate-1/2 Wi-Fi code lifted 24 times further: "wifi-15552-1/2",
+/// "wifi-31104-1/2" or "wifi-46656-1/2".
 SOFTFEC_API code named_code(const std::string& name);
+
+/// The twelve codes of the standard: "wifi-1944-1/2" and its kin.
 SOFTFEC_API std::vector<std::string> code_names();
 
 SOFTFEC_API std::unique_ptr<encoder> make_encoder(const code& code);

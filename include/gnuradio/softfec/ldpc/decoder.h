@@ -7,13 +7,28 @@
 namespace gr::softfec::ldpc {
 
 enum class decoding_rule {
-    automatic, ///< min-sum with an offset that follows the gap between the two least magnitudes
+    /// In 8 bits, min-sum with an offset that follows the gap between the two least magnitudes.
+    /// In floating point, sum-product.
+    automatic,
+    sum_product,
     min_sum,
     nms, ///< min-sum times `normalisation`
     oms, ///< min-sum less `offset`
+    /// Sum-product whose checks read the whole posterior and add to it. It has its own schedule,
+    /// and is far worse than sum-product.
+    posterior_feedback,
+    // Weighted bit flipping: one bit an iteration, with no schedule.
+    wbf,
+    iwbf,
+    irrwbf,
 };
 
-/// What the lanes of a vector hold. Both shapes give the same result.
+enum class update_schedule { layered, flooding };
+
+/// 8 bits serve the layered min-sum rules, and are the automatic choice for them.
+enum class precision { automatic, int8, float32 };
+
+/// What the lanes of an 8-bit vector hold. Both shapes give the same result.
 enum class kernel_shape {
     automatic,      ///< the faster for the code and the number of frames
     one_codeword,   ///< the rows of a circulant
@@ -22,19 +37,25 @@ enum class kernel_shape {
 
 struct decoder_settings {
     decoding_rule rule = decoding_rule::automatic;
+    update_schedule schedule = update_schedule::layered;
+    precision arithmetic = precision::automatic;
     int max_iterations = 20;
     float normalisation = 0.75F;
     float offset = 0.5F; ///< in units of a true log-likelihood ratio
+    float damping = 1;   ///< of the messages in posterior feedback; 1 as published
+    float alpha = 0.4F;  ///< the weight of a bit's own magnitude in iwbf
     kernel_shape kernel = kernel_shape::automatic;
     instruction_set simd = instruction_set::automatic;
 };
 
-/// A layered 8-bit decoder that stops when the checks hold. Every rule but oms scales each frame
-/// itself, so its soft bits may have any scale.
+/// A decoder that stops when the checks hold. Sum-product, posterior feedback and oms need true
+/// log-likelihood ratios; the other rules take soft bits at any scale.
 SOFTFEC_API std::unique_ptr<decoder> make_decoder(const code& code,
                                                   const decoder_settings& settings = {});
 
 SOFTFEC_API decoding_rule parse_decoding_rule(const std::string& name);
+SOFTFEC_API update_schedule parse_schedule(const std::string& name);
+SOFTFEC_API precision parse_precision(const std::string& name);
 SOFTFEC_API kernel_shape parse_kernel_shape(const std::string& name);
 
 } // namespace gr::softfec::ldpc

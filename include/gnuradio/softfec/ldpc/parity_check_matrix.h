@@ -55,7 +55,11 @@ public:
         return {d_ones.data() + d_row_starts[index], d_ones.data() + d_row_starts[index + 1]};
     }
 
+    size_t max_row_weight() const;
     parity_check_matrix transposed() const;
+
+    /// The same matrix, described with the largest circulants that fit it.
+    parity_check_matrix with_largest_lifting() const;
 
 private:
     size_t d_columns;

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/fec/generic_decoder.h>
+#include <gnuradio/fec/generic_encoder.h>
+#include <gnuradio/softfec/codec.h>
+
+// Any code as an object for GNU Radio's own encoder and decoder blocks. In the tagged and async
+// blocks a packet may span several frames; the encoder fills the last one with zeros.
+
+namespace gr::softfec {
+
+SOFTFEC_API fec::generic_encoder::sptr to_fecapi(std::shared_ptr<encoder> coder);
+SOFTFEC_API fec::generic_decoder::sptr to_fecapi(std::shared_ptr<decoder> coder);
+
+} // namespace gr::softfec

@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/block.h>
+#include <gnuradio/softfec/codec.h>
+
+#include <memory>
+#include <vector>
+
+namespace gr::softfec {
+
+/// Encodes or decodes each PDU from the port "in" to the port "out", with its metadata. A PDU holds
+/// a whole number of frames, of the first code or of the one that its entry "code" names. The block
+/// takes over the encoders or decoders that it is given.
+class SOFTFEC_API pdu_coder : public virtual gr::block
+{
+public:
+    using sptr = std::shared_ptr<pdu_coder>;
+
+    /// Message bits in, code bits out; a bit in each byte.
+    static sptr make_encoder(std::vector<std::shared_ptr<encoder>> encoders);
+
+    /// Floats in, bits out. The metadata gains "iterations" (the most of any frame), "checks_hold"
+    /// (for all frames) and, with `soft_output`, "soft_bits".
+    static sptr make_decoder(std::vector<std::shared_ptr<decoder>> decoders,
+                             bool soft_output = false);
+
+    /// Messages of the wrong type, length or code. Each is logged too.
+    virtual uint64_t rejected_messages() const = 0;
+};
+
+} // namespace gr::softfec

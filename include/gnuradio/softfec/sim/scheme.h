@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/codec.h>
+#include <gnuradio/softfec/modem/qam.h>
+
+#include <memory>
+
+namespace gr::softfec::sim {
+
+/// All that lies between messages and channel symbols, on both sides. One thread uses it at a time.
+class SOFTFEC_API scheme
+{
+public:
+    virtual ~scheme() = default;
+
+    virtual size_t message_bits() const = 0;
+    virtual size_t symbols() const = 0;
+
+    /// Es/Eb: the information bits in a symbol.
+    virtual double spectral_efficiency() const = 0;
+
+    /// Symbols have unit mean energy.
+    virtual void transmit(const uint8_t* messages, size_t frames, std::complex<float>* symbols) = 0;
+
+    /// A receiver may ignore what it is told of the channel. `gains` is null without fading.
+    virtual void receive(const std::complex<float>* symbols, const std::complex<float>* gains,
+                         float noise_variance, size_t frames, const decoder_output& output) = 0;
+};
+
+/// Any code on QAM, with a receiver that knows the channel. Bits that only fill a frame's last
+/// symbol are not charged to Eb.
+SOFTFEC_API std::unique_ptr<scheme> make_coded_modulation(std::shared_ptr<encoder> encoder,
+                                                          std::shared_ptr<decoder> decoder,
+                                                          modulation constellation,
+                                                          demapping method);
+
+/// Frames of `bits` with hard decisions and no code.
+SOFTFEC_API std::unique_ptr<scheme> make_uncoded(size_t bits, modulation constellation,
+                                                 demapping method);
+
+} // namespace gr::softfec::sim

@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace gr::softfec {
+
+/// SplitMix64. Unlike the standard library's distributions, it gives the same draws everywhere, and
+/// it costs nothing to seed.
+class random_generator
+{
+public:
+    explicit random_generator(uint64_t seed) : d_state(seed) {}
+
+    uint64_t next()
+    {
+        uint64_t value = d_state += 0x9e3779b97f4a7c15;
+        value = (value ^ value >> 30) * 0xbf58476d1ce4e5b9;
+        value = (value ^ value >> 27) * 0x94d049bb133111eb;
+        return value ^ value >> 31;
+    }
+
+    size_t below(size_t bound) { return next() % bound; }
+
+    /// From 0 up to 1.
+    double uniform() { return static_cast<double>(next() >> 11) * 0x1p-53; }
+
+private:
+    uint64_t d_state;
+};
+
+/// The seed of one of many unrelated streams.
+inline uint64_t derive_seed(uint64_t seed, uint64_t stream)
+{
+    return random_generator(random_generator(seed).next() + stream).next();
+}
+
+} // namespace gr::softfec

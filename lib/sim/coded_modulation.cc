@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/softfec/sim/scheme.h>
+
+#include "common/arithmetic.h"
+#include "common/reject.h"
+
+#include <algorithm>
+
+namespace gr::softfec::sim {
+namespace {
+
+using symbol = std::complex<float>;
+
+class no_code : public encoder, public decoder
+{
+public:
+    explicit no_code(size_t bits) : d_bits(bits) {}
+
+    std::string name() const override { return "uncoded"; }
+    size_t k() const override { return d_bits; }
+    size_t n() const override { return d_bits; }
+
+    void encode(const uint8_t* messages, size_t frames, uint8_t* codewords) override
+    {
+        std::copy_n(messages, frames * d_bits, codewords);
+    }
+
+    void decode(const float* soft_bits, size_t frames, const decoder_output& output) override
+    {
+        std::transform(soft_bits, soft_bits + frames * d_bits, output.bits,
+                       [](float soft_bit) { return soft_bit > 0; });
+        if (output.status)
+            std::fill_n(output.status, frames, decode_status{0, true});
+    }
+
+private:
+    size_t d_bits;
+};
+
+class coded_modulation : public scheme
+{
+public:
+    coded_modulation(std::shared_ptr<encoder> encoder, std::shared_ptr<decoder> decoder,
+                     modulation constellation, demapping method)
+        : d_encoder(std::move(encoder)), d_decoder(std::move(decoder)), d_mapper(constellation),
+          d_demapper(constellation, method), d_width(bits_per_symbol(constellation)),
+          d_n(d_encoder->n()), d_word(round_up(d_n, d_width))
+    {
+    }
+
+    size_t message_bits() const override { return d_encoder->k(); }
+    size_t symbols() const override { return d_word.size() / d_width; }
+
+    double spectral_efficiency() const override
+    {
+        return static_cast<double>(message_bits() * d_width) / static_cast<double>(d_n);
+    }
+
+    void transmit(const uint8_t* messages, size_t frames, symbol* out) override
+    {
+        for (size_t frame = 0; frame < frames; ++frame) {
+            d_encoder->encode(messages + frame * message_bits(), 1, d_word.data());
+            // Random filling, as the next frame's bits would be.
+            for (size_t i = d_n; i < d_word.size(); ++i)
+                d_word[i] = d_word[i - d_n];
+            d_mapper.map(d_word.data(), symbols(), out + frame * symbols());
+        }
+    }
+
+    void receive(const symbol* received, const symbol* gains, float noise_variance, size_t frames,
+                 const decoder_output& output) override
+    {
+        // Each frame overwrites the filling of the one before.
+        d_soft_bits.resize(std::max(d_soft_bits.size(), frames * d_n + d_width));
+        for (size_t frame = 0; frame < frames; ++frame)
+            d_demapper.demap(received + frame * symbols(),
+                             gains ? gains + frame * symbols() : nullptr, symbols(), noise_variance,
+                             &d_soft_bits[frame * d_n]);
+        d_decoder->decode(d_soft_bits.data(), frames, output);
+    }
+
+private:
+    std::shared_ptr<encoder> d_encoder;
+    std::shared_ptr<decoder> d_decoder;
+    qam_mapper d_mapper;
+    qam_demapper d_demapper;
+    size_t d_width;
+    size_t d_n;
+    std::vector<uint8_t> d_word;
+    std::vector<float> d_soft_bits;
+};
+
+} // namespace
+
+std::unique_ptr<scheme> make_coded_modulation(std::shared_ptr<encoder> encoder,
+                                              std::shared_ptr<decoder> decoder,
+                                              modulation constellation, demapping method)
+{
+    if (!encoder || !decoder || encoder->k() != decoder->k() || encoder->n() != decoder->n())
+        reject("a scheme needs an encoder and a decoder for the same code");
+    return std::make_unique<coded_modulation>(std::move(encoder), std::move(decoder), constellation,
+                                              method);
+}
+
+std::unique_ptr<scheme> make_uncoded(size_t bits, modulation constellation, demapping method)
+{
+    require_range("the frame length", bits, 1, 1 << 24);
+    const auto both = std::make_shared<no_code>(bits);
+    return make_coded_modulation(both, both, constellation, method);
+}
+
+} // namespace gr::softfec::sim

@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include "common/reject.h"
+
+#include <gnuradio/softfec/ldpc/construction.h>
+#include <gnuradio/softfec/ldpc/matrix_file.h>
+
+#include <pybind11/stl/filesystem.h>
+
+namespace gr::softfec::python {
+namespace {
+
+using ldpc::code;
+using ldpc::parity_check_matrix;
+
+/// From a NumPy array, nested lists, or a SciPy sparse matrix.
+code from_matrix(const py::object& values)
+{
+    const bool sparse = py::hasattr(values, "tocsr");
+    const py::object matrix = sparse ? values.attr("tocsr")(true) : to_bits(values);
+    if (sparse) {
+        matrix.attr("sum_duplicates")();
+        to_bits(matrix.attr("data"));
+    }
+    const auto shape = matrix.attr("shape").cast<std::vector<size_t>>();
+    if (shape.size() != 2)
+        reject("a parity-check matrix has two axes, not ", shape.size());
+    const auto [rows, columns] =
+        matrix.attr("nonzero")().cast<std::pair<input_array<uint32_t>, input_array<uint32_t>>>();
+    std::vector<ldpc::circulant> ones;
+    for (py::ssize_t i = 0; i < rows.size(); ++i)
+        ones.push_back({rows.at(i), columns.at(i), 0});
+    return code(parity_check_matrix(shape[0], shape[1], 1, std::move(ones)).with_largest_lifting());
+}
+
+std::vector<uint32_t> to_columns(const py::iterable& values)
+{
+    std::vector<uint32_t> columns;
+    for (const py::handle value : values) {
+        const auto column = value.attr("__index__")().cast<long>();
+        require_range("a column", column, size_t{0}, parity_check_matrix::max_size);
+        columns.push_back(column);
+    }
+    return columns;
+}
+
+code make_code(const py::object& spec, const py::iterable& punctured, const py::iterable& shortened,
+               const std::optional<std::string>& name)
+{
+    const code whole = to_ldpc_code(spec);
+    const auto unsent = to_columns(punctured);
+    const auto zeros = to_columns(shortened);
+    std::string label = whole.name();
+    if (!unsent.empty() || !zeros.empty())
+        label += "-as-" + std::to_string(whole.n() - unsent.size() - zeros.size()) + "-" +
+                 std::to_string(whole.k() - zeros.size());
+    return whole.modified(unsent, zeros, name.value_or(label));
+}
+
+py::tuple ones_of(const code& self)
+{
+    std::vector<uint32_t> rows;
+    std::vector<uint32_t> columns;
+    for (uint32_t row = 0; row < self.matrix().rows(); ++row) {
+        columns.insert(columns.end(), self.matrix().row(row).begin(), self.matrix().row(row).end());
+        rows.resize(columns.size(), row);
+    }
+    return py::make_tuple(to_array(rows), to_array(columns));
+}
+
+std::string text_of(const code& self, const std::string& format)
+{
+    if (format != "alist" && format != "qc")
+        reject("unknown matrix format '", format, "'; choose from alist, qc");
+    return to_text(self,
+                   format == "qc" ? ldpc::matrix_format::quasi_cyclic : ldpc::matrix_format::alist);
+}
+
+void bind_constructions(py::class_<code>& type)
+{
+    const auto released = py::call_guard<py::gil_scoped_release>();
+    type.def_static(
+            "from_shifts",
+            [](const std::vector<std::vector<int>>& shifts, size_t lifting,
+               const std::string& name) {
+                return code(parity_check_matrix::from_shifts(shifts, lifting), name);
+            },
+            "shifts"_a, "lifting"_a, "name"_a = "ldpc",
+            "A quasi-cyclic code from a table of shifts, in which -1 is a zero block.")
+        .def_static(
+            "regular",
+            [](size_t n, size_t column_weight, size_t row_weight, uint64_t seed) {
+                return code(ldpc::make_regular(n, column_weight, row_weight, seed), "regular");
+            },
+            "n"_a, "column_weight"_a = 3, "row_weight"_a = 6, "seed"_a = 1, released,
+            "A random regular code, with no four-cycles where the size allows.")
+        .def_static(
+            "peg",
+            [](size_t rows, const std::vector<size_t>& column_weights, uint64_t seed) {
+                return code(ldpc::make_peg(rows, column_weights, seed), "peg");
+            },
+            "rows"_a, "column_weights"_a, "seed"_a = 1, released,
+            "A code by progressive edge growth.")
+        .def(
+            "lifted",
+            [](const code& self, size_t factor, uint64_t seed) {
+                if (self.n() != self.matrix().columns())
+                    reject(self.name(),
+                           " is punctured or shortened; lift its whole matrix instead");
+                return code(lift_further(self.matrix(), factor, seed),
+                            self.name() + "-x" + std::to_string(factor));
+            },
+            "factor"_a, "seed"_a = 1, released,
+            "The same base matrix at `factor` times the lifting.");
+}
+
+} // namespace
+
+code to_ldpc_code(const py::object& spec)
+{
+    if (py::isinstance<code>(spec))
+        return spec.cast<code>();
+    if (py::isinstance<py::str>(spec) || py::hasattr(spec, "__fspath__"))
+        return ldpc::find_code(spec.cast<std::filesystem::path>());
+    return from_matrix(spec);
+}
+
+void bind_ldpc_code(py::module_& module)
+{
+    py::class_<code> type(module, "ldpc_code",
+                          "A binary LDPC code, shared by its encoders and decoders.");
+    const auto column_list = [&](const char* name,
+                                 const std::vector<uint32_t>& (code::*columns)() const) {
+        type.def_property_readonly(
+            name, [columns](const code& self) { return to_array((self.*columns)()); });
+    };
+    column_list("message_columns", &code::message_columns);
+    column_list("punctured_columns", &code::punctured_columns);
+    column_list("shortened_columns", &code::shortened_columns);
+    bind_constructions(type);
+
+    type.def(py::init(&make_code), "spec"_a, py::kw_only(), "punctured"_a = py::tuple(),
+             "shortened"_a = py::tuple(), "name"_a = py::none(),
+             "spec: a name such as 'wifi-1944-1/2', an alist or quasi-cyclic file, a NumPy or "
+             "SciPy\n"
+             "matrix, or a code. punctured and shortened are columns of H, counted from 0.")
+        .def_static("names", &ldpc::code_names, "The twelve codes of 802.11.")
+        .def_property_readonly("name", &code::name)
+        .def_property_readonly("k", &code::k)
+        .def_property_readonly("n", &code::n)
+        .def_property_readonly("rank", &code::rank)
+        .def_property_readonly(
+            "shape",
+            [](const code& self) {
+                return std::pair(self.matrix().rows(), self.matrix().columns());
+            },
+            "The rows and columns of H.")
+        .def_property_readonly("lifting", [](const code& self) { return self.matrix().lifting(); })
+        .def(
+            "girth", [](const code& self) { return girth(self.matrix()); },
+            py::call_guard<py::gil_scoped_release>(),
+            "The length of the shortest cycle, or 0 if there is none.")
+        .def("ones", ones_of, "The row and the column of each one in H, as two arrays.")
+        .def("to_text", text_of, "format"_a = "alist", "The content of an 'alist' or a 'qc' file.")
+        .def("__repr__", [](const code& self) {
+            return py::str("<ldpc_code {}: n={}, k={}>").format(self.name(), self.n(), self.k());
+        });
+}
+
+} // namespace gr::softfec::python

@@ -1,0 +1,93 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The options of `softfec ber`."""
+
+import argparse
+import math
+from pathlib import Path
+
+from ..families import DecoderChoice, Option
+from .arguments import count, number
+
+MOST_POINTS = 1000
+
+
+def _ebn0_values(text: str) -> list[float]:
+    values: list[float] = []
+    for item in text.split(","):
+        parts = [number(part) for part in item.split(":")]
+        first, last, step = parts if len(parts) == 3 else (parts[0], parts[0], 1)
+        if len(parts) not in (1, 3) or step == 0 or not 0 <= (last - first) / step < MOST_POINTS:
+            raise argparse.ArgumentTypeError(
+                f"'{item}' is neither A nor A:B:STEP with at most {MOST_POINTS} steps from A to B")
+        values += [round(first + i * step, 6) + 0.0
+                   for i in range(math.floor((last - first) / step + 1e-6) + 1)]
+    if max(map(abs, values)) > 100:
+        raise argparse.ArgumentTypeError("Eb/N0 must be from -100 to 100 dB")
+    return list(dict.fromkeys(values))
+
+
+def _option(text: str) -> Option:
+    for kind in (int, float):
+        try:
+            return kind(text)  # type: ignore[return-value]
+        except ValueError:
+            pass
+    return text
+
+
+def decoder_choices(arguments: argparse.Namespace) -> list[DecoderChoice]:
+    """From text such as "sum-product,nms:normalisation=0.8,schedule=flooding"."""
+    shared = {key: value for key in ("schedule", "iterations")
+              if (value := getattr(arguments, key)) is not None}
+    choices: list[DecoderChoice] = []
+    for word in ",".join(arguments.decoder or ["auto"]).lower().replace(":", ",").split(","):
+        key, is_option, value = (part.strip() for part in word.partition("="))
+        if not is_option:
+            choices.append(DecoderChoice(key, {}, shared))
+        elif choices:
+            choices[-1].options[key] = _option(value)
+        else:
+            raise ValueError(f"--decoder needs a name before '{word}'")
+    return list({choice.label: choice for choice in choices}.values())
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    link = parser.add_argument_group("what to simulate")
+    link.add_argument("--code", required=True, metavar="SPEC",
+                      help="wifi-1944-1/2 and its kin, a matrix file, conv-1/2 and its kin, or "
+                           "uncoded")
+    link.add_argument("--frame-bits", type=count(1, 2**24), metavar="K",
+                      help="the message length, for a code that has none of its own")
+    link.add_argument("--ebn0", required=True, type=_ebn0_values, metavar="A[:B:STEP]",
+                      help="in dB; several may be joined by commas")
+    link.add_argument("--decoder", action="append", metavar="NAME[:KEY=VALUE,...]",
+                      help="auto (default), sum-product, min-sum, nms, oms, posterior-feedback, "
+                           "wbf, iwbf, irrwbf or viterbi; repeat it to compare decoders")
+    link.add_argument("--schedule", type=str.lower, choices=["layered", "flooding"])
+    link.add_argument("--iterations", type=count(1, 100_000), metavar="N")
+    link.add_argument("--modulation", type=str.lower, default="bpsk", metavar="NAME",
+                      help="bpsk (default), qpsk, or qam16 to qam4096")
+    link.add_argument("--demapper", type=str.lower, choices=["exact", "max-log"], default="exact")
+    link.add_argument("--channel", type=str.lower, default="awgn", metavar="SPEC",
+                      help="awgn (default), rayleigh, rician:k=4, nakagami:m=2, weibull:beta=2.5 "
+                           "or jakes:doppler=0.01")
+    link.add_argument("--seed", type=count(0), default=1)
+
+    stop = parser.add_argument_group("when a point is done")
+    stop.add_argument("--frame-errors", type=count(0), default=100, metavar="N",
+                      help="default: %(default)s; 0 is no limit")
+    stop.add_argument("--max-frames", type=count(1), default=1_000_000, metavar="N",
+                      help="default: %(default)s")
+    stop.add_argument("--max-seconds", type=number, default=math.inf, metavar="S")
+
+    output = parser.add_argument_group("running and output")
+    output.add_argument("--jobs", type=count(1, 1024), metavar="N",
+                        help="threads (default: all cores)")
+    output.add_argument("--json", action="store_true", help="print a line for each point")
+    output.add_argument("--output", type=Path, action="append", default=[], metavar="FILE",
+                        help="a .json or .csv result file, kept up to date; may be repeated")
+    existing = output.add_mutually_exclusive_group()
+    existing.add_argument("--resume", action="store_true",
+                          help="go on from the counts in the .json result file")
+    existing.add_argument("--overwrite", action="store_true", help="replace result files")
+    output.add_argument("--plot", type=Path, metavar="FILE", help="a .png, .svg or .pdf file")

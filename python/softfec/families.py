@@ -1,0 +1,139 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The families of codes, as the command line sees them. A new family is added to open_code."""
+
+import hashlib
+from dataclasses import dataclass, field
+from typing import Any, Optional, Protocol, Union
+
+import numpy as np
+
+from . import _native
+
+Option = Union[int, float, str]
+
+
+@dataclass(frozen=True)
+class DecoderChoice:
+    """A decoder's name and its own options, and the options that all decoders of a run share."""
+
+    name: str = "auto"
+    options: dict[str, Option] = field(default_factory=dict)
+    shared: dict[str, Option] = field(default_factory=dict)
+
+    @property
+    def label(self) -> str:
+        listed = ",".join(f"{key}={value}" for key, value in sorted(self.options.items()))
+        return f"{self.name}:{listed}" if listed else self.name
+
+    def settings(self, **types: type) -> dict[str, Any]:
+        """The options for a decoder that knows these; it ignores other shared ones."""
+        for key in self.options.keys() - types.keys():
+            raise ValueError(f"the decoder {self.name} has no option '{key}'"
+                             + (f"; it has {', '.join(types)}" if types else ""))
+        given = {key: value for key, value in {**self.shared, **self.options}.items()
+                 if key in types}
+        for key, value in given.items():
+            fits = isinstance(value, types[key]) or (types[key], type(value)) == (float, int)
+            if not fits or (isinstance(value, int) and abs(value) >= 2**31):
+                raise ValueError(f"{key} cannot be {value}")
+        if "iterations" in given:
+            given["max_iterations"] = given.pop("iterations")
+        return given
+
+    def require_name(self, *names: str) -> None:
+        if self.name not in names:
+            raise ValueError(f"this code has no decoder '{self.name}'; "
+                             f"choose from {', '.join(names)}")
+
+
+class Family(Protocol):
+    """One code, with what the commands need of its family."""
+
+    def facts(self) -> dict[str, Any]:
+        """For `code info`: at least name, n, k, field and girth."""
+
+    def fingerprint(self) -> str:
+        """Equal for equal codes, whatever their names."""
+
+    def scheme(self, decoder: DecoderChoice, modulation: str, demapper: str) -> Any:
+        """A transmitter and receiver for one worker of the simulator."""
+
+
+def _size(code: Any) -> dict[str, Any]:
+    return {"name": code.name, "n": code.n, "k": code.k, "rate": code.k / code.n, "field": 2}
+
+
+def _degree_counts(indices: Any, count: int) -> dict[str, int]:
+    degrees, nodes = np.unique(np.bincount(indices, minlength=count), return_counts=True)
+    return {str(degree): int(number) for degree, number in zip(degrees, nodes)}
+
+
+@dataclass(frozen=True)
+class Ldpc:
+    code: Any
+
+    def facts(self) -> dict[str, Any]:
+        code = self.code
+        rows, columns = code.ones()
+        return {**_size(code), "rows": code.shape[0], "columns": code.shape[1], "rank": code.rank,
+                "ones": rows.size, "lifting": code.lifting, "girth": code.girth() or None,
+                "column_degrees": _degree_counts(columns, code.shape[1]),
+                "row_degrees": _degree_counts(rows, code.shape[0]),
+                "punctured": code.punctured_columns.size, "shortened": code.shortened_columns.size,
+                "message_first": bool(code.message_columns[-1] < code.shape[1] - code.rank)}
+
+    def fingerprint(self) -> str:
+        return hashlib.sha256(self.code.to_text("alist").encode()).hexdigest()[:16]
+
+    def scheme(self, decoder: DecoderChoice, modulation: str, demapper: str) -> Any:
+        settings = decoder.settings(iterations=int, schedule=str, precision=str, kernel=str,
+                                    normalisation=float, offset=float, damping=float, alpha=float)
+        return _native.coded_modulation(
+            _native.ldpc_encoder(self.code),
+            _native.ldpc_decoder(self.code, rule=decoder.name, **settings), modulation, demapper)
+
+
+@dataclass(frozen=True)
+class Convolutional:
+    code: Any
+
+    def facts(self) -> dict[str, Any]:
+        return {**_size(self.code), "girth": None}
+
+    def fingerprint(self) -> str:
+        return f"{self.code.name}, k={self.code.k}"
+
+    def scheme(self, decoder: DecoderChoice, modulation: str, demapper: str) -> Any:
+        decoder.require_name("auto", "viterbi")
+        return _native.coded_modulation(_native.conv_encoder(self.code),
+                                        _native.conv_decoder(self.code, **decoder.settings()),
+                                        modulation, demapper)
+
+
+@dataclass(frozen=True)
+class Uncoded:
+    bits: int
+
+    def facts(self) -> dict[str, Any]:
+        return {"name": "uncoded", "n": self.bits, "k": self.bits, "rate": 1.0, "field": 2,
+                "girth": None}
+
+    def fingerprint(self) -> str:
+        return f"uncoded, k={self.bits}"
+
+    def scheme(self, decoder: DecoderChoice, modulation: str, demapper: str) -> Any:
+        decoder.require_name("auto")
+        return _native.uncoded(self.bits, modulation, demapper, **decoder.settings())
+
+
+def open_code(spec: str, frame_bits: Optional[int] = None) -> Family:
+    """frame_bits is the message length, for codes that have none of their own."""
+    name = spec.lower()
+    if name == "uncoded":
+        return Uncoded(frame_bits or 1200)
+    if name.startswith("conv-") and "." not in name:
+        return Convolutional(_native.conv_code(name, frame_bits or 1024))
+    code = _native.ldpc_code(spec)
+    if frame_bits not in (None, code.k):
+        raise ValueError(f"{spec} has frames of {code.k} bits, not {frame_bits}")
+    return Ldpc(code)

@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Measures curves, keeps their counts, and formats what the studies find."""
+
+import hashlib
+import math
+import os
+import sys
+import textwrap
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import Any, Iterable, Iterator, Optional, Sequence
+
+from gnuradio.softfec.families import DecoderChoice, open_code
+from gnuradio.softfec.figures import new_figure, save_figure
+from gnuradio.softfec.simulation import results
+from gnuradio.softfec.simulation.measure import Limits, Simulation, measure
+
+Point = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Setup:
+    code: str
+    decoder: DecoderChoice = DecoderChoice()
+    modulation: str = "bpsk"
+    channel: str = "awgn"
+    frame_bits: Optional[int] = None
+
+
+def decoder(name: str, **options: Any) -> DecoderChoice:
+    return DecoderChoice(name, options)
+
+
+@dataclass(frozen=True)
+class Lab:
+    data: Path
+    counts: Path
+    docs: Path
+    resume: bool
+
+    def points(self, setup: Setup, ebn0s: Iterable[float], max_frames: int,
+               frame_errors: int = 100) -> Iterator[Point]:
+        simulation = Simulation(open_code(setup.code, setup.frame_bits), setup.decoder,
+                                modulation=setup.modulation, channel=setup.channel,
+                                jobs=len(os.sched_getaffinity(0)))
+        self.counts.mkdir(parents=True, exist_ok=True)
+        path = self.counts / f"{hashlib.sha256(repr(setup).encode()).hexdigest()[:16]}.json"
+        stored = (results.load(path) if self.resume and path.exists()
+                  else results.Results({"setup": repr(setup)}, ["scripts/results"]))
+        for ebn0_db in (round(value, 6) for value in ebn0s):
+            tally = stored.tally(simulation.decoder, ebn0_db)
+            for tally in measure(simulation, ebn0_db, Limits(frame_errors, max_frames), tally):
+                pass
+            point = simulation.point(ebn0_db, tally)
+            stored.record(point)
+            stored.save(path)
+            print(f"{Path(setup.code).name} {simulation.decoder} {setup.modulation} "
+                  f"{setup.channel} {ebn0_db} dB: BER {point['ber']:.2e}, FER {point['fer']:.2e}",
+                  file=sys.stderr)
+            yield point
+
+    def sweep(self, setup: Setup, first_db: float, step_db: float, until: float, max_frames: int,
+              rate: str = "ber", last_db: float = 40) -> list[Point]:
+        """Points from first_db up, until the rate is below `until`."""
+        curve = []
+        for point in self.points(setup, count(first_db, step_db), max_frames):
+            curve.append(point)
+            if point[rate] < until or point["ebn0_db"] >= last_db:
+                break
+        return curve
+
+    def picture(self, figure: Any, name: str, caption: str) -> str:
+        for axes in figure.axes:
+            axes.legend(fontsize="x-small")
+        (self.docs / "plots").mkdir(exist_ok=True)
+        save_figure(figure, self.docs / "plots" / f"{name}.png")
+        return f"![{caption}](plots/{name}.png)"
+
+
+def panels(rows: int, columns: int) -> tuple[Any, list[Any]]:
+    figure = new_figure(11, 3.8 * rows)
+    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
+
+
+def crossing(curve: Sequence[Point], level: float, rate: str = "ber", x: str = "ebn0_db") -> float:
+    """Where the curve last falls through the level; NaN if no two points with errors show it."""
+    for above, below in reversed(list(zip(curve, curve[1:]))):
+        if above[rate] >= level > below[rate] > 0:
+            share = math.log(above[rate] / level) / math.log(above[rate] / below[rate])
+            return float(above[x] + share * (below[x] - above[x]))
+    return math.nan
+
+
+def decibels(value: float) -> str:
+    return "not reached" if math.isnan(value) else f"{value:.2f} dB"
+
+
+def claim(statement: str, claimed_db: float, measured_db: float) -> list[str]:
+    holds = abs(claimed_db - measured_db) <= max(0.3, 0.1 * claimed_db)
+    verdict = "Undecided" if math.isnan(measured_db) else "Holds" if holds else "**Does not hold**"
+    return [statement, f"{claimed_db:g} dB", decibels(measured_db), verdict]
+
+
+def table(heading: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    lines = ["| " + " | ".join(map(str, row)) + " |" for row in [heading, *rows]]
+    return "\n".join([lines[0], "|" + "---|" * len(heading), *lines[1:]])
+
+
+def claims(rows: Iterable[Sequence[str]]) -> str:
+    return table(["Claim", "Published", "Measured", "Verdict"], rows)
+
+
+def paragraphs(*parts: str) -> str:
+    return "\n\n".join(part if part[0] in "|!" else textwrap.fill(part, 100, break_on_hyphens=False)
+                       for part in parts)
