@@ -22,8 +22,16 @@ parameters:
     label: Rule
     dtype: enum
     default: auto
-    options: [auto, min-sum, nms, oms]
-    option_labels: [Automatic, Min-sum, Normalised min-sum, Offset min-sum]
+    options: [auto, sum-product, min-sum, nms, oms, posterior-feedback, wbf, iwbf, irrwbf]
+    option_labels: [Automatic, Sum-product, Min-sum, Normalised min-sum, Offset min-sum,
+        Posterior feedback, WBF, IWBF, IRRWBF]
+-   id: schedule
+    label: Schedule
+    dtype: enum
+    default: layered
+    options: [layered, flooding]
+    option_labels: [Layered, Flooding]
+    hide: ${ 'all' if rule.endswith(('wbf', 'feedback')) else 'part' }
 -   id: normalisation
     label: Normalisation
     dtype: real
@@ -34,6 +42,16 @@ parameters:
     dtype: real
     default: '0.5'
     hide: ${ 'none' if rule == 'oms' else 'all' }
+-   id: damping
+    label: Damping
+    dtype: real
+    default: '1'
+    hide: ${ 'none' if rule == 'posterior-feedback' else 'all' }
+-   id: alpha
+    label: Alpha
+    dtype: real
+    default: '0.4'
+    hide: ${ 'none' if rule == 'iwbf' else 'all' }
 -   id: other_codes
     label: Other Codes
     dtype: raw
@@ -56,22 +74,30 @@ outputs:
 -   label: bits
     domain: stream
     dtype: byte
+-   label: soft_bits
+    domain: stream
+    dtype: float
+    optional: true
 
 asserts:
 - ${ 1 <= max_iterations <= 100000 }
 - ${ 0.1 <= normalisation <= 1 }
 - ${ 0 <= offset <= 4 }
+- ${ 0.01 <= damping <= 1 }
+- ${ 0 <= alpha <= 100 }
 
 templates:
     imports: from gnuradio import softfec
     make: |-
         softfec.ldpc_decoder_fb(${code}, max_iterations=${max_iterations}, rule='${rule}',
-            normalisation=${normalisation}, offset=${offset}, other_codes=${other_codes},
+            schedule='${schedule}', normalisation=${normalisation}, offset=${offset},
+            damping=${damping}, alpha=${alpha}, other_codes=${other_codes},
             status_tags=${status_tags})
 
 documentation: |-
     Turns n soft bits into k message bits. Positive means 1. The automatic rule takes soft bits at
-    any scale. Each frame is tagged "iterations" and "checks_hold".
+    any scale. Each frame is tagged "iterations" and "checks_hold". Code is a quoted name or file,
+    or an LDPC Code variable.
 
     A "frame_start" tag starts a new frame. A "code" tag also switches to the code that it names,
     which must be among Other Codes (None: all twelve Wi-Fi codes).

@@ -36,8 +36,8 @@ templates:
         softfec.ldpc_encoder_bb(${code}, other_codes=${other_codes})
 
 documentation: |-
-    Turns k message bits into n code bits, a bit in each byte. Code is a quoted name or a
-    softfec.ldpc_code.
+    Turns k message bits into n code bits, a bit in each byte. Code is a quoted name or file, or an
+    LDPC Code variable.
 
     A "frame_start" tag starts a new frame. A "code" tag also switches to the code that it names,
     which must be among Other Codes (None: all twelve Wi-Fi codes).

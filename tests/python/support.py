@@ -4,6 +4,7 @@
 import json
 import subprocess
 import threading
+import time
 from pathlib import Path
 
 import numpy as np
@@ -93,6 +94,22 @@ def through(values, *chain, tags=(), chunk=None):
     flowgraph.connect(source, *chain, sink)
     run(flowgraph)
     return sink
+
+
+def through_messages(block, messages, expected):
+    """The metadata and the data of the `expected` PDUs that the block makes of these messages."""
+    store = blocks.message_debug()
+    flowgraph = gr.top_block()
+    flowgraph.msg_connect(block, "out", store, "store")
+    for message in messages:
+        block.to_basic_block()._post(pmt.intern("in"), message)
+    flowgraph.start()
+    deadline = time.monotonic() + 30
+    while store.num_messages() < expected and time.monotonic() < deadline:
+        time.sleep(0.002)
+    flowgraph.stop()
+    flowgraph.wait()
+    return [pmt.to_python(store.get_message(i)) for i in range(store.num_messages())]
 
 
 def command(*arguments, status=0, **options):

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The block definitions and example flowgraphs of GNU Radio Companion."""
 
+import re
 import subprocess
 
 import pytest
@@ -23,6 +24,22 @@ def test_the_replay_example_writes_a_pcap(tmp_path):
     assert tshark(tmp_path / "frames.pcap", "wlan.fcs.status") == [["1"]] * 64
 
 
+def error_rates(example, folder):
+    output = compile_and_run(ROOT / f"examples/{example}.grc", folder)
+    return {name: float(ber) for name, ber in re.findall(r"^(\w+) BER (\S+)$", output, re.M)}
+
+
+@pytest.mark.parametrize("example", ["ldpc_qam_awgn", "ldpc_in_fecapi"])
+def test_an_example_link_makes_no_errors(tmp_path, example):
+    assert error_rates(example, tmp_path) == {"decoder": 0}
+
+
+def test_the_weibull_example_compares_four_decoders(tmp_path):
+    rates = error_rates("ldpc_weibull_four_decoders", tmp_path)
+    assert rates.pop("sum_product") == 0
+    assert list(rates) == ["wbf", "iwbf", "irrwbf"] and all(0 < ber < 0.1 for ber in rates.values())
+
+
 def test_every_block_is_built_from_its_defaults(tmp_path):
     """One flowgraph holds them all, between null sources and sinks."""
     blocks, connections = [], []
@@ -41,7 +58,7 @@ def test_every_block_is_built_from_its_defaults(tmp_path):
     (tmp_path / "input").write_bytes(bytes(80))
     for definition in (yaml.safe_load(path.read_text()) for path in DEFINITIONS):
         name = add(definition["id"], **{entry["id"]: "input" for entry in definition["parameters"]
-                                        if entry["dtype"] == "file_open"})
+                                        if entry["dtype"] == "file_open" and "default" not in entry})
         for index, port in enumerate(definition.get("inputs", [])):
             ours, *theirs = partner(port, index, "blocks_null_source", "blocks_message_strobe",
                                     "strobe")

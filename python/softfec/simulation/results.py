@@ -4,6 +4,7 @@
 import csv
 import io
 import json
+import math
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -67,7 +68,7 @@ def _check_point(point: Point) -> None:
                                       "fer_high")]
     if not (isinstance(point["decoder"], str)
             and all(isinstance(count, int) and 0 <= count < 2**63 for count in counts)
-            and all(isinstance(rate, (int, float)) for rate in rates)
+            and all(isinstance(rate, (int, float)) and math.isfinite(rate) for rate in rates)
             and point["frame_errors"] <= point["frames"] > 0):
         raise ValueError(f"the point at {point['ebn0_db']} dB has impossible values")
 

@@ -1,0 +1,98 @@
+id: softfec_ldpc_decoder_pdu
+label: LDPC PDU Decoder
+category: '[SoftFEC]/Codes'
+flags: [python]
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: '"wifi-1944-1/2"'
+    options: ['"wifi-648-1/2"', '"wifi-648-2/3"', '"wifi-648-3/4"', '"wifi-648-5/6"',
+        '"wifi-1296-1/2"', '"wifi-1296-2/3"', '"wifi-1296-3/4"', '"wifi-1296-5/6"',
+        '"wifi-1944-1/2"', '"wifi-1944-2/3"', '"wifi-1944-3/4"', '"wifi-1944-5/6"']
+    option_labels: [wifi-648-1/2, wifi-648-2/3, wifi-648-3/4, wifi-648-5/6, wifi-1296-1/2,
+        wifi-1296-2/3, wifi-1296-3/4, wifi-1296-5/6, wifi-1944-1/2, wifi-1944-2/3, wifi-1944-3/4,
+        wifi-1944-5/6]
+-   id: max_iterations
+    label: Max Iterations
+    dtype: int
+    default: '20'
+-   id: rule
+    label: Rule
+    dtype: enum
+    default: auto
+    options: [auto, sum-product, min-sum, nms, oms, posterior-feedback, wbf, iwbf, irrwbf]
+    option_labels: [Automatic, Sum-product, Min-sum, Normalised min-sum, Offset min-sum,
+        Posterior feedback, WBF, IWBF, IRRWBF]
+-   id: schedule
+    label: Schedule
+    dtype: enum
+    default: layered
+    options: [layered, flooding]
+    option_labels: [Layered, Flooding]
+    hide: ${ 'all' if rule.endswith(('wbf', 'feedback')) else 'part' }
+-   id: normalisation
+    label: Normalisation
+    dtype: real
+    default: '0.75'
+    hide: ${ 'none' if rule == 'nms' else 'all' }
+-   id: offset
+    label: Offset
+    dtype: real
+    default: '0.5'
+    hide: ${ 'none' if rule == 'oms' else 'all' }
+-   id: damping
+    label: Damping
+    dtype: real
+    default: '1'
+    hide: ${ 'none' if rule == 'posterior-feedback' else 'all' }
+-   id: alpha
+    label: Alpha
+    dtype: real
+    default: '0.4'
+    hide: ${ 'none' if rule == 'iwbf' else 'all' }
+-   id: other_codes
+    label: Other Codes
+    dtype: raw
+    default: None
+    hide: part
+-   id: soft_output
+    label: Soft Output
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['Yes', 'No']
+    hide: part
+
+inputs:
+-   id: in
+    domain: message
+
+outputs:
+-   id: out
+    domain: message
+    optional: true
+
+asserts:
+- ${ 1 <= max_iterations <= 100000 }
+- ${ 0.1 <= normalisation <= 1 }
+- ${ 0 <= offset <= 4 }
+- ${ 0.01 <= damping <= 1 }
+- ${ 0 <= alpha <= 100 }
+
+templates:
+    imports: from gnuradio import softfec
+    make: |-
+        softfec.ldpc_decoder_pdu(${code}, max_iterations=${max_iterations}, rule='${rule}',
+            schedule='${schedule}', normalisation=${normalisation}, offset=${offset},
+            damping=${damping}, alpha=${alpha}, other_codes=${other_codes},
+            soft_output=${soft_output})
+
+documentation: |-
+    Decodes PDUs of floats; positive means 1. The metadata gains "iterations", "checks_hold" and, on
+    request, "soft_bits". Code is a quoted name or file, or an LDPC Code variable.
+
+    The metadata entry "code" selects one of Other Codes (None: all twelve Wi-Fi codes).
+
+file_format: 1

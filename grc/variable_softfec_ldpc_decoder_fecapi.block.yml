@@ -1,0 +1,77 @@
+id: variable_softfec_ldpc_decoder_fecapi
+label: LDPC Decoder Definition (SoftFEC)
+category: '[SoftFEC]/Codes'
+flags: [show_id, python]
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: '"wifi-1944-1/2"'
+    options: ['"wifi-648-1/2"', '"wifi-648-2/3"', '"wifi-648-3/4"', '"wifi-648-5/6"',
+        '"wifi-1296-1/2"', '"wifi-1296-2/3"', '"wifi-1296-3/4"', '"wifi-1296-5/6"',
+        '"wifi-1944-1/2"', '"wifi-1944-2/3"', '"wifi-1944-3/4"', '"wifi-1944-5/6"']
+    option_labels: [wifi-648-1/2, wifi-648-2/3, wifi-648-3/4, wifi-648-5/6, wifi-1296-1/2,
+        wifi-1296-2/3, wifi-1296-3/4, wifi-1296-5/6, wifi-1944-1/2, wifi-1944-2/3, wifi-1944-3/4,
+        wifi-1944-5/6]
+-   id: max_iterations
+    label: Max Iterations
+    dtype: int
+    default: '20'
+-   id: rule
+    label: Rule
+    dtype: enum
+    default: auto
+    options: [auto, sum-product, min-sum, nms, oms, posterior-feedback, wbf, iwbf, irrwbf]
+    option_labels: [Automatic, Sum-product, Min-sum, Normalised min-sum, Offset min-sum,
+        Posterior feedback, WBF, IWBF, IRRWBF]
+-   id: schedule
+    label: Schedule
+    dtype: enum
+    default: layered
+    options: [layered, flooding]
+    option_labels: [Layered, Flooding]
+    hide: ${ 'all' if rule.endswith(('wbf', 'feedback')) else 'part' }
+-   id: normalisation
+    label: Normalisation
+    dtype: real
+    default: '0.75'
+    hide: ${ 'none' if rule == 'nms' else 'all' }
+-   id: offset
+    label: Offset
+    dtype: real
+    default: '0.5'
+    hide: ${ 'none' if rule == 'oms' else 'all' }
+-   id: damping
+    label: Damping
+    dtype: real
+    default: '1'
+    hide: ${ 'none' if rule == 'posterior-feedback' else 'all' }
+-   id: alpha
+    label: Alpha
+    dtype: real
+    default: '0.4'
+    hide: ${ 'none' if rule == 'iwbf' else 'all' }
+
+value: ${ softfec.ldpc_decoder_fecapi(code) }
+
+asserts:
+- ${ 1 <= max_iterations <= 100000 }
+- ${ 0.1 <= normalisation <= 1 }
+- ${ 0 <= offset <= 4 }
+- ${ 0.01 <= damping <= 1 }
+- ${ 0 <= alpha <= 100 }
+
+templates:
+    imports: from gnuradio import softfec
+    var_make: |-
+        self.${id} = ${id} = softfec.ldpc_decoder_fecapi(${code}, max_iterations=${max_iterations},
+            rule='${rule}', schedule='${schedule}', normalisation=${normalisation},
+            offset=${offset}, damping=${damping}, alpha=${alpha})
+
+documentation: |-
+    An object for one of GNU Radio's FEC Extended, Tagged or Async Decoder blocks. Leave their
+    puncture pattern at 11, and puncture in the LDPC Code. Code is a quoted name or file, or an LDPC
+    Code variable.
+
+file_format: 1
