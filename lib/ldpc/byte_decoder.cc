@@ -13,15 +13,16 @@ namespace gr::softfec::ldpc {
 namespace {
 
 /// Byte steps in one unit of log-likelihood ratio.
-constexpr float steps_per_llr = 6;
-// Two checks can outvote the channel, and a posterior has room for several messages.
-constexpr float channel_limit = 80;
-constexpr uint8_t magnitude_limit = 56;
+constexpr float steps_per_llr = 4;
+// Two checks can outvote the channel. With messages above a quarter of the range, a few wrong ones
+// overturn a saturated posterior, and a frame that is nearly right can fall apart.
+constexpr float channel_limit = 48;
+constexpr uint8_t magnitude_limit = 31;
 
-/// Near a code's threshold, 3/4 (1 - rate) of the true LLRs are smaller than this, on a fading
+/// Near a code's threshold, 3/4 (1 - rate) of the true LLRs are below about this, on a fading
 /// channel much as on a Gaussian one. Scaling every frame to match makes the input's scale
 /// irrelevant, and leaves a clean frame the same headroom as a noisy one.
-constexpr float threshold_quantile = 2.2F;
+constexpr float threshold_quantile = 1.85F;
 
 class byte_input
 {
@@ -67,11 +68,11 @@ min_sum_correction correction_for(const decoder_settings& settings)
     switch (settings.rule) {
     case decoding_rule::automatic:
         // Sum-product takes ln(1 + exp(-gap)) off the least magnitude for the second least. The
-        // constants, found by simulation, stand for the other edges.
-        correction.offset = in_steps(0.33F);
+        // offset for the least edge was found by simulation.
+        correction.offset = in_steps(0.25F);
         for (size_t gap = 0; gap < correction.offset_by_gap.size(); ++gap)
             correction.offset_by_gap[gap] =
-                in_steps(0.1F + std::log1p(std::exp(-static_cast<float>(gap) / steps_per_llr)));
+                in_steps(std::log1p(std::exp(-static_cast<float>(gap) / steps_per_llr)));
         break;
     case decoding_rule::nms:
         correction.factor = std::lround(settings.normalisation * min_sum_correction::unit_factor);
