@@ -25,6 +25,7 @@ find_package(pybind11 2.8 REQUIRED)
 add_subdirectory(lib)
 add_subdirectory(python/softfec)
 add_subdirectory(apps)
+add_subdirectory(bench)
 install(DIRECTORY grc/ DESTINATION ${GRC_BLOCKS_DIR} FILES_MATCHING PATTERN "*.yml")
 install(DIRECTORY examples/ DESTINATION ${GR_PKG_DATA_DIR}/examples/softfec)
 

@@ -5,11 +5,10 @@ flags: [python]
 
 parameters:
 -   id: code
-    label: Rate
-    dtype: enum
+    label: Code
+    dtype: string
     default: conv-1/2
-    options: [conv-1/2, conv-2/3, conv-3/4, conv-5/6]
-    option_labels: [1/2, 2/3, 3/4, 5/6]
+    options: [conv-1/2, conv-2/3, conv-3/4, conv-5/6, conv-117-155-11]
 -   id: k
     label: Message Bits
     dtype: int
@@ -31,10 +30,11 @@ asserts:
 templates:
     imports: from gnuradio import softfec
     make: |-
-        softfec.conv_encoder_bb(softfec.conv_code('${code}', ${k}))
+        softfec.conv_encoder_bb(softfec.conv_code(${code}, ${k}))
 
 documentation: |-
-    The 802.11 convolutional code (133, 171) with puncturing. Each frame of message bits gets six
-    tail bits. A bit in each byte.
+    Encodes and punctures, a bit in each byte. Each frame of message bits has a zero tail. Code is
+    802.11's at one of four rates, or conv-G1-G2-PATTERN with octal generators; conv-1/2 is gr-fec's
+    [109, 79], and conv-117-155-11 its [79, 109].
 
 file_format: 1

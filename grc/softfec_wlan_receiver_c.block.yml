@@ -4,6 +4,13 @@ category: '[SoftFEC]/Wi-Fi'
 flags: [python]
 
 parameters:
+-   id: conv_decoder
+    label: Convolutional Decoder
+    dtype: enum
+    default: viterbi
+    options: [viterbi, bcjr, max-log, sum-product]
+    option_labels: [Viterbi, BCJR (log-MAP), BCJR (max-log), Sum-product]
+    hide: part
 -   id: ldpc_iterations
     label: LDPC Iterations
     dtype: int
@@ -32,7 +39,7 @@ asserts:
 templates:
     imports: from gnuradio import softfec
     make: |-
-        softfec.wlan_receiver_c(ldpc_iterations=${ldpc_iterations},
+        softfec.wlan_receiver_c(conv_decoder='${conv_decoder}', ldpc_iterations=${ldpc_iterations},
             max_queued_frames=${max_queued_frames})
 
 documentation: |-

@@ -4,11 +4,11 @@ import os
 import re
 from pathlib import Path
 
-from . import posterior_feedback, published_curves, weibull, wifi6
+from . import convolutional, posterior_feedback, published_curves, weibull, wifi6
 from .lab import Lab
 
 STUDIES = {study.__name__.split(".")[-1]: study
-           for study in (published_curves, weibull, wifi6, posterior_feedback)}
+           for study in (published_curves, weibull, wifi6, posterior_feedback, convolutional)}
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
 INTRODUCTION = """\

@@ -61,6 +61,18 @@ HWY_INLINE Vector log_of_ratio(Vector a, Vector b)
     return MulAdd(ConvertTo(d, doublings), Set(d, 0.693147181F * 0x1p-23F), rest);
 }
 
+/// ln(exp(a) + exp(b))
+template <class Vector>
+HWY_INLINE Vector log_of_sum(Vector a, Vector b)
+{
+    const hwy::HWY_NAMESPACE::DFromV<Vector> d;
+    const auto lesser = exp_of_negative(Min(AbsDiff(a, b), Set(d, 30)));
+    return MulAdd(lesser,
+                  polynomial(lesser, 0.99988883F, -0.49770163F, 0.31687104F, -0.19222342F,
+                             0.08418347F, -0.01787229F),
+                  Max(a, b));
+}
+
 } // namespace gr::softfec::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 #endif

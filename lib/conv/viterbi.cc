@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// A state is the last six input bits, the newest lowest. States j and j + 32 both lead to 2j and
-// 2j + 1. Both generators tap the newest and the oldest bit, so the four branches of such a
-// butterfly share one metric, up to its sign.
+// Maximum-likelihood decoding from 8-bit soft bits, with 16-bit path metrics. The traceback spans
+// the whole frame, at 8 bytes for each bit.
 
-#include "conv/viterbi.h"
+#include "conv/frame_decoder.h"
 
-#include "common/arithmetic.h"
+#include "common/quantiser.h"
 #include "common/simd.h"
+#include "common/soft_bits.h"
+#include "conv/puncturing.h"
+#include "conv/trellis.h"
 
 #include <algorithm>
 #include <array>
@@ -21,28 +23,17 @@
 namespace gr::softfec::conv {
 namespace {
 
-constexpr size_t butterflies = states / 2;
-
 /// More than any path can make up in the six steps that connect all states.
 constexpr int16_t wrong_start = -4096;
 
-/// +1 where the branch from state j with input 0 sends a one.
-constexpr std::array<int16_t, butterflies> branch_signs(unsigned generator)
-{
-    std::array<int16_t, butterflies> signs{};
-    for (unsigned j = 0; j < butterflies; ++j)
-        signs[j] = odd_parity(j << 1 & generator) ? 1 : -1;
-    return signs;
-}
-constexpr auto first_signs = branch_signs(first_generator);
-constexpr auto second_signs = branch_signs(second_generator);
+using sign_table = branch_signs<int16_t>;
 
 } // namespace
 
 namespace reference {
 
 /// Bit s of a decision word: state s was best reached from the upper of its two predecessors.
-void select_paths(const int16_t* pairs, size_t steps, uint64_t* decisions)
+void select_paths(const sign_table& signs, const int16_t* pairs, size_t steps, uint64_t* decisions)
 {
     std::array<int64_t, states> metrics{};
     std::fill(metrics.begin() + 1, metrics.end(), wrong_start);
@@ -51,8 +42,8 @@ void select_paths(const int16_t* pairs, size_t steps, uint64_t* decisions)
         decisions[step] = 0;
         for (size_t state = 0; state < states; ++state) {
             const size_t j = state / 2;
-            const int branch = (state % 2 == 0 ? 1 : -1) *
-                               (first_signs[j] * pairs[0] + second_signs[j] * pairs[1]);
+            const int branch =
+                (state % 2 == 0 ? 1 : -1) * (signs[0][j] * pairs[0] + signs[1][j] * pairs[1]);
             const int64_t from_lower = before[j] + branch;
             const int64_t from_upper = before[j + butterflies] - branch;
             metrics[state] = std::max(from_lower, from_upper);
@@ -77,17 +68,17 @@ constexpr size_t lanes = hn::MaxLanes(metric_lanes);
 constexpr size_t groups = butterflies / lanes;
 using metric_vectors = std::array<hn::Vec<decltype(metric_lanes)>, 2 * groups>;
 
-HWY_INLINE void advance(metric_vectors& metrics, const int16_t* pair, uint8_t* decisions)
+HWY_INLINE void advance(metric_vectors& metrics, const sign_table& signs, const int16_t* pair,
+                        uint8_t* decisions)
 {
     const auto d = metric_lanes;
-    const auto first = Mul(LoadU(d, first_signs.data()), Set(d, pair[0]));
-    const auto second = Mul(LoadU(d, second_signs.data()), Set(d, pair[1]));
+    const auto first = Set(d, pair[0]);
+    const auto second = Set(d, pair[1]);
     const metric_vectors before = metrics;
     HWY_UNROLL(4)
     for (size_t g = 0; g < groups; ++g) {
-        // The code is linear, so a group's signs are those of the first group, or their opposites.
-        const auto branch = Add(first_signs[g * lanes] == first_signs[0] ? first : Neg(first),
-                                second_signs[g * lanes] == second_signs[0] ? second : Neg(second));
+        const auto branch = Add(Mul(LoadU(d, &signs[0][g * lanes]), first),
+                                Mul(LoadU(d, &signs[1][g * lanes]), second));
         const auto lower_to_even = Add(before[g], branch);
         const auto lower_to_odd = Sub(before[g], branch);
         const auto upper_to_even = Sub(before[g + groups], branch);
@@ -108,8 +99,9 @@ HWY_INLINE void advance(metric_vectors& metrics, const int16_t* pair, uint8_t* d
     }
 }
 
-void select_paths(const int16_t* pairs, size_t steps, uint64_t* decisions)
+void select_paths(const sign_table& signs, const int16_t* pairs, size_t steps, uint64_t* decisions)
 {
+    const sign_table own_signs = signs; // which the stores cannot alias
     metric_vectors metrics;
     metrics.fill(Set(metric_lanes, wrong_start));
     metrics[0] = IfThenZeroElse(FirstN(metric_lanes, 1), metrics[0]);
@@ -119,7 +111,8 @@ void select_paths(const int16_t* pairs, size_t steps, uint64_t* decisions)
     for (size_t first = 0; first < steps; first += steps_between_rescaling) {
         const size_t last = std::min(first + steps_between_rescaling, steps);
         for (size_t step = first; step < last; ++step)
-            advance(metrics, pairs + 2 * step, reinterpret_cast<uint8_t*>(decisions + step));
+            advance(metrics, own_signs, pairs + 2 * step,
+                    reinterpret_cast<uint8_t*>(decisions + step));
         const auto of_zero_state = Set(metric_lanes, GetLane(metrics[0]));
         for (auto& metric : metrics)
             metric = Sub(metric, of_zero_state);
@@ -133,36 +126,59 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::softfec::conv {
 
-viterbi::viterbi(size_t max_bits, instruction_set set)
-    : d_quantiser(set), d_select_paths(SOFTFEC_KERNEL(set, select_paths)),
-      d_quantised(2 * (max_bits + tail_bits)), d_pairs(d_quantised.size()),
-      d_decisions(max_bits + tail_bits)
-{
-}
+namespace {
 
-bool viterbi::decode(const float* soft_bits, size_t count, const puncturing& pattern, uint8_t* bits)
+class viterbi : public frame_decoder
 {
-    const size_t steps = count + tail_bits;
-    const size_t received = pattern.kept(steps);
-    // The lower quartile gets 16 steps; only bits eight times as sure are clipped.
-    const float gain = d_quantiser.gain_for(soft_bits, received, 0.25F, 16).value_or(1);
-    d_quantiser.quantise(soft_bits, received, gain, 127, d_quantised.data());
-    if (received == 2 * steps)
-        std::copy_n(d_quantised.data(), received, d_pairs.data());
-    else
-        pattern.restore(d_quantised.data(), steps, d_pairs.data());
-    d_select_paths(d_pairs.data(), steps, d_decisions.data());
-
-    // A decision is the bit that left the state: the input of six steps before.
-    const uint64_t* decisions = d_decisions.data() + tail_bits;
-    uint64_t state = 0;
-    for (size_t i = count; i-- > 0;) {
-        const uint64_t bit = decisions[i] >> state & 1;
-        bits[i] = bit;
-        state = state >> 1 | bit << (tail_bits - 1);
+public:
+    viterbi(const code& code, instruction_set set)
+        : d_signs(branch_signs_of<int16_t>(code)), d_pattern(code.pattern()), d_quantiser(set),
+          d_select_paths(SOFTFEC_KERNEL(set, select_paths))
+    {
     }
-    return std::any_of(d_quantised.data(), d_quantised.data() + received,
-                       [](int8_t soft_bit) { return soft_bit != 0; });
+
+    decode_status decode(const float* soft_bits, size_t k, const decoder_output& output) override
+    {
+        const size_t steps = k + tail_bits;
+        const size_t received = d_pattern.sent_before(2 * steps);
+        if (d_decisions.size() < steps) {
+            d_quantised.resize(2 * steps);
+            d_pairs.resize(2 * steps);
+            d_decisions.resize(steps);
+        }
+        // The lower quartile gets 16 steps; only bits eight times as sure are clipped.
+        const float gain = d_quantiser.gain_for(soft_bits, received, 0.25F, 16).value_or(1);
+        d_quantiser.quantise(soft_bits, received, gain, 127, d_quantised.data());
+        d_pattern.restore(d_quantised.data(), steps, d_pairs.data());
+        d_select_paths(d_signs, d_pairs.data(), steps, d_decisions.data());
+
+        // A decision is the bit that left the state: the input of six steps before.
+        const uint64_t* decisions = d_decisions.data() + tail_bits;
+        uint8_t* bits = output.bits;
+        uint64_t state = 0;
+        for (size_t i = k; i-- > 0;) {
+            const uint64_t bit = decisions[i] >> state & 1;
+            bits[i] = bit;
+            state = state >> 1 | bit << (tail_bits - 1);
+        }
+        return {1, has_evidence(soft_bits, received)};
+    }
+
+private:
+    sign_table d_signs;
+    puncturing d_pattern;
+    quantiser d_quantiser;
+    decltype(&reference::select_paths) d_select_paths;
+    std::vector<int8_t> d_quantised;
+    std::vector<int16_t> d_pairs;
+    std::vector<uint64_t> d_decisions;
+};
+
+} // namespace
+
+std::unique_ptr<frame_decoder> make_viterbi(const code& code, instruction_set set)
+{
+    return std::make_unique<viterbi>(code, set);
 }
 
 } // namespace gr::softfec::conv

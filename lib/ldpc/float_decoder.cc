@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "ldpc/decoder_families.h"
 
+#include "common/soft_bits.h"
 #include "ldpc/float_engines.h"
 #include "ldpc/float_pass.h"
 #include "ldpc/iterative_decoder.h"
-
-#include <cmath>
 
 namespace gr::softfec::ldpc {
 namespace {
@@ -19,9 +18,8 @@ struct float_input {
 
     float convert(const float* soft_bits, size_t count, float* out) const
     {
-        std::transform(soft_bits, soft_bits + count, out, [limit = limit](float soft_bit) {
-            return std::isnan(soft_bit) ? 0 : std::min(std::max(-soft_bit, -limit), limit);
-        });
+        std::transform(soft_bits, soft_bits + count, out,
+                       [limit = limit](float soft_bit) { return limited(-soft_bit, limit); });
         return 1;
     }
 };

@@ -3,74 +3,47 @@
 
 #include "common/simd.h"
 
-#include <cmath>
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "ldpc/float_pass.cc"
 #include <hwy/foreach_target.h>
 
-#include "common/fast_math-inl.h"
+#include "common/error_odds-inl.h"
 
 #if SOFTFEC_VECTOR_PASS
 HWY_BEFORE_NAMESPACE();
 namespace gr::softfec::ldpc::HWY_NAMESPACE {
 namespace {
 namespace hn = hwy::HWY_NAMESPACE;
-using softfec::HWY_NAMESPACE::exp_of_negative;
-using softfec::HWY_NAMESPACE::log_of_ratio;
+using softfec::HWY_NAMESPACE::with_other_signs;
 
 constexpr hn::ScalableTag<float> floats;
 constexpr size_t lanes = hn::MaxLanes(floats);
 using float_vector = hn::Vec<decltype(floats)>;
 
-/// The magnitude, with the sign that makes the product of all the others' signs and it positive.
-HWY_INLINE float_vector with_other_signs(float_vector magnitude, float_vector parity,
-                                         float_vector own)
-{
-    return Xor(magnitude, And(Xor(parity, own), SignBit(floats)));
-}
+using error_odds = softfec::HWY_NAMESPACE::error_odds<hn::ScalableTag<float>>;
 
-/// The odds that an odd number of some bits differ from their hard decisions, as odd / even. For
-/// one bit they are exp(-|q|). Unlike tanh, this keeps its precision when the bits are nearly
-/// certain.
-struct error_odds {
-    float_vector odd;
-    float_vector even;
-
-    HWY_INLINE void add_bit(float_vector odds, size_t count)
-    {
-        *this = {MulAdd(odds, even, odd), MulAdd(odds, odd, even)};
-        if (count % 32 == 31) // each bit can double both parts
-            *this = {Div(odd, even), Set(floats, 1)};
-    }
-};
-
+/// Short loops let the processor overlap the long chains of neighbouring edges.
 HWY_INLINE void sum_product(const float_vector* inputs, size_t weight, float_vector* scratch,
                             float_vector* outputs)
 {
     float_vector* odds = scratch;
     auto* others = reinterpret_cast<error_odds*>(scratch + weight);
-    auto parity = Zero(floats);
-    // Starting from the odds of the limit keeps every output below it.
-    error_odds forward{Set(floats, std::exp(-sum_product_limit)), Set(floats, 1)};
-    // Short loops let the processor overlap the long chains of neighbouring edges.
     for (size_t e = 0; e < weight; ++e)
-        odds[e] = exp_of_negative(Min(Abs(inputs[e]), Set(floats, sum_product_limit)));
+        odds[e] = error_odds::of_bit(inputs[e]);
+    auto parity = Zero(floats);
+    auto before = error_odds::at_limit();
     for (size_t e = 0; e < weight; ++e) {
         parity = Xor(parity, inputs[e]);
-        others[e] = forward;
-        forward.add_bit(odds[e], e);
+        others[e] = before;
+        before.add_bit(odds[e], e);
     }
-    error_odds after{Zero(floats), Set(floats, 1)};
+    auto after = error_odds::of_nothing();
     for (size_t e = weight; e-- > 0;) {
-        const error_odds before = others[e];
-        others[e] = {MulAdd(before.odd, after.even, Mul(before.even, after.odd)),
-                     MulAdd(before.odd, after.odd, Mul(before.even, after.even))};
+        others[e] = others[e].joined(after);
         after.add_bit(odds[e], e);
     }
     for (size_t e = 0; e < weight; ++e)
-        outputs[e] =
-            with_other_signs(log_of_ratio(others[e].even, others[e].odd), parity, inputs[e]);
+        outputs[e] = with_other_signs(others[e].magnitude(), parity, inputs[e]);
 }
 
 HWY_INLINE void min_sum(const float_pass& pass, const float_vector* inputs, size_t weight,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "common/sum_product.h"
 #include "ldpc/engine.h"
 
 #include <gnuradio/softfec/instruction_set.h>
@@ -8,9 +9,7 @@
 
 namespace gr::softfec::ldpc {
 
-// The largest magnitudes of a message. exp(-40) squared is still a normal float, and a sum near
-// 1e4 still resolves a thousandth.
-constexpr float sum_product_limit = 40;
+/// The largest magnitude of a min-sum message: a sum near it still resolves a thousandth.
 constexpr float min_sum_limit = 1e4;
 
 /// One pass over all checks in floating point. Each array has a value for every lane, by column or

@@ -9,31 +9,16 @@
 namespace gr::softfec::ldpc::reference {
 namespace {
 
-/// -ln tanh(x / 2), which is its own inverse and turns the product of tanh into a sum.
-double phi(double magnitude)
+void min_sum(const float_pass& pass, const float* inputs, size_t weight, float* outputs)
 {
-    return std::log1p(2 / std::expm1(magnitude));
-}
-
-void check_node(const float_pass& pass, const float* inputs, size_t weight, float* terms,
-                float* outputs)
-{
-    for (size_t e = 0; e < weight && pass.sum_product; ++e)
-        terms[e] = static_cast<float>(phi(std::min(std::abs(inputs[e]), sum_product_limit)));
     for (size_t e = 0; e < weight; ++e) {
-        double sum = phi(sum_product_limit);
         float least = min_sum_limit;
         bool odd = false;
         for (size_t other = 0; other < weight; ++other) {
-            if (other == e)
-                continue;
-            sum += pass.sum_product ? terms[other] : 0;
-            least = std::min(least, std::abs(inputs[other]));
-            odd ^= std::signbit(inputs[other]);
+            least = other == e ? least : std::min(least, std::abs(inputs[other]));
+            odd ^= other != e && std::signbit(inputs[other]);
         }
-        const float magnitude = pass.sum_product
-                                    ? static_cast<float>(phi(sum))
-                                    : std::max(least * pass.factor - pass.offset, 0.0F);
+        const float magnitude = std::max(least * pass.factor - pass.offset, 0.0F);
         outputs[e] = odd ? -magnitude : magnitude;
     }
 }
@@ -47,7 +32,10 @@ void update_checks(const float_pass& pass)
         const size_t weight = pass.matrix->row(row).size();
         for (size_t e = 0; e < weight; ++e)
             inputs[e] = pass.posteriors[columns[e]] - messages[e] * pass.memory[0];
-        check_node(pass, inputs, weight, inputs + weight, messages);
+        if (pass.sum_product)
+            reference_sum_product(inputs, weight, inputs + weight, messages);
+        else
+            min_sum(pass, inputs, weight, messages);
         for (size_t e = 0; e < weight; ++e) {
             if (pass.sums)
                 pass.sums[columns[e]] += pass.damping * messages[e];

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "common/simd.h"
+#include "common/soft_bits.h"
 #include "ldpc/column_runs.h"
 #include "ldpc/engine.h"
 
@@ -9,6 +10,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cfloat>
 #include <cstring>
 
 namespace gr::softfec::ldpc {
@@ -105,7 +107,7 @@ private:
         d_message.gather(d_word.data(), output.bits + state.frame * k(),
                          [](value posterior) { return posterior < 0; });
         const auto to_soft_bit = [scale = -1 / state.gain](value posterior) {
-            return scale * posterior;
+            return limited(scale * posterior, FLT_MAX);
         };
         if (output.soft_bits)
             d_message.gather(d_word.data(), output.soft_bits + state.frame * k(), to_soft_bit);

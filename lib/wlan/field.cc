@@ -2,7 +2,7 @@
 #include "wlan/field.h"
 
 #include "common/arithmetic.h"
-#include "conv/mother_code.h"
+#include "conv/trellis.h"
 #include "wlan/scrambler.h"
 
 #include <array>

@@ -18,10 +18,22 @@ constexpr size_t longest_codeword = 1944;
 } // namespace
 
 field_decoder::field_decoder(const receiver_settings& settings)
-    : d_settings(settings), d_viterbi(max_payload_bits, settings.simd), d_ordered(longest_codeword),
-      d_bits(max_payload_bits + longest_codeword)
+    : d_settings(settings),
+      d_signal_decoder(conv::make_viterbi({code_rate{1, 2}, 64}, settings.simd)),
+      d_ordered(longest_codeword), d_bits(max_payload_bits + longest_codeword)
 {
     require_range("ldpc_iterations", settings.ldpc_iterations, 1, 1000);
+    data_decoder({1, 2}); // rejects bad settings now, and not in mid-stream
+}
+
+conv::frame_decoder& field_decoder::data_decoder(code_rate rate)
+{
+    std::unique_ptr<conv::frame_decoder>& decoder = d_conv_by_numerator[rate.numerator];
+    if (!decoder)
+        decoder = conv::make_frame_decoder(
+            {rate, max_payload_bits},
+            {d_settings.conv_rule, d_settings.simd, d_settings.conv_method});
+    return *decoder;
 }
 
 const uint8_t* field_decoder::decode(const field& description, const float* soft_bits)
@@ -29,20 +41,21 @@ const uint8_t* field_decoder::decode(const field& description, const float* soft
     if (description.ldpc)
         decode_ldpc(*description.ldpc, description.rate, soft_bits);
     else
-        decode_convolutional(description, soft_bits);
+        decode_convolutional(description, soft_bits, data_decoder(description.rate));
     return d_bits.data();
 }
 
 uint64_t field_decoder::decode_signal(const field& description, const float* soft_bits)
 {
-    const uint8_t* bits = decode(description, soft_bits);
+    decode_convolutional(description, soft_bits, *d_signal_decoder);
     uint64_t packed = 0;
     for (size_t i = 0; i < description.payload_bits; ++i)
-        packed |= uint64_t{bits[i]} << i;
+        packed |= uint64_t{d_bits[i]} << i;
     return packed;
 }
 
-void field_decoder::decode_convolutional(const field& description, const float* soft_bits)
+void field_decoder::decode_convolutional(const field& description, const float* soft_bits,
+                                         conv::frame_decoder& decoder)
 {
     std::vector<uint16_t>& places = d_interleavers[{description.tones, description.scheme}];
     if (places.empty())
@@ -54,8 +67,7 @@ void field_decoder::decode_convolutional(const field& description, const float* 
     for (size_t first = 0; first < coded_bits; first += places.size())
         for (const uint16_t place : places)
             *ordered++ = soft_bits[first + place];
-    d_viterbi.decode(d_ordered.data(), description.payload_bits, conv::puncturing(description.rate),
-                     d_bits.data());
+    decoder.decode(d_ordered.data(), description.payload_bits, {d_bits.data()});
 }
 
 void field_decoder::decode_ldpc(const ldpc_framing& framing, code_rate rate, const float* soft_bits)

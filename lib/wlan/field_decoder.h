@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "conv/viterbi.h"
+#include "conv/frame_decoder.h"
 #include "wlan/field.h"
 
 #include <gnuradio/softfec/wlan/receiver.h>
@@ -23,11 +23,14 @@ public:
     uint64_t decode_signal(const field& description, const float* soft_bits);
 
 private:
-    void decode_convolutional(const field& description, const float* soft_bits);
+    conv::frame_decoder& data_decoder(code_rate rate);
+    void decode_convolutional(const field& description, const float* soft_bits,
+                              conv::frame_decoder& decoder);
     void decode_ldpc(const ldpc_framing& framing, code_rate rate, const float* soft_bits);
 
     receiver_settings d_settings;
-    conv::viterbi d_viterbi;
+    std::unique_ptr<conv::frame_decoder> d_signal_decoder;
+    std::map<size_t, std::unique_ptr<conv::frame_decoder>> d_conv_by_numerator;
     std::map<std::pair<const tone_plan*, modulation>, std::vector<uint16_t>> d_interleavers;
     std::map<std::pair<size_t, size_t>, std::unique_ptr<decoder>> d_ldpc_by_size;
     std::vector<float> d_ordered;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "wlan/field_encoder.h"
 
-#include "conv/mother_code.h"
+#include "conv/encoding.h"
+#include "conv/trellis.h"
 #include "wlan/interleaver.h"
 
 #include <gnuradio/softfec/ldpc/code.h>
@@ -15,7 +16,7 @@ std::vector<uint8_t> encode_convolutional(const field& description, std::vector<
 {
     std::fill_n(&bits[description.payload_bits], conv::tail_bits, 0);
     std::vector<uint8_t> coded(description.coded_bits());
-    conv::encode(bits.data(), bits.size(), 0, conv::puncturing(description.rate), coded.data());
+    conv::encode({description.rate, bits.size()}, bits.data(), bits.size(), 0, coded.data());
 
     const std::vector<uint16_t> places = interleaver_of(description);
     std::vector<uint8_t> interleaved(coded.size());

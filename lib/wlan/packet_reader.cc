@@ -51,7 +51,7 @@ void packet_reader::adopt_channel(const tone_plan& tones, double estimate_noise)
     for (size_t tone = 0; tone < tones.size(); ++tone)
         d_channel[tone] *= tones.long_training[tone].real();
     d_smoothers.at(&tones).smooth(d_channel, estimate_noise);
-    d_power = mean_power(d_channel);
+
     d_tones = &tones;
 }
 
@@ -112,8 +112,9 @@ void packet_reader::read_symbol(const field& description, size_t symbol,
         d_data[i] = d_received[tones.data_tones[i]];
         d_data_gains[i] = d_drift[tones.data_tones[i]];
     }
-    // The decoders need no scale, and the power keeps soft bits near one at any signal level.
-    demapper.demap(d_data.data(), d_data_gains.data(), count, static_cast<float>(d_power), out);
+
+    demapper.demap(d_data.data(), d_data_gains.data(), count,
+                   static_cast<float>(std::max(d_noise, least_power)), out);
     skip(description.symbol_samples());
 }
 

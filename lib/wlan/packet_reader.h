@@ -23,7 +23,7 @@ public:
     /// Measures the channel again on one training symbol, for data with the given guard interval.
     void train(const tone_plan& tones, int data_guard);
 
-    /// The soft bits of a field, valid until the next call. Their scale is arbitrary.
+    /// The soft bits of a field, valid until the next call.
     const float* read(const field& description);
 
     /// As `read`, but stays where it is.
@@ -54,8 +54,8 @@ private:
     int d_window_offset = 0;
     pilot_tracker d_tracker;
     double d_noise = 0; ///< on a tone
-    double d_power = 0; ///< mean over the tones
-    double d_snr = 0;   ///< on a tone, in the legacy preamble
+
+    double d_snr = 0; ///< on a tone, in the legacy preamble
     const tone_plan* d_tones = nullptr;
 
     sample_vector d_derotation;

@@ -17,13 +17,22 @@ from ._native import (
     pcap_writer,
     qam_demapper,
     qam_mapper,
+    search_checks,
     with_fcs,
     wlan_mode,
     wlan_receiver,
     wlan_transmitter,
 )
 from .channels import channel, channel_cc
-from .conv_blocks import conv_decoder_fb, conv_encoder_bb
+from .check_picking import pick_checks
+from .conv_blocks import (
+    conv_decoder_fb,
+    conv_decoder_fecapi,
+    conv_decoder_pdu,
+    conv_encoder_bb,
+    conv_encoder_fecapi,
+    conv_encoder_pdu,
+)
 from .iq_file import iq_file_source
 from .ldpc_blocks import (
     ldpc_decoder_fb,

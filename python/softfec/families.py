@@ -2,8 +2,9 @@
 """The families of codes, as the command line sees them. A new family is added to open_code."""
 
 import hashlib
+import re
 from dataclasses import dataclass, field
-from typing import Any, Optional, Protocol, Union
+from typing import Any, Optional, Protocol, Sequence, Union
 
 import numpy as np
 
@@ -93,21 +94,36 @@ class Ldpc:
             _native.ldpc_decoder(self.code, rule=decoder.name, **settings), modulation, demapper)
 
 
+def checks_to_text(checks: Sequence[tuple[int, int]]) -> str:
+    return "+".join(f"{first:o}/{second:o}" for first, second in checks)
+
+
+def _checks_from_text(text: str) -> list[list[int]]:
+    if not re.fullmatch(r"([0-7]{1,21}/[0-7]{1,21}(\+(?=.)|$))+", text):
+        raise ValueError(f"checks are octal pairs such as 321/267+1067/1405, not {text}")
+    return [[int(digits, 8) for digits in check.split("/")] for check in text.split("+")]
+
+
 @dataclass(frozen=True)
 class Convolutional:
     code: Any
 
     def facts(self) -> dict[str, Any]:
-        return {**_size(self.code), "girth": None}
+        return {**_size(self.code), "girth": None, "pattern": self.code.pattern,
+                "generators": "{:o} {:o}".format(*self.code.generators)}
 
     def fingerprint(self) -> str:
         return f"{self.code.name}, k={self.code.k}"
 
     def scheme(self, decoder: DecoderChoice, modulation: str, demapper: str) -> Any:
-        decoder.require_name("auto", "viterbi")
-        return _native.coded_modulation(_native.conv_encoder(self.code),
-                                        _native.conv_decoder(self.code, **decoder.settings()),
-                                        modulation, demapper)
+        settings = (decoder.settings(iterations=int, method=str, checks=str, scale=float,
+                                     keep_messages=int)
+                    if decoder.name == "sum-product" else decoder.settings())
+        if "checks" in settings:
+            settings["checks"] = _checks_from_text(settings["checks"])
+        return _native.coded_modulation(
+            _native.conv_encoder(self.code),
+            _native.conv_decoder(self.code, rule=decoder.name, **settings), modulation, demapper)
 
 
 @dataclass(frozen=True)

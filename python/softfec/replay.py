@@ -32,10 +32,10 @@ class Replay:
     interrupted: bool
 
 
-def replay(source: Any, sinks: Sequence[Any]) -> Replay:
+def replay(source: Any, sinks: Sequence[Any], **receiver_settings: Any) -> Replay:
     """Ctrl-C or a failed write stops the run early, and leaves the sinks' files valid."""
     flowgraph = gr.top_block("softfec rx")
-    receiver = wlan_receiver_c(max_queued_frames=1024)
+    receiver = wlan_receiver_c(max_queued_frames=1024, **receiver_settings)
     flowgraph.connect(source, receiver)
     for sink in sinks:
         flowgraph.msg_connect(receiver, "frames", sink, "frames")

@@ -13,12 +13,14 @@ class wlan_receiver_c(_native.wlan_receiver_c):
     """802.11a/g/n receiver: samples at 20 MS/s in, a PDU for each good frame out.
 
     With max_queued_frames above zero it waits for a subscriber that is so far behind. That
-    bounds memory when a file is replayed; leave it at zero behind a radio.
+    bounds memory when a file is replayed; leave it at zero behind a radio. conv_decoder and
+    conv_method are the rule and the method of softfec.conv_decoder.
     """
 
     def __init__(self, *, ldpc_iterations: int = 30, max_queued_frames: int = 0,
+                 conv_decoder: str = "viterbi", conv_method: str = "auto",
                  simd: str = "auto") -> None:
-        super().__init__(ldpc_iterations, simd, max_queued_frames)
+        super().__init__(ldpc_iterations, conv_decoder, conv_method, simd, max_queued_frames)
 
 
 class wlan_transmitter_c(_native.wlan_transmitter_c):

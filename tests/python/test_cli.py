@@ -49,6 +49,12 @@ def test_a_capture_becomes_a_pcap_and_json(data, tmp_path, name, rate):
     assert {round(float(row[2]), 1) for row in rows if row[1] == "2"} == {rate}
 
 
+def test_rx_takes_the_sum_product_decoder(data):
+    run = ["rx", data / "wlan/captures/11n_39mbps.ci16", "--json", "--conv-decoder", "sum-product"]
+    for method in ("auto", "switching"):
+        assert len(json_lines(command(*run, "--method", method).stdout)) == 18
+
+
 @pytest.mark.parametrize("suffix", ["cf32", "ci16", "ci8", "cu8"])
 def test_each_sample_format_round_trips(recording, tmp_path, suffix):
     command("tx", recording.with_name("payload"), "--output", tmp_path / f"iq.{suffix}", "--mcs", 4,

@@ -40,6 +40,12 @@ def test_the_weibull_example_compares_four_decoders(tmp_path):
     assert list(rates) == ["wbf", "iwbf", "irrwbf"] and all(0 < ber < 0.1 for ber in rates.values())
 
 
+def test_the_convolutional_example_compares_three_decoders(tmp_path):
+    rates = error_rates("conv_three_decoders", tmp_path)
+    assert list(rates) == ["viterbi", "bcjr", "sum_product"]
+    assert all(0 < ber < 0.005 for ber in rates.values())
+
+
 def test_every_block_is_built_from_its_defaults(tmp_path):
     """One flowgraph holds them all, between null sources and sinks."""
     blocks, connections = [], []
@@ -64,8 +70,9 @@ def test_every_block_is_built_from_its_defaults(tmp_path):
                                     "strobe")
             connections.append([*theirs, name, ours])
         for index, port in enumerate(definition.get("outputs", [])):
-            connections.append([name, *partner(port, index, "blocks_null_sink",
-                                               "blocks_message_debug", "store")])
+            if "hide" not in port:
+                connections.append([name, *partner(port, index, "blocks_null_sink",
+                                                   "blocks_message_debug", "store")])
     add("snippet", section="main_after_start", code="print('started'); self.stop()")
     options = {"id": "every_block", "generate_options": "no_gui", "run_options": "run"}
     (tmp_path / "every_block.grc").write_text(yaml.dump({

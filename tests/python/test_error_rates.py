@@ -84,6 +84,21 @@ def test_weibull_fading_meets_a_floating_point_implementation(data, beta, ebn0_d
         assert point["ber"] == pytest.approx(ber, rel=0.3, abs=1e-5), rule
 
 
+@pytest.mark.parametrize("rate, method, ebn0_db, ber", [
+    ("1/2", "fixed", 4.5, 1.1e-4), ("2/3", "single-punctured", 5.5, 4.1e-5),
+    ("3/4", "switching", 6.0, 5.3e-5), ("3/4", "fixed", 8.0, 7.5e-4)])
+def test_convolutional_sum_product_meets_a_floating_point_implementation(rate, method, ebn0_db,
+                                                                         ber):
+    point = simulate(f"conv-{rate}", ebn0_db, Limits(60), "sum-product", {"method": method})
+    assert point["ber_low"] < 1.3 * ber and point["ber_high"] > ber / 1.3
+
+
+@pytest.mark.parametrize("rate, ebn0_db", [("1/2", 4.0), ("2/3", 4.5), ("3/4", 5.0), ("5/6", 5.5)])
+def test_the_default_sum_product_is_within_0p7_db_of_viterbi(rate, ebn0_db):
+    ours = simulate(f"conv-{rate}", ebn0_db, Limits(100), "sum-product")
+    assert ours["ber"] < simulate(f"conv-{rate}", ebn0_db - 0.7)["ber"]
+
+
 def test_the_frame_interval_is_clopper_pearson():
     simulation = Simulation(open_code("uncoded"), DecoderChoice())
     for errors, frames in [(0, 50), (7, 1000), (50, 50), (3, 10**12)]:

@@ -38,6 +38,18 @@ def test_in_noise_it_beats_a_plain_receiver(captures, random, snr_db, plain_rece
         for samples in captures.values())
 
 
+@pytest.mark.parametrize("decoder", ["sum-product", "bcjr", "max-log"])
+def test_the_other_decoders_find_every_frame_at_every_code_rate(captures, decoder):
+    def found(**settings):
+        receiver = softfec.wlan_receiver(**settings)
+        return receiver.push(np.concatenate(list(captures.values()))) + receiver.flush()
+
+    expected = found()
+    assert {(frame.mode.format, frame.mode.mcs) for frame in expected} >= \
+        {("ht", 0), ("ht", 5), ("ht", 4), ("ht", 7)}  # 1/2, 2/3, 3/4 and 5/6
+    assert described(found(conv_decoder=decoder)) == described(expected)
+
+
 @pytest.mark.parametrize("impair", [
     lambda x: x * 1e-12, lambda x: x * 1e8, lambda x: x + (20000 - 30000j),
     lambda x: x * np.exp(2j * np.pi * 500e3 / 20e6 * np.arange(x.size)),

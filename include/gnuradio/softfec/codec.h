@@ -49,6 +49,15 @@ struct decoder_output {
     // Optional, from decoders that have soft output: what is known of each bit after decoding.
     float* soft_bits = nullptr;     ///< k a frame
     float* soft_codeword = nullptr; ///< n a frame
+
+    /// The same places, from a later frame on.
+    decoder_output from_frame(size_t frame, size_t k, size_t n) const
+    {
+        const auto after = [frame](auto* first, size_t size) {
+            return first ? first + frame * size : nullptr;
+        };
+        return {after(bits, k), after(status, 1), after(soft_bits, k), after(soft_codeword, n)};
+    }
 };
 
 class SOFTFEC_API decoder

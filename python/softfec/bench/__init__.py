@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The rows of `softfec bench`."""
+"""The rows of `softfec bench`. Each function measures one path beside one or more peers."""
 
-from . import coding, receiver
+from . import conv, ldpc, receiver
 from .harness import Bench
 
 ROWS = {
-    "ldpc-stream": coding.ldpc_stream,
-    "viterbi": coding.viterbi,
+    "ldpc-stream": ldpc.stream,
+    "viterbi": conv.viterbi,
+    "conv-sum-product": conv.sum_product,
     "wlan-receiver": receiver.wlan_receiver,
     "wlan-noise": receiver.wlan_noise,
 }

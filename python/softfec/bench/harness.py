@@ -4,7 +4,7 @@
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Callable, Optional
+from typing import Any, Callable, NamedTuple, Optional
 
 import numpy as np
 from gnuradio import blocks, gr
@@ -23,6 +23,15 @@ class Row:
     @property
     def ratio(self) -> float:
         return self.speed / self.peer_speed
+
+
+class Speed(NamedTuple):
+    value: float
+    correct: bool
+
+
+def compare(path: str, ours: Speed, peer: str, theirs: Speed, unit: str = "Mb/s") -> Row:
+    return Row(path, unit, ours.value, peer, theirs.value, ours.correct and theirs.correct)
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The Wi-Fi receiver, from a ci16 file to a pcap file, beside real time."""
 
-from typing import Callable
+from typing import Callable, Iterator
 
 import numpy as np
 
@@ -34,21 +34,22 @@ def _measure(bench: Bench, name: str, recording: bytes, is_right: Callable[[int]
                is_right(-(-counters["frames"] // passes)))
 
 
-def wlan_receiver(bench: Bench) -> Row:
+def wlan_receiver(bench: Bench) -> Iterator[Row]:
     if bench.captures is None:
         modes = [wlan_mode("ht", mcs, coding) for mcs in range(8) for coding in ("bcc", "ldpc")]
         samples, sent = noisy_traffic(modes, snr_db=30, offset_hz=50e3, seed=1)
-        return _measure(bench, "made-up traffic, every HT MCS with both codes",
-                        CI16.to_bytes(samples), lambda frames: frames == len(sent))
+        yield _measure(bench, "made-up traffic, every HT MCS with both codes",
+                       CI16.to_bytes(samples), lambda frames: frames == len(sent))
+        return
 
     files = sorted(bench.captures.glob("*.ci16"))
     listing = bench.captures / "expected.jsonl"
     expected = len(listing.read_text().splitlines()) if listing.exists() else 1
-    return _measure(bench, f"{len(files)} recordings",
-                    b"".join(file.read_bytes() for file in files),
-                    lambda frames: frames >= expected)
+    yield _measure(bench, f"{len(files)} recordings",
+                   b"".join(file.read_bytes() for file in files),
+                   lambda frames: frames >= expected)
 
 
-def wlan_noise(bench: Bench) -> Row:
+def wlan_noise(bench: Bench) -> Iterator[Row]:
     noise = np.random.default_rng(1).normal(0, 0.05, 2_000_000).view(complex)
-    return _measure(bench, "noise alone", CI16.to_bytes(noise), lambda frames: frames == 0)
+    yield _measure(bench, "noise alone", CI16.to_bytes(noise), lambda frames: frames == 0)

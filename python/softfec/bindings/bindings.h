@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/softfec/ldpc/code.h>
+#include <gnuradio/softfec/wlan/receiver.h>
 
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
@@ -49,6 +50,10 @@ private:
 
 /// From anything that the constructor of ldpc_code takes.
 ldpc::code to_ldpc_code(const py::object& spec);
+
+wlan::receiver_settings to_receiver_settings(int ldpc_iterations, const std::string& conv_decoder,
+                                             const std::string& conv_method,
+                                             const std::string& simd);
 
 void bind_codec(py::module_& module);
 void bind_ldpc(py::module_& module);

@@ -47,9 +47,12 @@ void bind_blocks(py::module_& module)
         .def("set_noise_variance", &qam_demapper_cf::set_noise_variance, "variance"_a);
 
     block_class<wlan_receiver_c>(module, "wlan_receiver_c")
-        .def(py::init([](int ldpc_iterations, const std::string& simd, size_t max_queued_frames) {
-            return wlan_receiver_c::make({ldpc_iterations, parse_instruction_set(simd)},
-                                         max_queued_frames);
+        .def(py::init([](int ldpc_iterations, const std::string& conv_decoder,
+                         const std::string& conv_method, const std::string& simd,
+                         size_t max_queued_frames) {
+            return wlan_receiver_c::make(
+                to_receiver_settings(ldpc_iterations, conv_decoder, conv_method, simd),
+                max_queued_frames);
         }))
         .def("counters", &wlan_receiver_c::counters, py::call_guard<py::gil_scoped_release>());
     block_class<wlan_transmitter_c>(module, "wlan_transmitter_c")

@@ -1,19 +1,58 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include <gnuradio/softfec/conv/code.h>
+#include "common/reject.h"
+
+#include <gnuradio/softfec/conv/check_search.h>
+#include <gnuradio/softfec/conv/decoder.h>
 
 namespace gr::softfec::python {
+namespace {
+
+using conv::code;
+using conv::found_check;
+using conv::polynomial_pair;
+
+std::shared_ptr<decoder> make_decoder(const code& which, const std::string& rule,
+                                      const std::string& method, int max_iterations,
+                                      const std::vector<polynomial_pair>& checks, float scale,
+                                      bool keep_messages, const std::string& simd)
+{
+    return conv::make_decoder(which, {conv::parse_decoding_rule(rule), parse_instruction_set(simd),
+                                      conv::parse_method(method), max_iterations, checks, scale,
+                                      keep_messages});
+}
+
+py::tuple as_tuple(const polynomial_pair& pair)
+{
+    return py::make_tuple(pair[0], pair[1]);
+}
+
+/// Takes signed numbers, so that a negative one gets a message that names it.
+size_t frame_length(long k)
+{
+    require_range("the frame length k", k, size_t{1}, code::max_k);
+    return k;
+}
+
+} // namespace
 
 void bind_conv(py::module_& module)
 {
-    using conv::code;
     py::class_<code>(module, "conv_code",
-                     "The 802.11 convolutional code, on frames of k bits with a zero tail.")
-        .def(py::init<const std::string&, size_t>(), "spec"_a = "conv-1/2", "k"_a = 1024)
+                     "A punctured convolutional code, on frames of k bits with a zero tail.")
+        .def(py::init([](const std::string& spec, long k) { return code(spec, frame_length(k)); }),
+             "spec"_a = "conv-1/2", "k"_a = 1024,
+             "spec: conv-1/2, conv-2/3, conv-3/4 or conv-5/6 for 802.11's code; or "
+             "conv-G1-G2-PATTERN\n"
+             "with octal generators whose bit i is the coefficient of D^i, such as "
+             "conv-155-117-1110.")
         .def_property_readonly("name", &code::name)
         .def_property_readonly("k", &code::k)
         .def_property_readonly("n", &code::n)
+        .def_property_readonly("generators",
+                               [](const code& self) { return as_tuple(self.generators()); })
+        .def_property_readonly("pattern", &code::pattern)
         .def("__repr__", [](const code& self) {
             return py::str("<conv_code {}: n={}, k={}>").format(self.name(), self.n(), self.k());
         });
@@ -23,11 +62,25 @@ void bind_conv(py::module_& module)
         [](const code& which) -> std::shared_ptr<encoder> { return conv::make_encoder(which); },
         "code"_a, "An encoder for NumPy arrays.");
     module.def(
-        "conv_decoder",
-        [](const code& which, const std::string& simd) -> std::shared_ptr<decoder> {
-            return conv::make_decoder(which, {parse_instruction_set(simd)});
-        },
-        "code"_a, py::kw_only(), "simd"_a = "auto", "A soft Viterbi decoder for NumPy arrays.");
+        "conv_decoder", make_decoder, "code"_a, py::kw_only(), "rule"_a = "viterbi",
+        "method"_a = "auto", "max_iterations"_a = conv::decoder_settings().max_iterations,
+        "checks"_a = py::tuple(), "scale"_a = 0.0, "keep_messages"_a = true, "simd"_a = "auto",
+        "A decoder for NumPy arrays.\n\n"
+        "rule: viterbi, bcjr, max-log or sum-product. For sum-product, method: auto, fixed,\n"
+        "single-punctured, switching or ensemble; checks and scale replace the method's own.");
+
+    py::class_<found_check>(module, "conv_check", "A parity check: a polynomial on each stream.")
+        .def_property_readonly("polynomials",
+                               [](const found_check& self) { return as_tuple(self.polynomials); })
+        .def_readonly("degree", &found_check::degree)
+        .def_readonly("weight", &found_check::weight)
+        .def_readonly("four_cycles", &found_check::four_cycles)
+        .def_readonly(
+            "lone_punctured", &found_check::lone_punctured,
+            "The places in the pattern whose bit is at times the check's only punctured one.");
+    module.def("search_checks", &conv::search_checks, "code"_a, "max_degree"_a = 21,
+               py::call_guard<py::gil_scoped_release>(),
+               "The checks that hold a single punctured bit, with the fewest four-cycles first.");
 }
 
 } // namespace gr::softfec::python

@@ -60,12 +60,13 @@ void bind_receiver(py::module_& module)
 
     py::class_<receiver>(module, "wlan_receiver",
                          "An 802.11a/g/n receiver for NumPy arrays at 20 MS/s.")
-        .def(py::init([](int ldpc_iterations, const std::string& simd) {
+        .def(py::init([](int ldpc_iterations, const std::string& conv_decoder,
+                         const std::string& conv_method, const std::string& simd) {
                  return std::make_unique<receiver>(
-                     receiver_settings{ldpc_iterations, parse_instruction_set(simd)});
+                     to_receiver_settings(ldpc_iterations, conv_decoder, conv_method, simd));
              }),
              py::kw_only(), "ldpc_iterations"_a = receiver_settings().ldpc_iterations,
-             "simd"_a = "auto")
+             "conv_decoder"_a = "viterbi", "conv_method"_a = "auto", "simd"_a = "auto")
         .def(
             "push",
             [](receiver& self, const input_array<sample>& samples) {
@@ -96,6 +97,13 @@ py::array_t<sample> transmit(transmitter& self, const std::vector<py::buffer>& f
 }
 
 } // namespace
+
+receiver_settings to_receiver_settings(int ldpc_iterations, const std::string& conv_decoder,
+                                       const std::string& conv_method, const std::string& simd)
+{
+    return {ldpc_iterations, parse_instruction_set(simd), conv::parse_decoding_rule(conv_decoder),
+            conv::parse_method(conv_method)};
+}
 
 void bind_wlan(py::module_& module)
 {

@@ -6,6 +6,8 @@ import math
 from pathlib import Path
 from typing import IO, Any, Callable, Optional
 
+SUM_PRODUCT_METHODS = ["auto", "fixed", "single-punctured", "switching", "ensemble"]
+
 
 def number(text: str) -> float:
     try:

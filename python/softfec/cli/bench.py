@@ -44,14 +44,14 @@ def run(arguments: argparse.Namespace) -> int:
     print(f"One core, {simd}", file=sys.stderr)
     all_correct = True
     with TemporaryDirectory() as scratch:
-        for name, measure in rows.items():
-            row = measure(Bench(Path(scratch), arguments.seconds, captures))
+        bench = Bench(Path(scratch), arguments.seconds, captures)
+        for name, row in ((name, row) for name in rows for row in rows[name](bench)):
             all_correct &= row.correct
             if arguments.json:
                 print(json.dumps({"id": name, **dataclasses.asdict(row), "ratio": row.ratio,
                                   "simd": simd}), flush=True)
             else:
-                print(f"{row.path}\n    {row.speed:.1f} {row.unit}, {row.ratio:.1f}x {row.peer} "
+                print(f"{row.path}\n    {row.speed:.1f} {row.unit}, {row.ratio:.2f}x {row.peer} "
                       f"({row.peer_speed:.3g} {row.unit})"
                       + ("" if row.correct else "  WRONG OUTPUT"), flush=True)
     return 0 if all_correct else 1

@@ -27,7 +27,8 @@ HEADING = (" Eb/N0  Es/N0      frames  errors       BER       FER   FER, 95% int
 def _open_results(arguments: argparse.Namespace, code: Family) -> results.Results:
     """Check every output before the first frame, so that no work is lost to a wrong path."""
     settings = {name: getattr(arguments, name) for name in
-                ("code", "modulation", "demapper", "channel", "schedule", "iterations", "seed")}
+                ("code", "modulation", "demapper", "channel", "schedule", "iterations", "method",
+                 "seed")}
     fresh = results.Results({**settings, "code_fingerprint": code.fingerprint()},
                             [arguments.command_line])
     if arguments.plot:

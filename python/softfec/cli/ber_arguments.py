@@ -6,7 +6,7 @@ import math
 from pathlib import Path
 
 from ..families import DecoderChoice, Option
-from .arguments import count, number
+from .arguments import SUM_PRODUCT_METHODS, count, number
 
 MOST_POINTS = 1000
 
@@ -37,10 +37,11 @@ def _option(text: str) -> Option:
 
 def decoder_choices(arguments: argparse.Namespace) -> list[DecoderChoice]:
     """From text such as "sum-product,nms:normalisation=0.8,schedule=flooding"."""
-    shared = {key: value for key in ("schedule", "iterations")
+    shared = {key: value for key in ("schedule", "iterations", "method")
               if (value := getattr(arguments, key)) is not None}
     choices: list[DecoderChoice] = []
-    for word in ",".join(arguments.decoder or ["auto"]).lower().replace(":", ",").split(","):
+    default = "sum-product" if arguments.method else "auto"
+    for word in ",".join(arguments.decoder or [default]).lower().replace(":", ",").split(","):
         key, is_option, value = (part.strip() for part in word.partition("="))
         if not is_option:
             choices.append(DecoderChoice(key, {}, shared))
@@ -62,7 +63,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                       help="in dB; several may be joined by commas")
     link.add_argument("--decoder", action="append", metavar="NAME[:KEY=VALUE,...]",
                       help="auto (default), sum-product, min-sum, nms, oms, posterior-feedback, "
-                           "wbf, iwbf, irrwbf or viterbi; repeat it to compare decoders")
+                           "wbf, iwbf, irrwbf, viterbi, bcjr or max-log; repeat it to compare")
+    link.add_argument("--method", type=str.lower, choices=SUM_PRODUCT_METHODS,
+                      help="of sum-product on a convolutional code")
     link.add_argument("--schedule", type=str.lower, choices=["layered", "flooding"])
     link.add_argument("--iterations", type=count(1, 100_000), metavar="N")
     link.add_argument("--modulation", type=str.lower, default="bpsk", metavar="NAME",

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Describe, convert or construct a code."""
+"""Describe, convert or construct a code, or search for its checks."""
 
 import argparse
 import json
@@ -13,6 +13,7 @@ from .._native import ldpc_code
 from ..families import Ldpc, open_code
 from ..files import replace_file
 from ..matrix_picture import plot_matrix, text_picture
+from . import code_search
 from .arguments import count, number, refuse_to_overwrite
 
 SIZE = count(1, 2**20)
@@ -82,6 +83,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     convert.set_defaults(build=lambda given: ldpc_code(given.spec, punctured=given.puncture,
                                                        shortened=given.shorten))
     _add_constructions(actions.add_parser("make", help="construct a code"))
+    code_search.add_arguments(actions.add_parser(
+        "search", help="checks for sum-product decoding of a convolutional code"))
 
 
 def _grow_edges(arguments: argparse.Namespace) -> Any:
@@ -118,10 +121,7 @@ def _describe(arguments: argparse.Namespace) -> None:
         print(text_picture(family.code))
 
 
-def run(arguments: argparse.Namespace) -> int:
-    if arguments.action == "info":
-        _describe(arguments)
-        return 0
+def _write(arguments: argparse.Namespace) -> None:
     if "spec" in arguments:
         refuse_to_overwrite(Path(arguments.spec), arguments.output)
     code = arguments.build(arguments)
@@ -129,4 +129,8 @@ def run(arguments: argparse.Namespace) -> int:
     replace_file(arguments.output, text.encode())
     print(f"{arguments.output}: n = {code.n}, k = {code.k}, girth {code.girth() or 'infinite'}",
           file=sys.stderr)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    {"info": _describe, "search": code_search.run}.get(arguments.action, _write)(arguments)
     return 0

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..iq_file import FORMATS, iq_file_source
 from ..replay import WLAN_SAMPLE_RATE, replay, summary
 from ..wlan_blocks import json_sink, pcap_sink
-from .arguments import number, refuse_to_overwrite
+from .arguments import SUM_PRODUCT_METHODS, number, refuse_to_overwrite
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,7 +19,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--rate", type=number, default=WLAN_SAMPLE_RATE, metavar="HZ",
                         help="the sample rate, which must be 20e6")
     parser.add_argument("--bandwidth", type=int, choices=[20], default=20, help="in MHz")
-    parser.add_argument("--conv-decoder", type=str.lower, choices=["viterbi"], default="viterbi")
+    parser.add_argument("--conv-decoder", type=str.lower, default="viterbi",
+                        choices=["viterbi", "bcjr", "max-log", "sum-product"])
+    parser.add_argument("--method", type=str.lower, choices=SUM_PRODUCT_METHODS, default="auto",
+                        help="of the sum-product decoder")
     parser.add_argument("--frequency", type=number, default=0.0, metavar="HZ",
                         help="the centre frequency, for the radiotap headers")
     parser.add_argument("--pcap", type=Path, metavar="FILE",
@@ -33,6 +36,8 @@ def run(arguments: argparse.Namespace) -> int:
                          "resample the file first")
     if arguments.json and str(arguments.pcap) == "-":
         raise ValueError("--json and --pcap - cannot both have standard output")
+    if arguments.method != "auto" and arguments.conv_decoder != "sum-product":
+        raise ValueError("--method needs --conv-decoder sum-product")
     refuse_to_overwrite(arguments.input, arguments.pcap)
 
     source = iq_file_source(arguments.input, arguments.format)
@@ -43,7 +48,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.pcap:
         sinks.append(pcap_sink(arguments.pcap, arguments.frequency))
 
-    result = replay(source, sinks)
+    result = replay(source, sinks, conv_decoder=arguments.conv_decoder,
+                    conv_method=arguments.method)
     print(summary(result, source.format), file=sys.stderr)
     if result.write_error:
         raise OSError(result.write_error)

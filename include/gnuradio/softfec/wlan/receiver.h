@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/softfec/instruction_set.h>
+#include <gnuradio/softfec/conv/decoder.h>
 #include <gnuradio/softfec/wlan/packet.h>
 
 #include <complex>
@@ -23,6 +23,9 @@ struct frame {
 struct receiver_settings {
     int ldpc_iterations = 30;
     instruction_set simd = instruction_set::automatic;
+    /// For convolutionally coded data. Signal fields always go to Viterbi.
+    conv::decoding_rule conv_rule = conv::decoding_rule::viterbi;
+    conv::sum_product_method conv_method = conv::sum_product_method::automatic;
 };
 
 /// Finds and decodes 20 MHz, one-stream 802.11a/g/n packets in a stream of 20 MS/s. The result does

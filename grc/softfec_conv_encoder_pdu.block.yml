@@ -1,0 +1,39 @@
+id: softfec_conv_encoder_pdu
+label: Convolutional PDU Encoder
+category: '[SoftFEC]/Codes'
+flags: [python]
+
+parameters:
+-   id: code
+    label: Code
+    dtype: string
+    default: conv-1/2
+    options: [conv-1/2, conv-2/3, conv-3/4, conv-5/6, conv-117-155-11]
+-   id: k
+    label: Message Bits
+    dtype: int
+    default: '1024'
+
+inputs:
+-   id: in
+    domain: message
+
+outputs:
+-   id: out
+    domain: message
+    optional: true
+
+asserts:
+- ${ 1 <= k <= 2**24 }
+
+templates:
+    imports: from gnuradio import softfec
+    make: |-
+        softfec.conv_encoder_pdu(softfec.conv_code(${code}, ${k}))
+
+documentation: |-
+    Encodes PDUs that hold whole frames, a bit in each byte. Each frame of message bits has a zero
+    tail. Code is 802.11's at one of four rates, or conv-G1-G2-PATTERN with octal generators;
+    conv-1/2 is gr-fec's [109, 79], and conv-117-155-11 its [79, 109].
+
+file_format: 1

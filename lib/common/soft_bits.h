@@ -1,0 +1,22 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::softfec {
+
+/// NaN is an erasure.
+inline float limited(float soft_bit, float limit)
+{
+    return std::isnan(soft_bit) ? 0 : std::min(std::max(soft_bit, -limit), limit);
+}
+
+/// Whether any soft bit is not an erasure.
+inline bool has_evidence(const float* soft_bits, size_t count)
+{
+    return std::any_of(soft_bits, soft_bits + count,
+                       [](float soft_bit) { return std::abs(soft_bit) > 0; });
+}
+
+} // namespace gr::softfec

@@ -1,0 +1,11 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/conv/code.h>
+
+namespace gr::softfec::conv {
+
+/// Encodes `count` bits and then `zeros` zero bits from the zero state, whatever the code's k.
+void encode(const code& code, const uint8_t* bits, size_t count, size_t zeros, uint8_t* out);
+
+} // namespace gr::softfec::conv

@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Our convolutional decoders beside each other, gr-fec's and IT++'s."""
+
+import ctypes
+import sys
+import time
+from pathlib import Path
+from typing import Any, Iterator, Optional
+
+import numpy as np
+from gnuradio import fec
+
+from .._native import conv_code, conv_encoder
+from ..conv_blocks import conv_decoder_fb
+from .frames import decoder_speed, mostly_right, random_messages, true_llrs
+from .harness import Bench, Row, Speed, compare
+
+K = 1024
+EBN0_DB = 6
+
+
+class _Case:
+    def __init__(self, bench: Bench, name: str) -> None:
+        self._bench, self._code, self._messages = bench, conv_code(name, K), random_messages(K)
+        self._soft_bits = true_llrs(conv_encoder(self._code).encode(self._messages),
+                                    K / self._code.n, EBN0_DB)
+
+    def ours(self, rule: str) -> Speed:
+        return decoder_speed(self._bench, lambda: conv_decoder_fb(self._code, rule=rule),
+                             self._soft_bits, self._messages)
+
+    def cc_decoder(self) -> Speed:
+        """It takes bytes, which it gets ready-made."""
+        peer = fec.cc_decoder.make(K, 7, 2, self._code.generators, 0, -1, fec.CC_TERMINATED, False)
+        soft_bytes = np.clip(128 + 5 * self._soft_bits, 0, 255).astype(np.uint8)
+        return decoder_speed(self._bench, lambda: fec.decoder(peer, 1, 1), soft_bytes,
+                             self._messages)
+
+    def itpp(self) -> Optional[Speed]:
+        """It has no block, so it is called directly."""
+        path = Path(__file__).with_name("libitpp_peers.so")
+        if not path.exists():
+            print("IT++ is a peer only in a build tree that found it", file=sys.stderr)
+            return None
+        peers: Any = ctypes.CDLL(str(path))
+        decoded, times = np.empty_like(self._messages), []
+        for _ in range(3):
+            started = time.perf_counter()
+            peers.itpp_viterbi(self._soft_bits.ctypes, len(decoded), K, decoded.ctypes)
+            times.append(time.perf_counter() - started)
+        return Speed(decoded.size / float(np.median(times)) / 1e6,
+                     mostly_right(decoded, self._messages))
+
+
+def viterbi(bench: Bench) -> Iterator[Row]:
+    case = _Case(bench, "conv-1/2")
+    yield compare(f"Viterbi stream block: rate 1/2, {K} bits", case.ours("viterbi"),
+                  "gr-fec cc_decoder", case.cc_decoder())
+
+
+def sum_product(bench: Bench) -> Iterator[Row]:
+    for name in ("conv-1/2", "conv-2/3", "conv-3/4"):
+        case = _Case(bench, name)
+        ours = case.ours("sum-product")
+        peers = {"our log-MAP BCJR": case.ours("bcjr")}
+        if name == "conv-1/2":
+            peers |= {"our max-log BCJR": case.ours("max-log"), "our Viterbi": case.ours("viterbi"),
+                      "gr-fec cc_decoder": case.cc_decoder()}
+            if itpp := case.itpp():
+                peers["IT++ Viterbi"] = itpp
+        for peer, theirs in peers.items():
+            yield compare(f"Sum-product stream block: {name}, {K} bits, {EBN0_DB} dB", ours, peer,
+                          theirs)
