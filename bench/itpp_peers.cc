@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// IT++'s decoders behind a C interface, as peers for `softfec bench`. Nothing else uses IT++.
+// IT++'s decoders behind a C interface, as peers for `softfec bench` and the tests. Nothing else
+// uses IT++.
 
 #include <itpp/comm/convcode.h>
+#include <itpp/comm/turbo.h>
 
+#include <algorithm>
 #include <cstdint>
 
 extern "C" {
@@ -19,6 +22,33 @@ __attribute__((visibility("default"))) void itpp_viterbi(const float* soft_bits,
         for (int i = 0; i < received.size(); ++i)
             received[i] = -*soft_bits++;
         code.decode_tail(received, decoded);
+        for (int i = 0; i < k; ++i)
+            *bits++ = decoded[i].value();
+    }
+}
+
+/// Frames of the terminated (37, 21) turbo code, laid out as ours are. IT++ takes rate 1/3.
+__attribute__((visibility("default"))) void itpp_turbo(const float* soft_bits, int frames, int k,
+                                                       const uint32_t* interleaver, int iterations,
+                                                       uint8_t* bits)
+{
+    constexpr int tail_values = 16;
+    itpp::ivec order(k);
+    std::copy_n(interleaver, k, order._data());
+    itpp::Turbo_Codec code;
+    code.set_parameters(itpp::ivec("037 021"), itpp::ivec("037 021"), 5, order, iterations,
+                        "LOGMAP");
+    code.set_scaling_factor(1);
+    itpp::vec received = itpp::zeros(3 * k + tail_values);
+    itpp::bvec decoded;
+    for (int frame = 0; frame < frames; ++frame, soft_bits += 2 * k + tail_values) {
+        for (int i = 0; i < k; ++i) {
+            received[3 * i] = -soft_bits[2 * i];
+            received[3 * i + 1 + i % 2] = -soft_bits[2 * (i % 2 == 0 ? i : order[i]) + 1];
+        }
+        for (int i = 0; i < tail_values; ++i)
+            received[3 * k + i] = -soft_bits[2 * k + i];
+        code.decode(received, decoded);
         for (int i = 0; i < k; ++i)
             *bits++ = decoded[i].value();
     }

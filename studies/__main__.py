@@ -4,11 +4,11 @@ import os
 import re
 from pathlib import Path
 
-from . import convolutional, posterior_feedback, published_curves, weibull, wifi6
+from . import convolutional, msdd, posterior_feedback, published_curves, weibull, wifi6
 from .lab import Lab
 
 STUDIES = {study.__name__.split(".")[-1]: study
-           for study in (published_curves, weibull, wifi6, posterior_feedback, convolutional)}
+           for study in (published_curves, weibull, wifi6, posterior_feedback, convolutional, msdd)}
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
 INTRODUCTION = """\
@@ -18,7 +18,8 @@ INTRODUCTION = """\
 section. It needs `SOFTFEC_TEST_DATA`. The simulator is that of `softfec ber`, with seed 1: random
 messages, exact soft bits, and a receiver that knows the channel. A point ends at 100 frame errors
 or at a limit on frames. Bars are 95% intervals, and a level between two points is interpolated on
-the logarithmic axis. A claim in dB holds if it is within 0.3 dB, or 10%, of the measurement.
+the logarithmic axis, or put halfway if the second point had no errors. A claim in dB holds if it
+is within 0.3 dB, or 10%, of the measurement.
 """
 
 

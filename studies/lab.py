@@ -84,9 +84,14 @@ def panels(rows: int, columns: int) -> tuple[Any, list[Any]]:
 
 
 def crossing(curve: Sequence[Point], level: float, rate: str = "ber", x: str = "ebn0_db") -> float:
-    """Where the curve last falls through the level; NaN if no two points with errors show it."""
+    """Where the curve last falls through the level; NaN if it never does.
+
+    A point with no errors has no place on a log scale, so the crossing is put halfway to it.
+    """
     for above, below in reversed(list(zip(curve, curve[1:]))):
-        if above[rate] >= level > below[rate] > 0:
+        if above[rate] >= level and below[rate] == 0:
+            return float(above[x] + below[x]) / 2
+        if above[rate] >= level > below[rate]:
             share = math.log(above[rate] / level) / math.log(above[rate] / below[rate])
             return float(above[x] + share * (below[x] - above[x]))
     return math.nan

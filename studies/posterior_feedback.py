@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 from gnuradio.softfec.simulation.plot import draw_curve
 
-from .lab import Lab, Setup, crossing, decibels, decoder, panels, paragraphs, table
+from .lab import Lab, Point, Setup, crossing, decibels, decoder, panels, paragraphs, table
 
 TITLE = "Posterior feedback"
 CHOICES = {"layered": decoder("sum-product", iterations=50),
@@ -12,7 +12,8 @@ CHOICES = {"layered": decoder("sum-product", iterations=50),
 
 def section(lab: Lab) -> str:
     figure, axes = panels(2, 3)
-    rows, at_one_db, ahead = [], [], False
+    at_one_db: list[Point] = []
+    rows, ahead = [], False
     for column, n in enumerate((648, 1296, 1944)):
         code = f"wifi-{n}-1/2"
         curves = {name: lab.sweep(Setup(code, choice), 1, 0.5, 1e-3, 200_000, "fer", last_db=9)
@@ -29,7 +30,8 @@ def section(lab: Lab) -> str:
                      for ours, theirs in zip(curves["feedback"], curves["flooding"]))
         at_one_db += lab.points(Setup(code, decoder("posterior-feedback", iterations=11)), [1], 200)
 
-    errors, frames = (sum(point[name] for point in at_one_db) for name in ("frame_errors", "frames"))
+    errors, frames = (sum(point[name] for point in at_one_db)
+                      for name in ("frame_errors", "frames"))
     return paragraphs(
         "A thesis proposes belief propagation with no variable-node step: every check reads the "
         "whole posterior, and its messages are added to it. Our decoder reproduces the thesis's "

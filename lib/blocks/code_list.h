@@ -24,7 +24,8 @@ void check_code_list(const std::vector<std::shared_ptr<Coder>>& coders)
             reject("two codes have the name '", coder->name(), "'");
 }
 
-inline bool all_have_soft_output(const std::vector<std::shared_ptr<decoder>>& decoders)
+template <class Decoder>
+bool all_have_soft_output(const std::vector<std::shared_ptr<Decoder>>& decoders)
 {
     return std::all_of(decoders.begin(), decoders.end(),
                        [](const auto& one) { return one && one->has_soft_output(); });

@@ -15,7 +15,18 @@ size_t whole_frames(size_t length, size_t frame_length)
     return length / frame_length;
 }
 
-pmt::pmt_t process(encoder& coder, const pmt::pmt_t& metadata, const pmt::pmt_t& data,
+pmt::pmt_t to_pmt(const std::vector<uint8_t>& items)
+{
+    return pmt::init_u8vector(items.size(), items);
+}
+
+pmt::pmt_t to_pmt(const std::vector<gr_complex>& items)
+{
+    return pmt::init_c32vector(items.size(), items);
+}
+
+template <class Item>
+pmt::pmt_t process(basic_encoder<Item>& coder, const pmt::pmt_t& metadata, const pmt::pmt_t& data,
                    bool /*soft_output*/)
 {
     if (!pmt::is_u8vector(data))
@@ -24,18 +35,21 @@ pmt::pmt_t process(encoder& coder, const pmt::pmt_t& metadata, const pmt::pmt_t&
     const size_t frames = whole_frames(bits.size(), coder.k());
     if (*std::max_element(bits.begin(), bits.end()) > 1)
         reject("it holds values other than 0 and 1; unpack its bytes first");
-    std::vector<uint8_t> codewords(frames * coder.n());
+    std::vector<Item> codewords(frames * coder.n());
     coder.encode(bits.data(), frames, codewords.data());
-    return pmt::cons(metadata, pmt::init_u8vector(codewords.size(), codewords));
+    return pmt::cons(metadata, to_pmt(codewords));
 }
 
-pmt::pmt_t process(decoder& coder, pmt::pmt_t metadata, const pmt::pmt_t& data, bool soft_output)
+template <class Item>
+pmt::pmt_t process(basic_decoder<Item>& coder, pmt::pmt_t metadata, const pmt::pmt_t& data,
+                   bool soft_output)
 {
-    if (!pmt::is_f32vector(data))
-        reject("it does not hold floats");
-    size_t length = 0;
-    const float* received = pmt::f32vector_elements(data, length);
-    std::vector<decode_status> status(whole_frames(length, coder.n()));
+    constexpr bool real = std::is_same_v<Item, float>;
+    if (real ? !pmt::is_f32vector(data) : !pmt::is_c32vector(data))
+        reject("it does not hold ", real ? "floats" : "complex samples");
+    size_t bytes = 0;
+    const auto* received = static_cast<const Item*>(pmt::uniform_vector_elements(data, bytes));
+    std::vector<decode_status> status(whole_frames(bytes / sizeof(Item), coder.n()));
     std::vector<uint8_t> bits(status.size() * coder.k());
     std::vector<float> soft_bits(soft_output ? bits.size() : 0);
     coder.decode(received, status.size(),
@@ -50,7 +64,7 @@ pmt::pmt_t process(decoder& coder, pmt::pmt_t metadata, const pmt::pmt_t& data, 
     if (soft_output)
         metadata = pmt::dict_add(metadata, pmt::mp("soft_bits"),
                                  pmt::init_f32vector(soft_bits.size(), soft_bits));
-    return pmt::cons(metadata, pmt::init_u8vector(bits.size(), bits));
+    return pmt::cons(metadata, to_pmt(bits));
 }
 
 template <class Coder>
@@ -105,23 +119,46 @@ private:
     const pmt::pmt_t d_out = pmt::mp("out");
 };
 
+template <class Encoder>
+pdu_coder::sptr make_encoding(std::vector<std::shared_ptr<Encoder>> encoders)
+{
+    check_code_list(encoders);
+    return gnuradio::make_block_sptr<pdu_coder_impl<Encoder>>("softfec_pdu_encoder",
+                                                              std::move(encoders), false);
+}
+
+template <class Decoder>
+pdu_coder::sptr make_decoding(std::vector<std::shared_ptr<Decoder>> decoders, bool soft_output)
+{
+    check_code_list(decoders);
+    if (soft_output && !all_have_soft_output(decoders))
+        reject("this decoder has no soft output");
+    return gnuradio::make_block_sptr<pdu_coder_impl<Decoder>>("softfec_pdu_decoder",
+                                                              std::move(decoders), soft_output);
+}
+
 } // namespace
 
 pdu_coder::sptr pdu_coder::make_encoder(std::vector<std::shared_ptr<encoder>> encoders)
 {
-    check_code_list(encoders);
-    return gnuradio::make_block_sptr<pdu_coder_impl<encoder>>("softfec_pdu_encoder",
-                                                              std::move(encoders), false);
+    return make_encoding(std::move(encoders));
+}
+
+pdu_coder::sptr pdu_coder::make_modulator(std::vector<std::shared_ptr<modulator>> modulators)
+{
+    return make_encoding(std::move(modulators));
 }
 
 pdu_coder::sptr pdu_coder::make_decoder(std::vector<std::shared_ptr<decoder>> decoders,
                                         bool soft_output)
 {
-    check_code_list(decoders);
-    if (soft_output && !all_have_soft_output(decoders))
-        reject("this decoder has no soft output");
-    return gnuradio::make_block_sptr<pdu_coder_impl<decoder>>("softfec_pdu_decoder",
-                                                              std::move(decoders), soft_output);
+    return make_decoding(std::move(decoders), soft_output);
+}
+
+pdu_coder::sptr pdu_coder::make_demodulator(std::vector<std::shared_ptr<demodulator>> demodulators,
+                                            bool soft_output)
+{
+    return make_decoding(std::move(demodulators), soft_output);
 }
 
 } // namespace gr::softfec

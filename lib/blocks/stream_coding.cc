@@ -14,29 +14,33 @@ std::vector<framed_block::frame_shape> shapes_of(const std::vector<std::shared_p
     std::vector<framed_block::frame_shape> shapes;
     for (const auto& coder : coders) {
         shapes.push_back({coder->name(), coder->k(), coder->n()});
-        if (std::is_same_v<Coder, decoder>)
+        if (std::is_base_of_v<basic_decoder<typename Coder::item>, Coder>)
             std::swap(shapes.back().in, shapes.back().out);
     }
     return shapes;
 }
 
-size_t first_batch(const std::vector<std::shared_ptr<decoder>>& decoders)
+template <class Decoder>
+size_t first_batch(const std::vector<std::shared_ptr<Decoder>>& decoders)
 {
     check_code_list(decoders);
     return decoders.front()->preferred_batch();
 }
 
-io_signature::sptr outputs_for(const std::vector<std::shared_ptr<decoder>>& decoders)
+template <class Decoder>
+io_signature::sptr outputs_for(const std::vector<std::shared_ptr<Decoder>>& decoders)
 {
     return all_have_soft_output(decoders) ? io_signature::makev(1, 2, {1, sizeof(float)})
                                           : io_signature::make(1, 1, 1);
 }
 
-class encoder_bb_impl : public encoder_bb, public framed_block
+template <class Encoder>
+class stream_encoder_impl : public stream_encoder<Encoder>, public framed_block
 {
 public:
-    explicit encoder_bb_impl(std::vector<std::shared_ptr<encoder>> encoders)
-        : gr::block("softfec_encoder", io_signature::make(1, 1, 1), io_signature::make(1, 1, 1)),
+    explicit stream_encoder_impl(std::vector<std::shared_ptr<Encoder>> encoders)
+        : gr::block("softfec_encoder", io_signature::make(1, 1, 1),
+                    io_signature::make(1, 1, sizeof(typename Encoder::item))),
           framed_block(shapes_of(encoders), 1), d_encoders(std::move(encoders))
     {
     }
@@ -48,17 +52,18 @@ private:
                  size_t produced) override
     {
         d_encoders[shape]->encode(static_cast<const uint8_t*>(in), frames,
-                                  static_cast<uint8_t*>(outputs[0]) + produced);
+                                  static_cast<typename Encoder::item*>(outputs[0]) + produced);
     }
 
-    std::vector<std::shared_ptr<encoder>> d_encoders;
+    std::vector<std::shared_ptr<Encoder>> d_encoders;
 };
 
-class decoder_fb_impl : public decoder_fb, public framed_block
+template <class Decoder>
+class stream_decoder_impl : public stream_decoder<Decoder>, public framed_block
 {
 public:
-    decoder_fb_impl(std::vector<std::shared_ptr<decoder>> decoders, bool status_tags)
-        : gr::block("softfec_decoder", io_signature::make(1, 1, sizeof(float)),
+    stream_decoder_impl(std::vector<std::shared_ptr<Decoder>> decoders, bool status_tags)
+        : gr::block("softfec_decoder", io_signature::make(1, 1, sizeof(typename Decoder::item)),
                     outputs_for(decoders)),
           framed_block(shapes_of(decoders), first_batch(decoders)), d_decoders(std::move(decoders)),
           d_status_tags(status_tags)
@@ -71,9 +76,9 @@ private:
     void process(size_t shape, const void* in, size_t frames, gr_vector_void_star& outputs,
                  size_t produced) override
     {
-        decoder& current = *d_decoders[shape];
+        Decoder& current = *d_decoders[shape];
         d_status.resize(frames);
-        current.decode(static_cast<const float*>(in), frames,
+        current.decode(static_cast<const typename Decoder::item*>(in), frames,
                        {static_cast<uint8_t*>(outputs[0]) + produced, d_status.data(),
                         outputs.size() > 1 ? static_cast<float*>(outputs[1]) + produced : nullptr});
         for (size_t frame = 0; d_status_tags && frame < frames; ++frame) {
@@ -88,7 +93,7 @@ private:
         }
     }
 
-    std::vector<std::shared_ptr<decoder>> d_decoders;
+    std::vector<std::shared_ptr<Decoder>> d_decoders;
     bool d_status_tags;
     std::vector<decode_status> d_status;
     const pmt::pmt_t d_iterations_key = pmt::mp("iterations");
@@ -97,14 +102,24 @@ private:
 
 } // namespace
 
-encoder_bb::sptr encoder_bb::make(std::vector<std::shared_ptr<encoder>> encoders)
+template <class Encoder>
+typename stream_encoder<Encoder>::sptr
+stream_encoder<Encoder>::make(std::vector<std::shared_ptr<Encoder>> encoders)
 {
-    return gnuradio::make_block_sptr<encoder_bb_impl>(std::move(encoders));
+    return gnuradio::make_block_sptr<stream_encoder_impl<Encoder>>(std::move(encoders));
 }
 
-decoder_fb::sptr decoder_fb::make(std::vector<std::shared_ptr<decoder>> decoders, bool status_tags)
+template <class Decoder>
+typename stream_decoder<Decoder>::sptr
+stream_decoder<Decoder>::make(std::vector<std::shared_ptr<Decoder>> decoders, bool status_tags)
 {
-    return gnuradio::make_block_sptr<decoder_fb_impl>(std::move(decoders), status_tags);
+    return gnuradio::make_block_sptr<stream_decoder_impl<Decoder>>(std::move(decoders),
+                                                                   status_tags);
 }
+
+template class stream_encoder<encoder>;
+template class stream_encoder<modulator>;
+template class stream_decoder<decoder>;
+template class stream_decoder<demodulator>;
 
 } // namespace gr::softfec

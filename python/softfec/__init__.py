@@ -14,10 +14,14 @@ from ._native import (
     ldpc_code,
     ldpc_decoder,
     ldpc_encoder,
+    msdd_transmitter,
     pcap_writer,
     qam_demapper,
     qam_mapper,
     search_checks,
+    turbo_code,
+    turbo_decoder,
+    turbo_encoder,
     with_fcs,
     wlan_mode,
     wlan_receiver,
@@ -43,4 +47,17 @@ from .ldpc_blocks import (
     ldpc_encoder_pdu,
 )
 from .modem_blocks import qam_demapper_cf, qam_mapper_bc
+from .turbo_blocks import (
+    msdd_receiver,
+    msdd_receiver_cb,
+    msdd_receiver_pdu,
+    msdd_transmitter_bc,
+    msdd_transmitter_pdu,
+    turbo_decoder_fb,
+    turbo_decoder_fecapi,
+    turbo_decoder_pdu,
+    turbo_encoder_bb,
+    turbo_encoder_fecapi,
+    turbo_encoder_pdu,
+)
 from .wlan_blocks import json_sink, pcap_sink, wlan_receiver_c, wlan_transmitter_c

@@ -12,23 +12,29 @@ Code = Any
 MakeCoder = Callable[[Code], Any]
 
 
-class _works_on_arrays:
-    """Gives a block a coder of its own for arrays, so they never disturb a running flowgraph."""
+class _coding_block:
+    """Stands before a native block among the bases, and makes its coders.
 
-    _make_coder: Callable[[], Any]
+    Arrays get a coder of their own, so they never disturb a running flowgraph.
+    """
+
+    def __init__(self, make: MakeCoder, codes: Sequence[Code], *options: bool) -> None:
+        native: Any = super()
+        native.__init__([make(code) for code in codes], *options)
+        self._make_coder = partial(make, codes[0])
 
     @cached_property
     def _coder(self) -> Any:
         return self._make_coder()
 
 
-class _encodes_arrays(_works_on_arrays):
+class _encodes_arrays(_coding_block):
     def encode(self, bits: ArrayLike) -> NDArray[Any]:
         """Turn each k bits along the last axis into n, with no flowgraph."""
         return self._coder.encode(bits)
 
 
-class _decodes_arrays(_works_on_arrays):
+class _decodes_arrays(_coding_block):
     def decode(self, soft_bits: ArrayLike) -> NDArray[Any]:
         """Turn each n soft bits along the last axis into k bits, with no flowgraph."""
         return self._coder.decode(soft_bits)
@@ -38,25 +44,25 @@ class _decodes_arrays(_works_on_arrays):
         return self._coder.decode_with_status(soft_bits, soft_output=soft_output)
 
 
-class encoder_bb(_native.encoder_bb, _encodes_arrays):
-    def __init__(self, make: MakeCoder, codes: Sequence[Code]) -> None:
-        super().__init__([make(code) for code in codes])
-        self._make_coder = partial(make, codes[0])
+class encoder_bb(_encodes_arrays, _native.encoder_bb):
+    """Bits to bits."""
 
 
-class decoder_fb(_native.decoder_fb, _decodes_arrays):
-    def __init__(self, make: MakeCoder, codes: Sequence[Code], status_tags: bool) -> None:
-        super().__init__([make(code) for code in codes], status_tags)
-        self._make_coder = partial(make, codes[0])
+class decoder_fb(_decodes_arrays, _native.decoder_fb):
+    """Soft bits to bits; its option is status_tags."""
 
 
-class encoder_pdu(_native.pdu_coder, _encodes_arrays):
-    def __init__(self, make: MakeCoder, codes: Sequence[Code]) -> None:
-        super().__init__([make(code) for code in codes])
-        self._make_coder = partial(make, codes[0])
+class modulator_bc(_encodes_arrays, _native.modulator_bc):
+    """Bits to symbols."""
 
 
-class decoder_pdu(_native.pdu_coder, _decodes_arrays):
-    def __init__(self, make: MakeCoder, codes: Sequence[Code], soft_output: bool) -> None:
-        super().__init__([make(code) for code in codes], soft_output)
-        self._make_coder = partial(make, codes[0])
+class demodulator_cb(_decodes_arrays, _native.demodulator_cb):
+    """Samples to bits; its option is status_tags."""
+
+
+class encoder_pdu(_encodes_arrays, _native.pdu_coder):
+    """PDUs of bits to PDUs of bits or symbols."""
+
+
+class decoder_pdu(_decodes_arrays, _native.pdu_coder):
+    """PDUs of soft bits or samples to PDUs of bits; its option is soft_output."""

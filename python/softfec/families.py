@@ -4,13 +4,14 @@
 import hashlib
 import re
 from dataclasses import dataclass, field
-from typing import Any, Optional, Protocol, Sequence, Union
+from typing import Any, Callable, Optional, Protocol, Sequence, Union
 
 import numpy as np
 
 from . import _native
 
 Option = Union[int, float, str]
+MSDD_RULES = ("msdd", "msdd-forward", "differential", "coherent")
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,13 @@ class DecoderChoice:
                              f"choose from {', '.join(names)}")
 
 
+@dataclass(frozen=True)
+class Link:
+    modulation: str
+    demapper: str
+    channel: str
+
+
 class Family(Protocol):
     """One code, with what the commands need of its family."""
 
@@ -56,7 +64,7 @@ class Family(Protocol):
     def fingerprint(self) -> str:
         """Equal for equal codes, whatever their names."""
 
-    def scheme(self, decoder: DecoderChoice, modulation: str, demapper: str) -> Any:
+    def scheme(self, decoder: DecoderChoice, link: Link) -> Any:
         """A transmitter and receiver for one worker of the simulator."""
 
 
@@ -86,12 +94,13 @@ class Ldpc:
     def fingerprint(self) -> str:
         return hashlib.sha256(self.code.to_text("alist").encode()).hexdigest()[:16]
 
-    def scheme(self, decoder: DecoderChoice, modulation: str, demapper: str) -> Any:
+    def scheme(self, decoder: DecoderChoice, link: Link) -> Any:
         settings = decoder.settings(iterations=int, schedule=str, precision=str, kernel=str,
                                     normalisation=float, offset=float, damping=float, alpha=float)
         return _native.coded_modulation(
             _native.ldpc_encoder(self.code),
-            _native.ldpc_decoder(self.code, rule=decoder.name, **settings), modulation, demapper)
+            _native.ldpc_decoder(self.code, rule=decoder.name, **settings), link.modulation,
+            link.demapper)
 
 
 def checks_to_text(checks: Sequence[tuple[int, int]]) -> str:
@@ -115,7 +124,7 @@ class Convolutional:
     def fingerprint(self) -> str:
         return f"{self.code.name}, k={self.code.k}"
 
-    def scheme(self, decoder: DecoderChoice, modulation: str, demapper: str) -> Any:
+    def scheme(self, decoder: DecoderChoice, link: Link) -> Any:
         settings = (decoder.settings(iterations=int, method=str, checks=str, scale=float,
                                      keep_messages=int)
                     if decoder.name == "sum-product" else decoder.settings())
@@ -123,7 +132,61 @@ class Convolutional:
             settings["checks"] = _checks_from_text(settings["checks"])
         return _native.coded_modulation(
             _native.conv_encoder(self.code),
-            _native.conv_decoder(self.code, rule=decoder.name, **settings), modulation, demapper)
+            _native.conv_decoder(self.code, rule=decoder.name, **settings), link.modulation,
+            link.demapper)
+
+
+@dataclass(frozen=True)
+class Turbo:
+    """Its options are those of turbo_code."""
+
+    options: dict[str, Any]
+
+    def _code(self, **more: Any) -> Any:
+        return _native.turbo_code(**{**self.options, **more})
+
+    def facts(self) -> dict[str, Any]:
+        return {**_size(self._code()), "girth": None}
+
+    def fingerprint(self) -> str:
+        return f"turbo, {sorted(self.options.items())}"
+
+    def scheme(self, decoder: DecoderChoice, link: Link) -> Any:
+        decoder.require_name("auto", "bcjr", *MSDD_RULES)
+        if decoder.name not in MSDD_RULES:
+            code, settings = self._code(), decoder.settings(iterations=int, stop_early=int)
+            return _native.coded_modulation(_native.turbo_encoder(code),
+                                            _native.turbo_decoder(code, **settings),
+                                            link.modulation, link.demapper)
+        if link.modulation != "qpsk":
+            raise ValueError(f"{decoder.name} works on differential QPSK, not {link.modulation}")
+        settings = decoder.settings(iterations=int, stop_early=int, window=int, mapping=str,
+                                    doppler=float, frequency_offset=float, known=int)
+        code = self._code(**{key: settings.pop(key) for key in {"mapping"} & settings.keys()})
+        if known := bool(settings.pop("known", False)):
+            doppler = _native.fading_settings(link.channel).doppler
+            settings = {"doppler": doppler or 0.0, "frequency_offset": 0.0, **settings}
+        return _native.msdd_link(code, _native.msdd_settings(rule=decoder.name, **settings), known)
+
+
+def _turbo_options(text: str) -> dict[str, Any]:
+    """From text such as "feedback=13,forward=15,interleaver=block"."""
+    def octal(digits: str) -> int:
+        return min(int(digits, 8), 2**31)
+
+    parsers: dict[str, Callable[[str], Any]] = {
+        "feedback": octal, "forward": octal, "terminated": lambda flag: bool(int(flag)),
+        "interleaver": str, "channel_interleaver": str, "mapping": str,
+        "seed": lambda digits: int(digits) % 2**64}
+    options = {}
+    for key, _, value in (item.partition("=") for item in text.split(",") if item):
+        if key not in parsers:
+            raise ValueError(f"turbo has no option '{key}'; it has {', '.join(parsers)}")
+        try:
+            options[key] = parsers[key](value)
+        except ValueError:
+            raise ValueError(f"{key} cannot be '{value}'") from None
+    return options
 
 
 @dataclass(frozen=True)
@@ -137,9 +200,9 @@ class Uncoded:
     def fingerprint(self) -> str:
         return f"uncoded, k={self.bits}"
 
-    def scheme(self, decoder: DecoderChoice, modulation: str, demapper: str) -> Any:
+    def scheme(self, decoder: DecoderChoice, link: Link) -> Any:
         decoder.require_name("auto")
-        return _native.uncoded(self.bits, modulation, demapper, **decoder.settings())
+        return _native.uncoded(self.bits, link.modulation, link.demapper, **decoder.settings())
 
 
 def open_code(spec: str, frame_bits: Optional[int] = None) -> Family:
@@ -147,6 +210,8 @@ def open_code(spec: str, frame_bits: Optional[int] = None) -> Family:
     name = spec.lower()
     if name == "uncoded":
         return Uncoded(frame_bits or 1200)
+    if name.partition(":")[0] == "turbo":
+        return Turbo({"k": frame_bits or 930, **_turbo_options(name.partition(":")[2])})
     if name.startswith("conv-") and "." not in name:
         return Convolutional(_native.conv_code(name, frame_bits or 1024))
     code = _native.ldpc_code(spec)

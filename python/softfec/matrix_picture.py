@@ -16,7 +16,8 @@ def text_picture(code: Any, width: int = 72) -> str:
     width = min(width, code.shape[1])
     rows_per_line = 1 if width == code.shape[1] else 2 * code.shape[1] / width
     height = int(np.clip(round(code.shape[0] / rows_per_line), 1, 40))
-    counts = np.histogram2d(*code.ones(), (height, width),
+    rows, columns = code.ones()
+    counts = np.histogram2d(rows, columns, (height, width),
                             [(0, code.shape[0]), (0, code.shape[1])])[0]
     shades = np.ceil(counts / counts.max() * (len(SHADES) - 1)).astype(int)
     return "\n".join("|" + "".join(SHADES[shade] for shade in line) + "|" for line in shades)

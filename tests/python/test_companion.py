@@ -29,7 +29,7 @@ def error_rates(example, folder):
     return {name: float(ber) for name, ber in re.findall(r"^(\w+) BER (\S+)$", output, re.M)}
 
 
-@pytest.mark.parametrize("example", ["ldpc_qam_awgn", "ldpc_in_fecapi"])
+@pytest.mark.parametrize("example", ["ldpc_qam_awgn", "ldpc_in_fecapi", "msdd_jakes"])
 def test_an_example_link_makes_no_errors(tmp_path, example):
     assert error_rates(example, tmp_path) == {"decoder": 0}
 
@@ -64,7 +64,8 @@ def test_every_block_is_built_from_its_defaults(tmp_path):
     (tmp_path / "input").write_bytes(bytes(80))
     for definition in (yaml.safe_load(path.read_text()) for path in DEFINITIONS):
         name = add(definition["id"], **{entry["id"]: "input" for entry in definition["parameters"]
-                                        if entry["dtype"] == "file_open" and "default" not in entry})
+                                        if entry["dtype"] == "file_open"
+                                        and "default" not in entry})
         for index, port in enumerate(definition.get("inputs", [])):
             ours, *theirs = partner(port, index, "blocks_null_source", "blocks_message_strobe",
                                     "strobe")

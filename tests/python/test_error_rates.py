@@ -99,6 +99,20 @@ def test_the_default_sum_product_is_within_0p7_db_of_viterbi(rate, ebn0_db):
     assert ours["ber"] < simulate(f"conv-{rate}", ebn0_db - 0.7)["ber"]
 
 
+@pytest.mark.parametrize("doppler, ebn0_db, rule, paired, split", [
+    (0.01, 7, "msdd-forward", 6.2e-2, 6.9e-2), (0.01, 7, "msdd", 2.5e-2, 4.0e-2),
+    (0.125, 9, "msdd-forward", 0.43, 0.56), (0.125, 9, "msdd", 1.8e-2, 2.7e-2),
+    (0.125, 11, "msdd-forward", 1.8e-2, 5.7e-3), (0.2, 12, "msdd", 5.3e-2, 0.13),
+    (0.2, 15, "msdd-forward", 2.9e-2, 9.0e-2)])
+def test_msdd_does_as_well_as_a_floating_point_implementation(doppler, ebn0_db, rule, paired,
+                                                              split):
+    for mapping, fer in (("paired", paired), ("split", split)):
+        point = simulate("turbo:terminated=0,interleaver=random", ebn0_db, Limits(40, 1124), rule,
+                         {"known": 1, "mapping": mapping}, modulation="qpsk",
+                         channel=f"rayleigh:doppler={doppler}")
+        assert point["fer_low"] < 1.3 * fer
+
+
 def test_the_frame_interval_is_clopper_pearson():
     simulation = Simulation(open_code("uncoded"), DecoderChoice())
     for errors, frames in [(0, 50), (7, 1000), (50, 50), (3, 10**12)]:

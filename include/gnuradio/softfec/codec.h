@@ -3,6 +3,7 @@
 
 #include <gnuradio/softfec/api.h>
 
+#include <complex>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -22,18 +23,21 @@ struct code_rate {
     }
 };
 
-class SOFTFEC_API encoder
+template <class Output>
+class SOFTFEC_API basic_encoder
 {
 public:
-    virtual ~encoder() = default;
+    using item = Output;
+
+    virtual ~basic_encoder() = default;
 
     /// The name of the code.
     virtual std::string name() const = 0;
     virtual size_t k() const = 0;
     virtual size_t n() const = 0;
 
-    /// Turns frames * k message bits into frames * n code bits. Reads the lowest bit of each byte.
-    virtual void encode(const uint8_t* messages, size_t frames, uint8_t* codewords) = 0;
+    /// Turns frames * k message bits into frames * n items. Reads the lowest bit of each byte.
+    virtual void encode(const uint8_t* messages, size_t frames, Output* codewords) = 0;
 };
 
 struct decode_status {
@@ -60,10 +64,13 @@ struct decoder_output {
     }
 };
 
-class SOFTFEC_API decoder
+template <class Input>
+class SOFTFEC_API basic_decoder
 {
 public:
-    virtual ~decoder() = default;
+    using item = Input;
+
+    virtual ~basic_decoder() = default;
 
     /// The name of the code.
     virtual std::string name() const = 0;
@@ -71,13 +78,21 @@ public:
     virtual size_t n() const = 0;
 
     virtual bool has_soft_output() const { return false; }
+    virtual bool has_soft_codeword() const { return has_soft_output(); }
 
     /// How many frames a call needs to reach full speed. Any number is allowed.
     virtual size_t preferred_batch() const { return 1; }
 
-    /// Decodes frames * n soft bits to the best words found. NaN counts as an erasure. A frame's
+    /// Decodes frames * n items to the best words found. NaN counts as an erasure. A frame's
     /// result does not depend on the other frames.
-    virtual void decode(const float* soft_bits, size_t frames, const decoder_output& output) = 0;
+    virtual void decode(const Input* received, size_t frames, const decoder_output& output) = 0;
 };
+
+using encoder = basic_encoder<uint8_t>;
+using decoder = basic_decoder<float>;
+
+// For a code that brings its own modulation; n counts symbols.
+using modulator = basic_encoder<std::complex<float>>;
+using demodulator = basic_decoder<std::complex<float>>;
 
 } // namespace gr::softfec

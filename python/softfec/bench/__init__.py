@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The rows of `softfec bench`. Each function measures one path beside one or more peers."""
 
-from . import conv, ldpc, receiver
+from . import conv, ldpc, receiver, turbo
 from .harness import Bench
 
 ROWS = {
     "ldpc-stream": ldpc.stream,
     "viterbi": conv.viterbi,
     "conv-sum-product": conv.sum_product,
+    "msdd": turbo.msdd,
     "wlan-receiver": receiver.wlan_receiver,
     "wlan-noise": receiver.wlan_noise,
 }

@@ -63,7 +63,8 @@ class Bench:
 
 def output_of(block: Any, frames: NDArray[Any]) -> NDArray[Any]:
     """What a block with byte output makes of the frames."""
-    source = blocks.vector_source_b if frames.dtype == np.uint8 else blocks.vector_source_f
+    source = {"u": blocks.vector_source_b, "f": blocks.vector_source_f,
+              "c": blocks.vector_source_c}[frames.dtype.kind]
     sink = blocks.vector_sink_b()
     flowgraph = gr.top_block()
     flowgraph.connect(source(frames.ravel().tolist()), block, sink)

@@ -61,6 +61,7 @@ void bind_ldpc_code(py::module_& module);
 void bind_channel(py::module_& module);
 void bind_sim(py::module_& module);
 void bind_conv(py::module_& module);
+void bind_turbo(py::module_& module);
 void bind_modem(py::module_& module);
 void bind_wlan(py::module_& module);
 void bind_blocks(py::module_& module);

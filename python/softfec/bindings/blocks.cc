@@ -17,20 +17,27 @@ namespace {
 template <class Block>
 using block_class = py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
+template <class Block>
+void bind_stream_coder(py::module_& module, const char* name)
+{
+    block_class<Block>(module, name)
+        .def(py::init(&Block::make))
+        .def("dropped_items", &Block::dropped_items);
+}
+
 } // namespace
 
 void bind_blocks(py::module_& module)
 {
-    block_class<encoder_bb>(module, "encoder_bb")
-        .def(py::init(&encoder_bb::make))
-        .def("dropped_items", &encoder_bb::dropped_items);
-    block_class<decoder_fb>(module, "decoder_fb")
-        .def(py::init(&decoder_fb::make))
-        .def("dropped_items", &decoder_fb::dropped_items);
-
+    bind_stream_coder<encoder_bb>(module, "encoder_bb");
+    bind_stream_coder<decoder_fb>(module, "decoder_fb");
+    bind_stream_coder<modulator_bc>(module, "modulator_bc");
+    bind_stream_coder<demodulator_cb>(module, "demodulator_cb");
     block_class<pdu_coder>(module, "pdu_coder")
         .def(py::init(&pdu_coder::make_encoder))
         .def(py::init(&pdu_coder::make_decoder))
+        .def(py::init(&pdu_coder::make_modulator))
+        .def(py::init(&pdu_coder::make_demodulator))
         .def("rejected_messages", &pdu_coder::rejected_messages);
     module.def("to_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_fecapi));
     module.def("to_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_fecapi));

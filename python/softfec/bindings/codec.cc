@@ -8,11 +8,12 @@
 namespace gr::softfec::python {
 namespace {
 
-py::array_t<uint8_t> encode(encoder& self, const py::object& values)
+template <class Item>
+py::array_t<Item> encode(basic_encoder<Item>& self, const py::object& values)
 {
     const auto bits = to_bits(values);
-    py::array_t<uint8_t> codewords(reframed_shape(bits, self.k(), self.n()));
-    uint8_t* out = codewords.mutable_data();
+    py::array_t<Item> codewords(reframed_shape(bits, self.k(), self.n()));
+    Item* out = codewords.mutable_data();
     const size_t frames = bits.size() / self.k();
     {
         const exclusive_use released(&self);
@@ -29,9 +30,10 @@ struct decode_result {
     std::optional<py::array_t<float>> soft_codeword{};
 };
 
-decode_result decode(decoder& self, const py::object& values, bool soft_output)
+template <class Item>
+decode_result decode(basic_decoder<Item>& self, const py::object& values, bool soft_output)
 {
-    const auto soft_bits = to_soft_bits(values);
+    const input_array<Item> soft_bits = std::is_same_v<Item, float> ? to_soft_bits(values) : values;
     std::vector<decode_status> status(soft_bits.size() / self.n());
     const auto frames = static_cast<py::ssize_t>(status.size());
     decode_result result{py::array_t<uint8_t>(reframed_shape(soft_bits, self.n(), self.k())),
@@ -42,8 +44,9 @@ decode_result decode(decoder& self, const py::object& values, bool soft_output)
             reject("this decoder has no soft output");
         output.soft_bits =
             result.soft_bits.emplace(reframed_shape(soft_bits, self.n(), self.k())).mutable_data();
-        output.soft_codeword =
-            result.soft_codeword.emplace(reframed_shape(soft_bits, 1, 1)).mutable_data();
+        if (self.has_soft_codeword())
+            output.soft_codeword =
+                result.soft_codeword.emplace(reframed_shape(soft_bits, 1, 1)).mutable_data();
     }
     {
         const exclusive_use released(&self);
@@ -67,6 +70,27 @@ auto bind_coder(py::module_& module, const char* name, const char* doc)
         .def_property_readonly("n", &Coder::n);
 }
 
+template <class Sent, class Received>
+void bind_pair(py::module_& module, const char* encoder_name, const char* decoder_name,
+               const char* input)
+{
+    bind_coder<basic_encoder<Sent>>(module, encoder_name, "The sending side of any code.")
+        .def("encode", encode<Sent>, "bits"_a,
+             "Turns each k bits along the last axis into n items.");
+    bind_coder<basic_decoder<Received>>(module, decoder_name, "The receiving side of any code.")
+        .def(
+            "decode",
+            [](basic_decoder<Received>& self, const py::object& values) {
+                return decode(self, values, false).bits;
+            },
+            py::arg(input),
+            "Turns each n items along the last axis into k bits. A positive soft bit means 1.")
+        .def("decode_with_status", decode<Received>, py::arg(input), py::kw_only(),
+             "soft_output"_a = false,
+             "As decode, but returns a decode_result. With soft_output, it has soft bits for the "
+             "message and, from most decoders, for the codeword.");
+}
+
 } // namespace
 
 void bind_codec(py::module_& module)
@@ -79,20 +103,9 @@ void bind_codec(py::module_& module)
         .def_readonly("soft_bits", &decode_result::soft_bits)
         .def_readonly("soft_codeword", &decode_result::soft_codeword);
 
-    bind_coder<encoder>(module, "encoder", "The encoder of any code.")
-        .def("encode", encode, "bits"_a, "Turns each k bits along the last axis into n.");
-
-    bind_coder<decoder>(module, "decoder", "The decoder of any code.")
-        .def(
-            "decode",
-            [](decoder& self, const py::object& values) {
-                return decode(self, values, false).bits;
-            },
-            "soft_bits"_a,
-            "Turns each n soft bits along the last axis into k bits. Positive means 1.")
-        .def("decode_with_status", decode, "soft_bits"_a, py::kw_only(), "soft_output"_a = false,
-             "As decode, but returns a decode_result. With soft_output, it has soft bits for the "
-             "message and for the codeword.");
+    bind_pair<uint8_t, float>(module, "encoder", "decoder", "soft_bits");
+    bind_pair<std::complex<float>, std::complex<float>>(module, "modulator", "demodulator",
+                                                        "samples");
 }
 
 } // namespace gr::softfec::python

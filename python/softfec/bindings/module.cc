@@ -119,6 +119,7 @@ PYBIND11_MODULE(_native, module)
     bind_modem(module);
     bind_channel(module);
     bind_sim(module);
+    bind_turbo(module);
     bind_wlan(module);
     bind_blocks(module);
 }

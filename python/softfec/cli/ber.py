@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 from typing import Any, Sequence
 
-from ..families import Family, open_code
+from ..families import MSDD_RULES, Family, open_code
 from ..figures import check_picture_path
 from ..simulation import cluster, results
 from ..simulation.measure import NO_LIMIT, Limits, Runner, Simulation, Tally, measure
@@ -28,7 +28,7 @@ def _open_results(arguments: argparse.Namespace, code: Family) -> results.Result
     """Check every output before the first frame, so that no work is lost to a wrong path."""
     settings = {name: getattr(arguments, name) for name in
                 ("code", "modulation", "demapper", "channel", "schedule", "iterations", "method",
-                 "seed")}
+                 "window", "mapping", "seed")}
     fresh = results.Results({**settings, "code_fingerprint": code.fingerprint()},
                             [arguments.command_line])
     if arguments.plot:
@@ -118,9 +118,12 @@ def _lead(arguments: argparse.Namespace, code: Family, simulations: Sequence[Sim
     measured = _open_results(arguments, code)
     session = _Run(arguments, measured)
     for curve, simulation in enumerate(simulations):
-        if not session.interrupted:
-            session.measure_curve(simulation, cluster.ClusterRunner(world, simulation, curve)
-                                  if world else simulation)
+        if session.interrupted:
+            break
+        runner: Runner = simulation
+        if world:
+            runner = cluster.ClusterRunner(world, simulation, curve)
+        session.measure_curve(simulation, runner)
     if arguments.plot and measured.points:
         plot_results(measured, simulations[0].spectral_efficiency, arguments.plot)
     if session.interrupted:
@@ -131,11 +134,15 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.max_seconds <= 0:
         raise ValueError(f"--max-seconds must be positive, not {arguments.max_seconds:g}")
     code = open_code(arguments.code, arguments.frame_bits)
+    decoders = decoder_choices(arguments)
+    if arguments.modulation is None:
+        differential = any(decoder.name in MSDD_RULES for decoder in decoders)
+        arguments.modulation = "qpsk" if differential else "bpsk"
     simulations = [Simulation(code, decoder, modulation=arguments.modulation,
                               channel=arguments.channel, demapper=arguments.demapper,
                               seed=arguments.seed,
                               jobs=arguments.jobs or cluster.cores_for_this_rank())
-                   for decoder in decoder_choices(arguments)]
+                   for decoder in decoders]
     # Joining the job comes last: a rank that fails before it ends the job, and hangs no other.
     world = cluster.communicator()
     if world and world.rank != 0:

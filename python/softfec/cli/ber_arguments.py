@@ -21,7 +21,7 @@ def _ebn0_values(text: str) -> list[float]:
                 f"'{item}' is neither A nor A:B:STEP with at most {MOST_POINTS} steps from A to B")
         values += [round(first + i * step, 6) + 0.0
                    for i in range(math.floor((last - first) / step + 1e-6) + 1)]
-    if max(map(abs, values)) > 100:
+    if any(abs(value) > 100 for value in values):
         raise argparse.ArgumentTypeError("Eb/N0 must be from -100 to 100 dB")
     return list(dict.fromkeys(values))
 
@@ -29,7 +29,7 @@ def _ebn0_values(text: str) -> list[float]:
 def _option(text: str) -> Option:
     for kind in (int, float):
         try:
-            return kind(text)  # type: ignore[return-value]
+            return kind(text)
         except ValueError:
             pass
     return text
@@ -37,10 +37,11 @@ def _option(text: str) -> Option:
 
 def decoder_choices(arguments: argparse.Namespace) -> list[DecoderChoice]:
     """From text such as "sum-product,nms:normalisation=0.8,schedule=flooding"."""
-    shared = {key: value for key in ("schedule", "iterations", "method")
+    shared = {key: value for key in ("schedule", "iterations", "method", "window", "mapping")
               if (value := getattr(arguments, key)) is not None}
     choices: list[DecoderChoice] = []
-    default = "sum-product" if arguments.method else "auto"
+    default = ("sum-product" if arguments.method
+               else "msdd" if arguments.window or arguments.mapping else "auto")
     for word in ",".join(arguments.decoder or [default]).lower().replace(":", ",").split(","):
         key, is_option, value = (part.strip() for part in word.partition("="))
         if not is_option:
@@ -55,21 +56,25 @@ def decoder_choices(arguments: argparse.Namespace) -> list[DecoderChoice]:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     link = parser.add_argument_group("what to simulate")
     link.add_argument("--code", required=True, metavar="SPEC",
-                      help="wifi-1944-1/2 and its kin, a matrix file, conv-1/2 and its kin, or "
-                           "uncoded")
+                      help="wifi-1944-1/2 and its kin, a matrix file, conv-1/2 and its kin, "
+                           "turbo[:KEY=VALUE,...] or uncoded")
     link.add_argument("--frame-bits", type=count(1, 2**24), metavar="K",
                       help="the message length, for a code that has none of its own")
     link.add_argument("--ebn0", required=True, type=_ebn0_values, metavar="A[:B:STEP]",
                       help="in dB; several may be joined by commas")
     link.add_argument("--decoder", action="append", metavar="NAME[:KEY=VALUE,...]",
                       help="auto (default), sum-product, min-sum, nms, oms, posterior-feedback, "
-                           "wbf, iwbf, irrwbf, viterbi, bcjr or max-log; repeat it to compare")
+                           "wbf, iwbf, irrwbf, viterbi, bcjr, max-log, msdd, msdd-forward, "
+                           "differential or coherent; repeat it to compare")
+    link.add_argument("--window", type=count(1, 5), help="of the MSDD receiver (default: 3)")
+    link.add_argument("--mapping", type=str.lower, choices=["paired", "split"],
+                      help="of the MSDD transmitter (default: paired)")
     link.add_argument("--method", type=str.lower, choices=SUM_PRODUCT_METHODS,
                       help="of sum-product on a convolutional code")
     link.add_argument("--schedule", type=str.lower, choices=["layered", "flooding"])
     link.add_argument("--iterations", type=count(1, 100_000), metavar="N")
-    link.add_argument("--modulation", type=str.lower, default="bpsk", metavar="NAME",
-                      help="bpsk (default), qpsk, or qam16 to qam4096")
+    link.add_argument("--modulation", type=str.lower, metavar="NAME",
+                      help="bpsk (default), qpsk, or qam16 to qam4096; MSDD is always qpsk")
     link.add_argument("--demapper", type=str.lower, choices=["exact", "max-log"], default="exact")
     link.add_argument("--channel", type=str.lower, default="awgn", metavar="SPEC",
                       help="awgn (default), rayleigh, rician:k=4, nakagami:m=2, weibull:beta=2.5 "

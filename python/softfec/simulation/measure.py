@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Iterator, NamedTuple, Protocol
 
 from .. import _native
-from ..families import DecoderChoice, Family
+from ..families import DecoderChoice, Family, Link
 
 NO_LIMIT = 2**62
 SLICE_SECONDS = 0.5
@@ -42,7 +42,7 @@ class Simulation:
     def __init__(self, code: Family, decoder: DecoderChoice, *, modulation: str = "bpsk",
                  channel: str = "awgn", demapper: str = "exact", seed: int = 1,
                  jobs: int = 1) -> None:
-        schemes = [code.scheme(decoder, modulation, demapper) for _ in range(jobs)]
+        schemes = [code.scheme(decoder, Link(modulation, demapper, channel)) for _ in range(jobs)]
         self._simulator = _native.simulator(schemes, _native.fading_settings(channel), seed)
         self.decoder = decoder.label
         self.message_bits: int = schemes[0].message_bits

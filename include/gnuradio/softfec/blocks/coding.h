@@ -15,29 +15,35 @@
 
 namespace gr::softfec {
 
-/// k bits in, n bits out; a bit in each byte.
-class SOFTFEC_API encoder_bb : public virtual gr::block
+/// k bits in, a bit in each byte; n items out.
+template <class Encoder>
+class SOFTFEC_API stream_encoder : public virtual gr::block
 {
 public:
-    using sptr = std::shared_ptr<encoder_bb>;
-    static sptr make(std::vector<std::shared_ptr<encoder>> encoders);
+    using sptr = std::shared_ptr<stream_encoder>;
+    static sptr make(std::vector<std::shared_ptr<Encoder>> encoders);
 
     /// Input items that belonged to no whole frame of a known code.
     virtual uint64_t dropped_items() const = 0;
 };
 
-/// n soft bits in, k bits out. Decoders with soft output give k soft bits on an optional second
-/// port.
-class SOFTFEC_API decoder_fb : public virtual gr::block
+/// n items in, k bits out. Decoders with soft output give k soft bits on an optional second port.
+template <class Decoder>
+class SOFTFEC_API stream_decoder : public virtual gr::block
 {
 public:
-    using sptr = std::shared_ptr<decoder_fb>;
+    using sptr = std::shared_ptr<stream_decoder>;
 
     /// With `status_tags`, each frame gets the tags "iterations" and "checks_hold".
-    static sptr make(std::vector<std::shared_ptr<decoder>> decoders, bool status_tags = true);
+    static sptr make(std::vector<std::shared_ptr<Decoder>> decoders, bool status_tags = true);
 
     /// Input items that belonged to no whole frame of a known code.
     virtual uint64_t dropped_items() const = 0;
 };
+
+using encoder_bb = stream_encoder<encoder>;
+using decoder_fb = stream_decoder<decoder>;
+using modulator_bc = stream_encoder<modulator>;
+using demodulator_cb = stream_decoder<demodulator>;
 
 } // namespace gr::softfec

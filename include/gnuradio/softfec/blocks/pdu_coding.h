@@ -25,6 +25,11 @@ public:
     static sptr make_decoder(std::vector<std::shared_ptr<decoder>> decoders,
                              bool soft_output = false);
 
+    /// The same, with complex symbols for code bits and floats.
+    static sptr make_modulator(std::vector<std::shared_ptr<modulator>> modulators);
+    static sptr make_demodulator(std::vector<std::shared_ptr<demodulator>> demodulators,
+                                 bool soft_output = false);
+
     /// Messages of the wrong type, length or code. Each is logged too.
     virtual uint64_t rejected_messages() const = 0;
 };

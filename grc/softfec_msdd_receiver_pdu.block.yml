@@ -1,0 +1,83 @@
+id: softfec_msdd_receiver_pdu
+label: MSDD PDU Receiver
+category: '[SoftFEC]/Turbo'
+flags: [python]
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: 'None'
+-   id: rule
+    label: Detector
+    dtype: enum
+    default: msdd
+    options: [msdd, msdd-forward, differential, coherent]
+    option_labels: [MSDD, MSDD forward only, Differential, Coherent]
+-   id: window
+    label: Window
+    dtype: int
+    default: '3'
+    hide: ${ 'none' if rule.startswith('msdd') else 'all' }
+-   id: max_iterations
+    label: Max Iterations
+    dtype: int
+    default: '10'
+-   id: doppler
+    label: Doppler (cycles/symbol)
+    dtype: raw
+    default: 'None'
+    hide: part
+-   id: frequency_offset
+    label: Offset (cycles/symbol)
+    dtype: raw
+    default: 'None'
+    hide: part
+-   id: noise_variance
+    label: Noise Variance
+    dtype: raw
+    default: 'None'
+    hide: part
+-   id: signal_power
+    label: Signal Power
+    dtype: raw
+    default: 'None'
+    hide: part
+-   id: soft_output
+    label: Soft Output
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['Yes', 'No']
+    hide: part
+
+inputs:
+-   id: in
+    domain: message
+
+outputs:
+-   id: out
+    domain: message
+    optional: true
+
+asserts:
+- ${ 1 <= max_iterations <= 1000 }
+- ${ 1 <= window <= 5 }
+- ${ rule != 'coherent' or noise_variance is not None }
+
+templates:
+    imports: from gnuradio import softfec
+    make: |-
+        softfec.msdd_receiver_pdu(${code} or softfec.turbo_code(), max_iterations=${max_iterations},
+            rule='${rule}', window=${window}, doppler=${doppler},
+            frequency_offset=${frequency_offset}, noise_variance=${noise_variance},
+            signal_power=${signal_power}, soft_output=${soft_output})
+
+documentation: |-
+    Decodes the frames of the MSDD Transmitter from one sample a symbol. What is None is estimated
+    from each frame. Code is a Turbo Code variable, or None for the default one.
+
+    The coherent detector needs the noise variance, and samples multiplied by the conjugate of their
+    gain.
+
+file_format: 1

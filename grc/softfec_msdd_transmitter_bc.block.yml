@@ -1,0 +1,31 @@
+id: softfec_msdd_transmitter_bc
+label: MSDD Transmitter
+category: '[SoftFEC]/Turbo'
+flags: [python]
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: 'None'
+
+inputs:
+-   label: bits
+    domain: stream
+    dtype: byte
+
+outputs:
+-   label: symbols
+    domain: stream
+    dtype: complex
+
+templates:
+    imports: from gnuradio import softfec
+    make: |-
+        softfec.msdd_transmitter_bc(${code} or softfec.turbo_code())
+
+documentation: |-
+    Turbo-coded differential QPSK, for fading with no pilots. A frame is a reference symbol, then a
+    symbol for each pair of code bits. Code is a Turbo Code variable, or None for the default one.
+
+file_format: 1

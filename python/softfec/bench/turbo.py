@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The MSDD-turbo receiver beside its scalar reference."""
+
+import time
+from typing import Iterator
+
+from .._native import msdd_transmitter, turbo_code
+from ..channels import channel
+from ..turbo_blocks import msdd_receiver, msdd_receiver_cb
+from .frames import decoder_speed, mostly_right, random_messages
+from .harness import Bench, Row, Speed, compare
+
+EBN0_DB = 11
+REFERENCE_FRAMES = 8
+
+
+def msdd(bench: Bench) -> Iterator[Row]:
+    code = turbo_code()
+    messages = random_messages(code.k)
+    symbols = msdd_transmitter(code).encode(messages)
+    variance = symbols.shape[1] / code.k * 10 ** (-EBN0_DB / 10)
+    samples = channel("jakes:doppler=0.125", variance, 1).apply(symbols)
+    ours = decoder_speed(bench, lambda: msdd_receiver_cb(code, window=3), samples, messages)
+
+    # Too slow for a flowgraph that must stop on time.
+    reference = msdd_receiver(code, window=3, simd="scalar")
+    started = time.perf_counter()
+    decoded = reference.decode(samples[:REFERENCE_FRAMES])
+    theirs = Speed(decoded.size / (time.perf_counter() - started) / 1e6,
+                   mostly_right(decoded, messages[:REFERENCE_FRAMES]))
+    yield compare(f"MSDD-turbo stream block: window 3, BdT = 0.125, {EBN0_DB} dB, estimating", ours,
+                  "our scalar reference", theirs)

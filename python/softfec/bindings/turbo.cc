@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include "common/reject.h"
+
+#include <gnuradio/softfec/sim/msdd_scheme.h>
+
+namespace gr::softfec::python {
+namespace {
+
+using turbo::code;
+using maybe = std::optional<float>;
+
+code make_code(long k, long feedback, long forward, bool terminated, const std::string& interleaver,
+               const std::string& mapping, const std::string& channel_interleaver, uint64_t seed)
+{
+    require_range("the frame length k", k, size_t{2}, code::max_k);
+    for (const long polynomial : {feedback, forward})
+        require_range("a polynomial", polynomial, 1, 0177);
+    return code({static_cast<size_t>(k), static_cast<unsigned>(feedback),
+                 static_cast<unsigned>(forward), terminated, turbo::parse_interleaver(interleaver),
+                 seed, turbo::parse_mapping(mapping),
+                 turbo::parse_interleaver(channel_interleaver)});
+}
+
+turbo::receiver_settings make_settings(const std::string& rule, int window, int max_iterations,
+                                       bool stop_early, maybe doppler, maybe noise_variance,
+                                       maybe signal_power, maybe frequency_offset,
+                                       const std::string& simd)
+{
+    return {turbo::parse_detector(rule),
+            window,
+            {max_iterations, stop_early, parse_instruction_set(simd)},
+            doppler,
+            noise_variance,
+            signal_power,
+            frequency_offset};
+}
+
+void bind_code(py::module_& module)
+{
+    const turbo::code_settings defaults;
+    py::class_<code>(module, "turbo_code",
+                     "A rate-1/2 turbo code, and how MSDD puts it on symbols.")
+        .def(py::init(&make_code), "k"_a = defaults.k, py::kw_only(),
+             "feedback"_a = defaults.feedback, "forward"_a = defaults.forward,
+             "terminated"_a = defaults.terminated, "interleaver"_a = "s-random",
+             "mapping"_a = "paired", "channel_interleaver"_a = "random", "seed"_a = defaults.seed,
+             "An interleaver is random (also called odd-even), s-random or block; mapping is "
+             "paired or split.")
+        .def_property_readonly("name", &code::name)
+        .def_property_readonly("k", &code::k)
+        .def_property_readonly("n", &code::n)
+        .def_property_readonly("interleaver",
+                               [](const code& self) { return to_array(self.interleaver()); })
+        .def("__repr__", [](const code& self) {
+            return py::str("<turbo_code: n={}, k={}>").format(self.n(), self.k());
+        });
+}
+
+} // namespace
+
+void bind_turbo(py::module_& module)
+{
+    bind_code(module);
+    const turbo::receiver_settings defaults;
+    module.def(
+        "turbo_encoder",
+        [](const code& which) -> std::shared_ptr<encoder> { return turbo::make_encoder(which); },
+        "code"_a, "An encoder for NumPy arrays.");
+    module.def(
+        "turbo_decoder",
+        [](const code& which, int max_iterations, bool stop_early,
+           const std::string& simd) -> std::shared_ptr<decoder> {
+            return turbo::make_decoder(which,
+                                       {max_iterations, stop_early, parse_instruction_set(simd)});
+        },
+        "code"_a, "max_iterations"_a = defaults.turbo.max_iterations, py::kw_only(),
+        "stop_early"_a = true, "simd"_a = "auto",
+        "A decoder for NumPy arrays of true log-likelihood ratios.");
+
+    py::class_<turbo::receiver_settings>(module, "msdd_settings")
+        .def(py::init(&make_settings), py::kw_only(), "rule"_a = "msdd",
+             "window"_a = defaults.window, "max_iterations"_a = defaults.turbo.max_iterations,
+             "stop_early"_a = true, "doppler"_a = py::none(), "noise_variance"_a = py::none(),
+             "signal_power"_a = py::none(), "frequency_offset"_a = py::none(), "simd"_a = "auto");
+    module.def(
+        "msdd_transmitter",
+        [](const code& which) -> std::shared_ptr<modulator> {
+            return turbo::make_transmitter(which);
+        },
+        "code"_a, "Turns arrays of k bits into frames of differential QPSK, with encode().");
+    module.def("msdd_receiver",
+               [](const code& which,
+                  const turbo::receiver_settings& settings) -> std::shared_ptr<demodulator> {
+                   return turbo::make_receiver(which, settings);
+               });
+    module.def("msdd_link",
+               [](const code& which, const turbo::receiver_settings& settings,
+                  bool told) -> std::shared_ptr<sim::scheme> {
+                   return sim::make_msdd_link(which, settings, told);
+               });
+}
+
+} // namespace gr::softfec::python

@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+from typing import Any
+
+from gnuradio.softfec.families import DecoderChoice
+from gnuradio.softfec.simulation.plot import draw_curve
+
+from .lab import Lab, Point, Setup, crossing, decibels, decoder, panels, paragraphs, table
+
+TITLE = "MSDD-turbo in fast fading"
+FIRST_EBN0 = {0.01: 5, 0.125: 7, 0.2: 10}
+LEVEL = 3e-2
+BLOCK_CODE = "turbo:interleaver=block,channel_interleaver=block"
+
+
+def _told(name: str = "msdd", **options: Any) -> DecoderChoice:
+    return decoder(name, known=1, **options)
+
+
+COMPARISONS = {
+    "receivers": {"coherent": _told("coherent"), "msdd": _told(),
+                  "msdd, estimating": decoder("msdd"), "msdd-forward": _told("msdd-forward"),
+                  "differential": _told("differential")},
+    "windows": {f"window {window}": _told(window=window) for window in (2, 3, 4, 5)},
+    "iterations": {f"{count} iterations": _told(iterations=count) for count in (1, 2, 4, 10)},
+}
+
+
+def _sweep(lab: Lab, code: str, choice: DecoderChoice, doppler: float, until: float,
+           frames: int) -> list[Point]:
+    first = FIRST_EBN0[doppler] - {"coherent": 2 + 30 * doppler}.get(choice.name, 0)
+    step = 2 if choice.name == "differential" or choice.options.get("iterations") == 1 else 0.5
+    return lab.sweep(Setup(code, choice, "qpsk", f"jakes:doppler={doppler}"), first, step, until,
+                     frames, "fer", last_db=first + 10)
+
+
+def _mappings(lab: Lab, doppler: float, axes: Any) -> list[list[Any]]:
+    """For each kind of interleaver, the largest gain of split at a point where both made errors."""
+    rows = []
+    for kind, code in (("random", "turbo:interleaver=random"), ("block", BLOCK_CODE)):
+        curves = [_sweep(lab, code, _told("msdd-forward" if doppler < 0.1 else "msdd",
+                                          mapping=mapping), doppler, 3e-3, 6000)
+                  for mapping in ("paired", "split")]
+        for curve, mapping in zip(curves, ("paired", "split")):
+            draw_curve(axes, curve, f"{mapping}, {kind}")
+        ratios = [paired["ber"] / split["ber"] for paired, split in zip(*curves)
+                  if min(paired["frame_errors"], split["frame_errors"]) >= 5]
+        rows.append([doppler, kind, *(decibels(crossing(curve, 1e-2, "fer")) for curve in curves),
+                     round(max(ratios), 1)])
+    return rows
+
+
+def section(lab: Lab) -> str:
+    figure, axes = panels(4, 3)
+    needed: dict[str, list[str]] = {}
+    mappings = []
+    for column, doppler in enumerate(FIRST_EBN0):
+        for row, (title, choices) in enumerate(COMPARISONS.items()):
+            for name, choice in choices.items():
+                curve = _sweep(lab, "turbo", choice, doppler, LEVEL, 1124)
+                draw_curve(axes[3 * row + column], curve, name, "fer")
+                needed.setdefault(name, []).append(decibels(crossing(curve, LEVEL, "fer")))
+            axes[3 * row + column].set_title(f"BdT = {doppler}: {title}")
+        mappings += _mappings(lab, doppler, axes[9 + column])
+        axes[9 + column].set_title(f"BdT = {doppler}: mappings")
+
+    best = max(row[-1] for row in mappings if row[0] == 0.01)
+    return paragraphs(
+        "The default [code](msdd.md) (930 bits, 16 states) on the classic Jakes channel, with a "
+        "window of 3 and at most 10 iterations unless stated. The receiver is told the Doppler "
+        "shift and the levels, except where it is marked as estimating.",
+        lab.picture(figure, "msdd", "MSDD-turbo"),
+        table([f"Eb/N0 for FER {LEVEL:g}", *(f"BdT = {doppler}" for doppler in FIRST_EBN0)],
+              [[name, *values] for name, values in needed.items()]),
+        "The mappings are compared with random, or block, interleavers throughout, and at "
+        "BdT = 0.01 with the thesis's forward receiver.",
+        table(["BdT", "Interleavers", "Paired, FER 0.01", "Split, FER 0.01",
+               "Most that split divides the BER by"], mappings),
+        "The thesis that proposed the split mapping reports a BER up to a thousand times lower at "
+        f"BdT = 0.01. Down to FER 0.003 we measure at most {best:g} times, so the claim "
+        + ("holds" if best >= 300 else "**does not hold**") + " there. The thesis's polynomials "
+        "and interleavers are not known to us.")
