@@ -98,7 +98,7 @@ def crossing(curve: Sequence[Point], level: float, rate: str = "ber", x: str = "
 
 
 def decibels(value: float) -> str:
-    return "not reached" if math.isnan(value) else f"{value:.2f} dB"
+    return "not reached" if math.isnan(value) else f"{round(value, 2) + 0.0:.2f} dB"
 
 
 def claim(statement: str, claimed_db: float, measured_db: float) -> list[str]:

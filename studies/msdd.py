@@ -21,7 +21,7 @@ COMPARISONS = {
                   "msdd, estimating": decoder("msdd"), "msdd-forward": _told("msdd-forward"),
                   "differential": _told("differential")},
     "windows": {f"window {window}": _told(window=window) for window in (2, 3, 4, 5)},
-    "iterations": {f"{count} iterations": _told(iterations=count) for count in (1, 2, 4, 10)},
+    "iterations": {f"iteration {count}": _told(iterations=count) for count in (1, 2, 4, 10)},
 }
 
 
@@ -49,6 +49,13 @@ def _mappings(lab: Lab, doppler: float, axes: Any) -> list[list[Any]]:
     return rows
 
 
+def _thesis_gain(lab: Lab) -> list[tuple[Point, Point]]:
+    """Paired and split in the thesis's setting, beyond the waterfall, where they differ most."""
+    return list(zip(*(lab.points(Setup(BLOCK_CODE, _told("msdd-forward", mapping=mapping), "qpsk",
+                                       "jakes:doppler=0.01"), (10, 12, 14), 200_000)
+                      for mapping in ("paired", "split"))))
+
+
 def section(lab: Lab) -> str:
     figure, axes = panels(4, 3)
     needed: dict[str, list[str]] = {}
@@ -63,7 +70,8 @@ def section(lab: Lab) -> str:
         mappings += _mappings(lab, doppler, axes[9 + column])
         axes[9 + column].set_title(f"BdT = {doppler}: mappings")
 
-    best = max(row[-1] for row in mappings if row[0] == 0.01)
+    floors = _thesis_gain(lab)
+    best = max(paired["ber"] / split["ber"] for paired, split in floors if split["ber"])
     return paragraphs(
         "The default [code](msdd.md) (930 bits, 16 states) on the classic Jakes channel, with a "
         "window of 3 and at most 10 iterations unless stated. The receiver is told the Doppler "
@@ -76,6 +84,12 @@ def section(lab: Lab) -> str:
         table(["BdT", "Interleavers", "Paired, FER 0.01", "Split, FER 0.01",
                "Most that split divides the BER by"], mappings),
         "The thesis that proposed the split mapping reports a BER up to a thousand times lower at "
-        f"BdT = 0.01. Down to FER 0.003 we measure at most {best:g} times, so the claim "
-        + ("holds" if best >= 300 else "**does not hold**") + " there. The thesis's polynomials "
-        "and interleavers are not known to us.")
+        "BdT = 0.01. Random interleavers show no gain. With block interleavers, the paired mapping "
+        f"has an error floor, which split lowers by at most {best:.0f} times at the points below: "
+        "the claim " + ("holds" if best >= 300 else "**does not hold**") + " there. The ratio grows "
+        "with Eb/N0, and we have not measured further. The thesis's polynomials and interleavers "
+        "are not known to us.",
+        table(["Eb/N0", "Paired BER", "Split BER"],
+              [[f"{pair[0]['ebn0_db']:g} dB",
+                *("{ber:.1e} ({frame_errors} bad frames)".format(**point) for point in pair)]
+               for pair in floors]))
