@@ -42,7 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     simd = instruction_set_in_use()
     print(f"One core, {simd}", file=sys.stderr)
-    all_correct = True
+    all_correct, heading = True, ""
     with TemporaryDirectory() as scratch:
         bench = Bench(Path(scratch), arguments.seconds, captures)
         for name, row in ((name, row) for name in rows for row in rows[name](bench)):
@@ -51,7 +51,9 @@ def run(arguments: argparse.Namespace) -> int:
                 print(json.dumps({"id": name, **dataclasses.asdict(row), "ratio": row.ratio,
                                   "simd": simd}), flush=True)
             else:
-                print(f"{row.path}\n    {row.speed:.1f} {row.unit}, {row.ratio:.2f}x {row.peer} "
+                if row.path != heading:
+                    print(heading := row.path)
+                print(f"    {row.speed:.1f} {row.unit}, {row.ratio:.2f}x {row.peer} "
                       f"({row.peer_speed:.3g} {row.unit})"
                       + ("" if row.correct else "  WRONG OUTPUT"), flush=True)
     return 0 if all_correct else 1
