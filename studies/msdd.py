@@ -86,9 +86,9 @@ def section(lab: Lab) -> str:
         "The thesis that proposed the split mapping reports a BER up to a thousand times lower at "
         "BdT = 0.01. Random interleavers show no gain. With block interleavers, the paired mapping "
         f"has an error floor, which split lowers by at most {best:.0f} times at the points below: "
-        "the claim " + ("holds" if best >= 300 else "**does not hold**") + " there. The ratio grows "
-        "with Eb/N0, and we have not measured further. The thesis's polynomials and interleavers "
-        "are not known to us.",
+        "the claim " + ("holds" if best >= 300 else "**does not hold**") + " there. The ratio "
+        "grows with Eb/N0, and we have not measured further. The thesis's polynomials and "
+        "interleavers are not known to us.",
         table(["Eb/N0", "Paired BER", "Split BER"],
               [[f"{pair[0]['ebn0_db']:g} dB",
                 *("{ber:.1e} ({frame_errors} bad frames)".format(**point) for point in pair)]

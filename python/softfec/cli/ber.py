@@ -116,17 +116,17 @@ class _Run:
 def _lead(arguments: argparse.Namespace, code: Family, simulations: Sequence[Simulation],
           world: Any) -> None:
     measured = _open_results(arguments, code)
-    session = _Run(arguments, measured)
+    sweep = _Run(arguments, measured)
     for curve, simulation in enumerate(simulations):
-        if session.interrupted:
+        if sweep.interrupted:
             break
         runner: Runner = simulation
         if world:
             runner = cluster.ClusterRunner(world, simulation, curve)
-        session.measure_curve(simulation, runner)
+        sweep.measure_curve(simulation, runner)
     if arguments.plot and measured.points:
         plot_results(measured, simulations[0].spectral_efficiency, arguments.plot)
-    if session.interrupted:
+    if sweep.interrupted:
         raise KeyboardInterrupt
 
 
