@@ -49,7 +49,7 @@ def _mappings(lab: Lab, doppler: float, axes: Any) -> list[list[Any]]:
     return rows
 
 
-def _thesis_gain(lab: Lab) -> list[tuple[Point, Point]]:
+def _thesis_gain(lab: Lab) -> list[tuple[Point, ...]]:
     """Paired and split in the thesis's setting, beyond the waterfall, where they differ most."""
     return list(zip(*(lab.points(Setup(BLOCK_CODE, _told("msdd-forward", mapping=mapping), "qpsk",
                                        "jakes:doppler=0.01"), (10, 12, 14), 200_000)
