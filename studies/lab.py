@@ -15,8 +15,7 @@ from gnuradio.softfec.families import DecoderChoice, open_code
 from gnuradio.softfec.figures import new_figure, save_figure
 from gnuradio.softfec.simulation import results
 from gnuradio.softfec.simulation.measure import Limits, Simulation, measure
-
-Point = dict[str, Any]
+from gnuradio.softfec.simulation.results import Point
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 from gnuradio.softfec.simulation.plot import draw_curve
+from gnuradio.softfec.simulation.results import Point
 
-from .lab import Lab, Point, Setup, crossing, decibels, decoder, panels, paragraphs, table
+from .lab import Lab, Setup, crossing, decibels, decoder, panels, paragraphs, table
 
 TITLE = "Posterior feedback"
 CHOICES = {"layered": decoder("sum-product", iterations=50),

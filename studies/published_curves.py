@@ -4,8 +4,9 @@ import math
 from itertools import groupby
 
 from gnuradio.softfec.simulation.plot import draw_curve
+from gnuradio.softfec.simulation.results import Point
 
-from .lab import Lab, Point, Setup, decoder, panels, paragraphs, table
+from .lab import Lab, Setup, decoder, panels, paragraphs, table
 
 TITLE = "Published curves"
 LOWEST_FER = 1e-5

@@ -3,6 +3,7 @@
 
 #include "blocks/code_list.h"
 #include "common/arithmetic.h"
+#include "common/status.h"
 
 namespace gr::softfec {
 namespace {
@@ -93,9 +94,7 @@ public:
                             d_coder->n());
             std::fill(out + d_status.size() * d_coder->k(), out + d_bits, 0);
         }
-        d_iterations = 0;
-        for (const decode_status& frame : d_status)
-            d_iterations = std::max(d_iterations, static_cast<float>(frame.iterations));
+        d_iterations = static_cast<float>(worst_of(d_status).iterations);
     }
 
 private:

@@ -2,6 +2,7 @@
 #include <gnuradio/softfec/blocks/pdu_coding.h>
 
 #include "blocks/code_list.h"
+#include "common/status.h"
 
 #include <atomic>
 
@@ -55,10 +56,7 @@ pmt::pmt_t process(basic_decoder<Item>& coder, pmt::pmt_t metadata, const pmt::p
     coder.decode(received, status.size(),
                  {bits.data(), status.data(), soft_output ? soft_bits.data() : nullptr});
 
-    decode_status worst{0, true};
-    for (const decode_status& frame : status)
-        worst = {std::max(worst.iterations, frame.iterations),
-                 worst.checks_hold && frame.checks_hold};
+    const decode_status worst = worst_of(status);
     metadata = pmt::dict_add(metadata, pmt::mp("iterations"), pmt::from_long(worst.iterations));
     metadata = pmt::dict_add(metadata, pmt::mp("checks_hold"), pmt::from_bool(worst.checks_hold));
     if (soft_output)

@@ -55,6 +55,26 @@ struct error_odds {
     HWY_INLINE vector magnitude() const { return log_of_ratio(even, odd); }
 };
 
+/// For each bit of a check, the error odds of all the others. Returns the product of the signs.
+template <class Odds, class Vector = typename Odds::vector>
+HWY_INLINE Vector leave_each_out(const Vector* inputs, const Vector* odds, size_t weight,
+                                 Odds* others)
+{
+    auto parity = Zero(hwy::HWY_NAMESPACE::DFromV<Vector>());
+    auto before = Odds::at_limit();
+    for (size_t e = 0; e < weight; ++e) {
+        parity = Xor(parity, inputs[e]);
+        others[e] = before;
+        before.add_bit(odds[e], e);
+    }
+    auto after = Odds::of_nothing();
+    for (size_t e = weight; e-- > 0;) {
+        others[e] = others[e].joined(after);
+        after.add_bit(odds[e], e);
+    }
+    return parity;
+}
+
 /// The magnitude, with the product of the signs in `parity` other than `own`.
 template <class Vector>
 HWY_INLINE Vector with_other_signs(Vector magnitude, Vector parity, Vector own)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 
 namespace gr::softfec {
@@ -10,6 +11,13 @@ namespace gr::softfec {
 inline float limited(float soft_bit, float limit)
 {
     return std::isnan(soft_bit) ? 0 : std::min(std::max(soft_bit, -limit), limit);
+}
+
+/// A function from a decoder's own values, which have this gain and are positive for 0, to soft
+/// bits.
+inline auto soft_bit_converter(float gain)
+{
+    return [scale = -1 / gain](float value) { return limited(scale * value, FLT_MAX); };
 }
 
 /// Whether any soft bit is not an erasure.

@@ -68,17 +68,12 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::softfec::conv::HWY_NAMESPACE {
 namespace {
 namespace hn = hwy::HWY_NAMESPACE;
+using softfec::HWY_NAMESPACE::leave_each_out;
 using softfec::HWY_NAMESPACE::with_other_signs;
 
 constexpr hn::ScalableTag<float> floats;
 constexpr size_t lanes = hn::MaxLanes(floats);
 using error_odds = softfec::HWY_NAMESPACE::error_odds<hn::ScalableTag<float>>;
-
-struct edge_values {
-    error_odds::vector input;
-    error_odds::vector odds;
-    error_odds others;
-};
 
 /// Works on a few vectors at a time, in short loops, so that their long chains overlap.
 void update(const check_runs& check, check_rule rule, float* messages, float* changes,
@@ -87,35 +82,26 @@ void update(const check_runs& check, check_rule rule, float* messages, float* ch
     constexpr size_t span = run_granule / lanes;
     const size_t weight = check.weight;
     const size_t length = check.length;
-    auto* edges = reinterpret_cast<std::array<edge_values, span>*>(scratch);
+    // Each by vector, then edge.
+    auto* inputs = reinterpret_cast<error_odds::vector*>(scratch);
+    auto* odds = inputs + span * weight;
+    auto* others = reinterpret_cast<error_odds*>(odds + span * weight);
     std::array<error_odds::vector, span> parities;
     for (size_t first = 0; first < length; first += span * lanes) {
         for (size_t e = 0; e < weight; ++e) {
             for (size_t i = 0, at = first; i < span; ++i, at += lanes) {
-                edges[e][i].input = Sub(LoadU(floats, check.posteriors[e] + at),
-                                        Load(floats, messages + e * length + at));
-                edges[e][i].odds = error_odds::of_bit(edges[e][i].input);
+                inputs[i * weight + e] = Sub(LoadU(floats, check.posteriors[e] + at),
+                                             Load(floats, messages + e * length + at));
+                odds[i * weight + e] = error_odds::of_bit(inputs[i * weight + e]);
             }
         }
-        for (size_t i = 0; i < span; ++i) {
-            auto parity = Zero(floats);
-            auto before = error_odds::at_limit();
-            for (size_t e = 0; e < weight; ++e) {
-                parity = Xor(parity, edges[e][i].input);
-                edges[e][i].others = before;
-                before.add_bit(edges[e][i].odds, e);
-            }
-            auto after = error_odds::of_nothing();
-            for (size_t e = weight; e-- > 0;) {
-                edges[e][i].others = edges[e][i].others.joined(after);
-                after.add_bit(edges[e][i].odds, e);
-            }
-            parities[i] = parity;
-        }
+        for (size_t i = 0; i < span; ++i)
+            parities[i] =
+                leave_each_out(inputs + i * weight, odds + i * weight, weight, others + i * weight);
         for (size_t e = 0; e < weight; ++e) {
             for (size_t i = 0, at = e * length + first; i < span; ++i, at += lanes) {
-                const auto result = with_other_signs(edges[e][i].others.magnitude(), parities[i],
-                                                     edges[e][i].input);
+                const auto result = with_other_signs(others[i * weight + e].magnitude(),
+                                                     parities[i], inputs[i * weight + e]);
                 const auto old = Load(floats, messages + at);
                 const auto change =
                     Mul(Set(floats, rule.step), MulSub(Set(floats, rule.scale), result, old));

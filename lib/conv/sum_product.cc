@@ -7,10 +7,10 @@
 #include "common/arithmetic.h"
 #include "common/quantiser.h"
 #include "common/soft_bits.h"
+#include "common/status.h"
 #include "common/sum_product.h"
 #include "conv/code_graph.h"
 
-#include <cfloat>
 #include <limits>
 
 namespace gr::softfec::conv {
@@ -47,18 +47,14 @@ public:
             const size_t end = std::min(first + d_window + d_margin, steps);
             const size_t last = end == steps ? steps : first + d_window;
             d_graph.load(&d_pairs[2 * start], end - start, start == 0, end == steps);
-            const decode_status status = run_stages(first - start, last - start + d_memory);
-            worst = {std::max(worst.iterations, status.iterations),
-                     worst.checks_hold && status.checks_hold};
+            worst = worse_of(worst, run_stages(first - start, last - start + d_memory));
             d_graph.read_message(first - start, last - start, &d_message[first]);
             if (output.soft_codeword)
                 d_graph.read_pairs(first - start, last - start, &d_code_bits[2 * first]);
             first = last;
         }
 
-        const auto to_soft_bit = [scale = -1 / gain](float value) {
-            return limited(scale * value, FLT_MAX);
-        };
+        const auto to_soft_bit = soft_bit_converter(gain);
         std::transform(d_message.data(), d_message.data() + k, output.bits,
                        [](float value) { return value < 0; });
         if (output.soft_bits)

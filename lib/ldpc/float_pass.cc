@@ -14,6 +14,7 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::softfec::ldpc::HWY_NAMESPACE {
 namespace {
 namespace hn = hwy::HWY_NAMESPACE;
+using softfec::HWY_NAMESPACE::leave_each_out;
 using softfec::HWY_NAMESPACE::with_other_signs;
 
 constexpr hn::ScalableTag<float> floats;
@@ -30,18 +31,7 @@ HWY_INLINE void sum_product(const float_vector* inputs, size_t weight, float_vec
     auto* others = reinterpret_cast<error_odds*>(scratch + weight);
     for (size_t e = 0; e < weight; ++e)
         odds[e] = error_odds::of_bit(inputs[e]);
-    auto parity = Zero(floats);
-    auto before = error_odds::at_limit();
-    for (size_t e = 0; e < weight; ++e) {
-        parity = Xor(parity, inputs[e]);
-        others[e] = before;
-        before.add_bit(odds[e], e);
-    }
-    auto after = error_odds::of_nothing();
-    for (size_t e = weight; e-- > 0;) {
-        others[e] = others[e].joined(after);
-        after.add_bit(odds[e], e);
-    }
+    const auto parity = leave_each_out(inputs, odds, weight, others);
     for (size_t e = 0; e < weight; ++e)
         outputs[e] = with_other_signs(others[e].magnitude(), parity, inputs[e]);
 }

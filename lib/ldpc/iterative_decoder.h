@@ -10,7 +10,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cfloat>
 #include <cstring>
 
 namespace gr::softfec::ldpc {
@@ -106,9 +105,7 @@ private:
 
         d_message.gather(d_word.data(), output.bits + state.frame * k(),
                          [](value posterior) { return posterior < 0; });
-        const auto to_soft_bit = [scale = -1 / state.gain](value posterior) {
-            return limited(scale * posterior, FLT_MAX);
-        };
+        const auto to_soft_bit = soft_bit_converter(state.gain);
         if (output.soft_bits)
             d_message.gather(d_word.data(), output.soft_bits + state.frame * k(), to_soft_bit);
         if (output.soft_codeword)

@@ -12,6 +12,13 @@ namespace {
 constexpr double highest_share = 0.9999;
 constexpr double lowest_share = 0.05;
 
+/// In fast fading the magnitudes say little about the noise, so 12 dB is slightly preferred.
+double penalty_for(double share, double correlation_at_lag_2)
+{
+    const double speed = 1 - std::pow(correlation_at_lag_2, 2);
+    return 0.02 * speed * std::pow(std::log(16 * (1 - share) / share), 2);
+}
+
 } // namespace
 
 fading_estimator::fading_estimator(const receiver_settings& settings, size_t window)
@@ -70,7 +77,8 @@ const std::vector<fading_estimator::candidate>& fading_estimator::candidates(dou
     if (d_candidates.empty())
         for (const double share : signal_shares(power))
             for (const lag_values& bessel : d_bessels)
-                d_candidates.push_back({share, &bessel, predictors_for(bessel, share)});
+                d_candidates.push_back(
+                    {share, &bessel, penalty_for(share, bessel[2]), predictors_for(bessel, share)});
     return d_candidates;
 }
 
@@ -104,7 +112,7 @@ predictor_set fading_estimator::first_guess(const std::vector<std::complex<float
     }
     double least = INFINITY;
     predictor_set best;
-    for (const auto& [share, bessel, predictors] : candidates(power)) {
+    for (const auto& [share, bessel, penalty, predictors] : candidates(power)) {
         // The shape counts for more than the level, which follows the fourth moment of this frame.
         double sum = 0;
         double squares = 0;
@@ -114,10 +122,7 @@ predictor_set fading_estimator::first_guess(const std::vector<std::complex<float
             squares += ratio * ratio;
         }
         const double level = sum / (lags - 1) + 1e-9;
-        // In fast fading the magnitudes say little about the noise, so 12 dB is slightly preferred.
-        const double speed = 1 - std::pow((*bessel)[2], 2);
-        const double misfit = squares / (level * level) + 0.1 * std::pow(level - 1, 2) +
-                              0.02 * speed * std::pow(std::log(16 * (1 - share) / share), 2);
+        const double misfit = squares / (level * level) + 0.1 * std::pow(level - 1, 2) + penalty;
         if (misfit < least) {
             least = misfit;
             best = predictors;

@@ -40,6 +40,7 @@ private:
     struct candidate {
         double share; ///< of the signal in the power
         const lag_values* bessel;
+        double penalty; ///< in the first guess
         predictor_set predictors;
     };
 

@@ -10,7 +10,6 @@ using logs = std::vector<double>;
 using precise = std::complex<double>;
 
 constexpr double impossible = -1e30;
-constexpr std::array<precise, 4> quarter_turns{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
 
 void accumulate(double& sum, double term)
 {
@@ -48,7 +47,7 @@ void predict(const lane_samples* samples, size_t symbols, size_t window,
                 precise error = sample(time);
                 for (size_t lag = 1; lag <= std::min(time, window); ++lag)
                     error -= double{predictor.taps[lag - 1][lane]} * sample(time - lag) *
-                             quarter_turns[turn_of(branch, lag)];
+                             precise(phasors[turn_of(branch, lag)]);
                 costs[branch] = predictor.precision[lane] * std::norm(error);
             }
             const double least = *std::min_element(costs.begin(), costs.end());
@@ -98,7 +97,7 @@ void detect_lane(const detection_job& job, size_t lane)
         for (size_t lag = 1; job.mean_turns && lag <= trellis.window; ++lag) {
             precise mean = 0;
             for (size_t branch = 0; branch < trellis.branches(); ++branch)
-                mean += std::exp(posteriors[branch]) * quarter_turns[turn_of(branch, lag)];
+                mean += std::exp(posteriors[branch]) * precise(phasors[turn_of(branch, lag)]);
             job.mean_turns[time * trellis.window + lag - 1].real[lane] =
                 static_cast<float>(mean.real());
             job.mean_turns[time * trellis.window + lag - 1].imag[lane] =

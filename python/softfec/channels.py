@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Fading channels with noise, for arrays and as a block."""
 
+from functools import cached_property
 from typing import Any, Optional, Sequence, Union
 
 from numpy.typing import ArrayLike
@@ -42,7 +43,11 @@ class channel_cc(_native.channel_cc):
                  delays: Sequence[int] = (0,), powers_db: Optional[Sequence[float]] = None) -> None:
         taps = _taps(spec, delays, powers_db)
         super().__init__(taps, noise_variance, seed)
-        self._for_arrays = _native.channel(taps, noise_variance, seed)
+        self._taps, self._seed = taps, seed
+
+    @cached_property
+    def _for_arrays(self) -> Any:
+        return _native.channel(self._taps, 0.0, self._seed)
 
     def apply(self, samples: ArrayLike, *, with_gains: bool = False) -> Any:
         """Pass an array through a twin of this channel, with no flowgraph."""
