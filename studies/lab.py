@@ -100,8 +100,9 @@ def decibels(value: float) -> str:
     return "not reached" if math.isnan(value) else f"{round(value, 2) + 0.0:.2f} dB"
 
 
-def claim(statement: str, claimed_db: float, measured_db: float) -> list[str]:
-    holds = abs(claimed_db - measured_db) <= max(0.3, 0.1 * claimed_db)
+def claim(statement: str, claimed_db: float, measured_db: float,
+          tolerance_db: float = 0.3) -> list[str]:
+    holds = abs(claimed_db - measured_db) <= max(tolerance_db, 0.1 * claimed_db)
     verdict = "Undecided" if math.isnan(measured_db) else "Holds" if holds else "**Does not hold**"
     return [statement, f"{claimed_db:g} dB", decibels(measured_db), verdict]
 

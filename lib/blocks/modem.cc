@@ -69,13 +69,14 @@ private:
     std::vector<tag_t> d_tags;
 };
 
+template <class Demapper>
 class qam_demapper_cf_impl : public qam_demapper_cf
 {
 public:
-    qam_demapper_cf_impl(const qam_demapper& demapper, float noise_variance)
+    qam_demapper_cf_impl(const Demapper& demapper, float noise_variance)
         : gr::sync_interpolator("qam_demapper", io_signature::make(1, 2, sizeof(gr_complex)),
                                 io_signature::make(1, 1, sizeof(float)),
-                                bits_per_symbol(demapper.scheme())),
+                                demapper.values_per_symbol()),
           d_demapper(demapper), d_variance(noise_variance)
     {
         require_positive("the noise variance", noise_variance);
@@ -139,7 +140,7 @@ private:
         }
     }
 
-    qam_demapper d_demapper;
+    Demapper d_demapper;
     std::atomic<float> d_variance;
     std::vector<tag_t> d_tags;
     const pmt::pmt_t d_variance_key = pmt::mp("noise_variance");
@@ -154,7 +155,14 @@ qam_mapper_bc::sptr qam_mapper_bc::make(const qam_mapper& mapper)
 
 qam_demapper_cf::sptr qam_demapper_cf::make(const qam_demapper& demapper, float noise_variance)
 {
-    return gnuradio::make_block_sptr<qam_demapper_cf_impl>(demapper, noise_variance);
+    return gnuradio::make_block_sptr<qam_demapper_cf_impl<qam_demapper>>(demapper, noise_variance);
+}
+
+qam_demapper_cf::sptr qam_demapper_cf::make_for_symbols(const symbol_demapper& demapper,
+                                                        float noise_variance)
+{
+    return gnuradio::make_block_sptr<qam_demapper_cf_impl<symbol_demapper>>(demapper,
+                                                                            noise_variance);
 }
 
 } // namespace gr::softfec

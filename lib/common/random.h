@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
@@ -34,6 +35,22 @@ private:
 inline uint64_t derive_seed(uint64_t seed, uint64_t stream)
 {
     return random_generator(random_generator(seed).next() + stream).next();
+}
+
+/// One of the candidates with the highest score, at random.
+template <class Score>
+size_t best_of(size_t candidates, random_generator& random, const Score& score)
+{
+    size_t chosen = 0;
+    auto best = score(0);
+    for (size_t candidate = 1, ties = 1; candidate < candidates; ++candidate) {
+        const auto value = score(candidate);
+        ties = value > best ? 1 : ties + (value == best ? 1 : 0);
+        if (value >= best && random.below(ties) == 0)
+            chosen = candidate;
+        best = std::max(best, value);
+    }
+    return chosen;
 }
 
 } // namespace gr::softfec

@@ -9,38 +9,17 @@ namespace {
 
 constexpr long max_size = parity_check_matrix::max_size;
 
-/// The lists of the columns, or those of the rows.
-struct side {
-    const char* name;
-    long count = 0;
-    std::vector<uint32_t> weights{};
-
-    void read_weights(number_reader& reader, const side& other)
-    {
-        for (long i = 0; i < count; ++i)
-            weights.push_back(reader.take("a weight", 0, other.count));
-    }
-
-    size_t ones() const { return std::accumulate(weights.begin(), weights.end(), size_t{0}); }
-
-    /// Sorted, and counted from 0. Zeros in the file are padding.
-    void read_list(number_reader& reader, size_t index, const side& other,
-                   std::vector<uint32_t>& list) const
-    {
-        list.clear();
-        while (list.size() < weights[index])
-            if (const long entry = reader.take("an index", 0, other.count); entry != 0)
-                list.push_back(entry - 1);
-        std::sort(list.begin(), list.end());
-        if (const auto twice = std::adjacent_find(list.begin(), list.end()); twice != list.end())
-            reader.fail(name, " ", index + 1, " lists ", other.name, " ", *twice + 1, " twice");
-    }
-};
-
-void write_weights(const parity_check_matrix& matrix, std::ostream& out)
+/// Sorted, and counted from 0. Zeros in the file are padding.
+void read_list(number_reader& reader, const alist_side& side, size_t index, const alist_side& other,
+               std::vector<uint32_t>& list)
 {
-    for (size_t row = 0; row < matrix.rows(); ++row)
-        out << matrix.row(row).size() << (row + 1 == matrix.rows() ? '\n' : ' ');
+    list.clear();
+    while (list.size() < side.weights[index])
+        if (const long entry = reader.take("an index", 0, other.count); entry != 0)
+            list.push_back(entry - 1);
+    std::sort(list.begin(), list.end());
+    if (const auto twice = std::adjacent_find(list.begin(), list.end()); twice != list.end())
+        reader.fail(side.name, " ", index + 1, " lists ", other.name, " ", *twice + 1, " twice");
 }
 
 void write_lists(const parity_check_matrix& matrix, std::ostream& out)
@@ -59,34 +38,48 @@ void write_lists(const parity_check_matrix& matrix, std::ostream& out)
 
 } // namespace
 
+void read_weights(number_reader& reader, alist_side& first, alist_side& second)
+{
+    const auto read = [&](alist_side& side, const alist_side& other) {
+        for (long i = 0; i < side.count; ++i)
+            side.weights.push_back(reader.take("a weight", 0, other.count));
+        return std::accumulate(side.weights.begin(), side.weights.end(), size_t{0});
+    };
+    const size_t ones = read(first, second);
+    if (const size_t again = read(second, first); again != ones)
+        reader.fail("the ", first.name, " weights add up to ", ones, ", but the ", second.name,
+                    " weights to ", again);
+    if (ones == 0 || ones > parity_check_matrix::max_ones)
+        reader.fail("a matrix may have 1 to ", parity_check_matrix::max_ones, " ones, not ", ones);
+}
+
+void write_weights(const parity_check_matrix& matrix, std::ostream& out)
+{
+    for (size_t row = 0; row < matrix.rows(); ++row)
+        out << matrix.row(row).size() << (row + 1 == matrix.rows() ? '\n' : ' ');
+}
+
 parity_check_matrix read_alist(number_reader& reader, bool columns_first)
 {
-    side first{"column", reader.take("the number of columns", 1, max_size)};
-    side second{"row", reader.take("the number of rows", 1, max_size)};
+    alist_side first{"column", reader.take("the number of columns", 1, max_size)};
+    alist_side second{"row", reader.take("the number of rows", 1, max_size)};
     const bool rows_first = first.count < second.count && !columns_first;
     if (rows_first)
         std::swap(first.name, second.name);
     reader.take("the largest weight", 0, max_size);
     reader.take("the largest weight", 0, max_size);
-    first.read_weights(reader, second);
-    second.read_weights(reader, first);
-    if (first.ones() != second.ones())
-        reader.fail("the ", first.name, " weights add up to ", first.ones(), ", but the ",
-                    second.name, " weights to ", second.ones());
-    if (first.ones() == 0 || first.ones() > parity_check_matrix::max_ones)
-        reader.fail("a matrix may have 1 to ", parity_check_matrix::max_ones, " ones, not ",
-                    first.ones());
+    read_weights(reader, first, second);
 
     std::vector<circulant> ones;
     std::vector<uint32_t> list;
     for (uint32_t index = 0; index < first.count; ++index) {
-        first.read_list(reader, index, second, list);
+        read_list(reader, first, index, second, list);
         for (const uint32_t entry : list)
             ones.push_back({entry, index, 0});
     }
     const parity_check_matrix by_second(second.count, first.count, 1, std::move(ones));
     for (uint32_t index = 0; index < second.count; ++index) {
-        second.read_list(reader, index, first, list);
+        read_list(reader, second, index, first, list);
         if (!std::equal(list.begin(), list.end(), by_second.row(index).begin(),
                         by_second.row(index).end()))
             reader.fail("the list of ", second.name, " ", index + 1,

@@ -15,22 +15,6 @@ namespace {
 /// A few minutes of searching.
 constexpr double max_search_steps = 2e10;
 
-/// One of the candidates with the highest score, at random.
-template <class Score>
-size_t best_of(size_t candidates, random_generator& random, const Score& score)
-{
-    size_t chosen = 0;
-    auto best = score(0);
-    for (size_t candidate = 1, ties = 1; candidate < candidates; ++candidate) {
-        const auto value = score(candidate);
-        ties = value > best ? 1 : ties + (value == best ? 1 : 0);
-        if (value >= best && random.below(ties) == 0)
-            chosen = candidate;
-        best = std::max(best, value);
-    }
-    return chosen;
-}
-
 } // namespace
 
 parity_check_matrix make_peg(size_t rows, const std::vector<size_t>& column_weights, uint64_t seed)

@@ -9,6 +9,32 @@
 
 namespace gr::softfec::ldpc {
 
+constexpr size_t max_file_bytes = size_t{256} << 20;
+
+/// What the comments of a file add to its matrix.
+struct matrix_notes {
+    std::vector<uint32_t> punctured;
+    std::vector<uint32_t> shortened;
+    bool columns_first = false;
+};
+
+matrix_notes notes_in(std::string_view text, const std::string& path);
+void write_note(const char* kind, const std::vector<uint32_t>& columns, std::ostream& out);
+
+/// Matrices over GF(q) start with three numbers, as quasi-cyclic ones do.
+enum class nonbinary_layout { none, full, rows_only };
+nonbinary_layout nonbinary_layout_of(number_reader reader);
+
+/// The columns of an alist, or its rows.
+struct alist_side {
+    const char* name;
+    long count = 0;
+    std::vector<uint32_t> weights{};
+};
+
+void read_weights(number_reader& reader, alist_side& first, alist_side& second);
+void write_weights(const parity_check_matrix& matrix, std::ostream& out);
+
 /// Unless `columns_first`, the longer side is taken for the columns.
 parity_check_matrix read_alist(number_reader& reader, bool columns_first);
 void write_alist(const parity_check_matrix& matrix, std::ostream& out);

@@ -4,6 +4,8 @@
 #include "common/arithmetic.h"
 #include "common/reject.h"
 
+#include <gnuradio/softfec/modem/symbol_demapper.h>
+
 #include <algorithm>
 
 namespace gr::softfec::sim {
@@ -37,13 +39,14 @@ private:
     size_t d_bits;
 };
 
+template <class Demapper>
 class coded_modulation : public scheme
 {
 public:
     coded_modulation(std::shared_ptr<encoder> encoder, std::shared_ptr<decoder> decoder,
-                     modulation constellation, demapping method)
-        : d_encoder(std::move(encoder)), d_decoder(std::move(decoder)), d_mapper(constellation),
-          d_demapper(constellation, method), d_width(bits_per_symbol(constellation)),
+                     Demapper demapper)
+        : d_encoder(std::move(encoder)), d_decoder(std::move(decoder)), d_mapper(demapper.scheme()),
+          d_demapper(std::move(demapper)), d_width(bits_per_symbol(d_mapper.scheme())),
           d_n(d_encoder->n()), d_word(round_up(d_n, d_width))
     {
     }
@@ -71,11 +74,12 @@ public:
                  const decoder_output& output) override
     {
         // Each frame overwrites the filling of the one before.
-        d_soft_bits.resize(std::max(d_soft_bits.size(), frames * d_n + d_width));
+        const size_t values = d_decoder->n();
+        d_soft_bits.resize(std::max(d_soft_bits.size(), frames * values + d_width));
         for (size_t frame = 0; frame < frames; ++frame)
             d_demapper.demap(received + frame * symbols(),
                              gains ? gains + frame * symbols() : nullptr, symbols(), noise_variance,
-                             &d_soft_bits[frame * d_n]);
+                             &d_soft_bits[frame * values]);
         d_decoder->decode(d_soft_bits.data(), frames, output);
     }
 
@@ -83,7 +87,7 @@ private:
     std::shared_ptr<encoder> d_encoder;
     std::shared_ptr<decoder> d_decoder;
     qam_mapper d_mapper;
-    qam_demapper d_demapper;
+    Demapper d_demapper;
     size_t d_width;
     size_t d_n;
     std::vector<uint8_t> d_word;
@@ -98,8 +102,21 @@ std::unique_ptr<scheme> make_coded_modulation(std::shared_ptr<encoder> encoder,
 {
     if (!encoder || !decoder || encoder->k() != decoder->k() || encoder->n() != decoder->n())
         reject("a scheme needs an encoder and a decoder for the same code");
-    return std::make_unique<coded_modulation>(std::move(encoder), std::move(decoder), constellation,
-                                              method);
+    return std::make_unique<coded_modulation<qam_demapper>>(std::move(encoder), std::move(decoder),
+                                                            qam_demapper(constellation, method));
+}
+
+std::unique_ptr<scheme> make_symbol_modulation(std::shared_ptr<encoder> encoder,
+                                               std::shared_ptr<decoder> decoder,
+                                               modulation constellation)
+{
+    const symbol_demapper demapper(constellation);
+    if (!encoder || !decoder || encoder->k() != decoder->k() ||
+        encoder->n() * demapper.values_per_symbol() !=
+            decoder->n() * bits_per_symbol(constellation))
+        reject("the points of ", to_string(constellation), " are not the symbols of this code");
+    return std::make_unique<coded_modulation<symbol_demapper>>(std::move(encoder),
+                                                               std::move(decoder), demapper);
 }
 
 std::unique_ptr<scheme> make_uncoded(size_t bits, modulation constellation, demapping method)

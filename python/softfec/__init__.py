@@ -15,10 +15,14 @@ from ._native import (
     ldpc_decoder,
     ldpc_encoder,
     msdd_transmitter,
+    nonbinary_code,
+    nonbinary_decoder,
+    nonbinary_encoder,
     pcap_writer,
     qam_demapper,
     qam_mapper,
     search_checks,
+    symbol_demapper,
     turbo_code,
     turbo_decoder,
     turbo_encoder,
@@ -46,7 +50,15 @@ from .ldpc_blocks import (
     ldpc_encoder_fecapi,
     ldpc_encoder_pdu,
 )
-from .modem_blocks import qam_demapper_cf, qam_mapper_bc
+from .modem_blocks import qam_demapper_cf, qam_mapper_bc, symbol_demapper_cf
+from .nonbinary_blocks import (
+    nonbinary_decoder_fb,
+    nonbinary_decoder_fecapi,
+    nonbinary_decoder_pdu,
+    nonbinary_encoder_bb,
+    nonbinary_encoder_fecapi,
+    nonbinary_encoder_pdu,
+)
 from .turbo_blocks import (
     msdd_receiver,
     msdd_receiver_cb,

@@ -78,21 +78,29 @@ def _degree_counts(indices: Any, count: int) -> dict[str, int]:
 
 
 @dataclass(frozen=True)
-class Ldpc:
+class MatrixCode:
+    """What binary and non-binary LDPC codes share."""
+
     code: Any
 
     def facts(self) -> dict[str, Any]:
         code = self.code
         rows, columns = code.ones()
         return {**_size(code), "rows": code.shape[0], "columns": code.shape[1], "rank": code.rank,
-                "ones": rows.size, "lifting": code.lifting, "girth": code.girth() or None,
+                "ones": rows.size, "girth": code.girth() or None,
                 "column_degrees": _degree_counts(columns, code.shape[1]),
                 "row_degrees": _degree_counts(rows, code.shape[0]),
-                "punctured": code.punctured_columns.size, "shortened": code.shortened_columns.size,
                 "message_first": bool(code.message_columns[-1] < code.shape[1] - code.rank)}
 
     def fingerprint(self) -> str:
         return hashlib.sha256(self.code.to_text("alist").encode()).hexdigest()[:16]
+
+
+class Ldpc(MatrixCode):
+    def facts(self) -> dict[str, Any]:
+        code = self.code
+        return {**super().facts(), "lifting": code.lifting,
+                "punctured": code.punctured_columns.size, "shortened": code.shortened_columns.size}
 
     def scheme(self, decoder: DecoderChoice, link: Link) -> Any:
         settings = decoder.settings(iterations=int, schedule=str, precision=str, kernel=str,
@@ -101,6 +109,25 @@ class Ldpc:
             _native.ldpc_encoder(self.code),
             _native.ldpc_decoder(self.code, rule=decoder.name, **settings), link.modulation,
             link.demapper)
+
+
+class NonBinary(MatrixCode):
+    def facts(self) -> dict[str, Any]:
+        return {**super().facts(), "field": self.code.field}
+
+    def scheme(self, decoder: DecoderChoice, link: Link) -> Any:
+        decoder.require_name("auto", "sum-product")
+        settings = decoder.settings(iterations=int, schedule=str, osd_order=int, input=str)
+        points = 2 ** _native.qam_mapper(link.modulation).bits_per_symbol
+        kind = settings.setdefault("input", "symbols" if points == self.code.field else "bits")
+        if kind == "symbols" and points != self.code.field:
+            raise ValueError(f"input=symbols needs a constellation of {self.code.field} points, "
+                             f"not {link.modulation}")
+        coders = (_native.nonbinary_encoder(self.code),
+                  _native.nonbinary_decoder(self.code, **settings))
+        if kind == "symbols":
+            return _native.symbol_modulation(*coders, link.modulation)
+        return _native.coded_modulation(*coders, link.modulation, link.demapper)
 
 
 def checks_to_text(checks: Sequence[tuple[int, int]]) -> str:
@@ -214,7 +241,7 @@ def open_code(spec: str, frame_bits: Optional[int] = None) -> Family:
         return Turbo({"k": frame_bits or 930, **_turbo_options(name.partition(":")[2])})
     if name.startswith("conv-") and "." not in name:
         return Convolutional(_native.conv_code(name, frame_bits or 1024))
-    code = _native.ldpc_code(spec)
+    code = _native.find_matrix_code(spec)
     if frame_bits not in (None, code.k):
         raise ValueError(f"{spec} has frames of {code.k} bits, not {frame_bits}")
-    return Ldpc(code)
+    return Ldpc(code) if isinstance(code, _native.ldpc_code) else NonBinary(code)

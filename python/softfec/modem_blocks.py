@@ -21,16 +21,8 @@ class qam_mapper_bc(_native.qam_mapper_bc):
         return self._mapper.map(bits)
 
 
-class qam_demapper_cf(_native.qam_demapper_cf):
-    """Symbols in, soft bits out, by the method 'max-log' or 'exact'.
-
-    An optional second input has each symbol's channel gain. A tag or a message named
-    "noise_variance" changes the variance, which is that of the complex noise.
-    """
-
-    def __init__(self, modulation: str, noise_variance: float = 1.0, method: str = "max-log", *,
-                 simd: str = "auto") -> None:
-        demapper = _native.qam_demapper(modulation, method, simd=simd)
+class _demapper_block(_native.qam_demapper_cf):
+    def __init__(self, demapper: Any, noise_variance: float) -> None:
         super().__init__(demapper, noise_variance)
         self._demapper = demapper
 
@@ -39,3 +31,25 @@ class qam_demapper_cf(_native.qam_demapper_cf):
         """Demap an array, with no flowgraph."""
         variance = self.noise_variance() if noise_variance is None else noise_variance
         return self._demapper.demap(symbols, variance, gains)
+
+
+class qam_demapper_cf(_demapper_block):
+    """Symbols in, soft bits out, by the method 'max-log' or 'exact'.
+
+    An optional second input has each symbol's channel gain. A tag or a message named
+    "noise_variance" changes the variance, which is that of the complex noise.
+    """
+
+    def __init__(self, modulation: str, noise_variance: float = 1.0, method: str = "max-log", *,
+                 simd: str = "auto") -> None:
+        super().__init__(_native.qam_demapper(modulation, method, simd=simd), noise_variance)
+
+
+class symbol_demapper_cf(_demapper_block):
+    """Symbols in, the log-likelihood of every point out, for nonbinary_decoder_fb.
+
+    Its second input, tag and message are those of qam_demapper_cf.
+    """
+
+    def __init__(self, modulation: str, noise_variance: float = 1.0) -> None:
+        super().__init__(_native.symbol_demapper(modulation), noise_variance)

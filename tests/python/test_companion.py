@@ -29,7 +29,8 @@ def error_rates(example, folder):
     return {name: float(ber) for name, ber in re.findall(r"^(\w+) BER (\S+)$", output, re.M)}
 
 
-@pytest.mark.parametrize("example", ["ldpc_qam_awgn", "ldpc_in_fecapi", "msdd_jakes"])
+@pytest.mark.parametrize("example", ["ldpc_qam_awgn", "ldpc_in_fecapi", "msdd_jakes",
+                                     "nonbinary_qam64"])
 def test_an_example_link_makes_no_errors(tmp_path, example):
     assert error_rates(example, tmp_path) == {"decoder": 0}
 

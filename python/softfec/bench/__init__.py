@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The rows of `softfec bench`. Each function measures one path beside one or more peers."""
 
-from . import conv, ldpc, receiver, turbo
+from . import conv, ldpc, nonbinary, receiver, turbo
 from .harness import Bench
 
 ROWS = {
     "ldpc-stream": ldpc.stream,
+    "nonbinary": nonbinary.fft_bp,
     "viterbi": conv.viterbi,
     "conv-sum-product": conv.sum_product,
     "msdd": turbo.msdd,

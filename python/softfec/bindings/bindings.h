@@ -58,6 +58,7 @@ wlan::receiver_settings to_receiver_settings(int ldpc_iterations, const std::str
 void bind_codec(py::module_& module);
 void bind_ldpc(py::module_& module);
 void bind_ldpc_code(py::module_& module);
+void bind_nonbinary(py::module_& module);
 void bind_channel(py::module_& module);
 void bind_sim(py::module_& module);
 void bind_conv(py::module_& module);

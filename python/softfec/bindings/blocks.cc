@@ -50,6 +50,7 @@ void bind_blocks(py::module_& module)
     block_class<qam_mapper_bc>(module, "qam_mapper_bc").def(py::init(&qam_mapper_bc::make));
     block_class<qam_demapper_cf>(module, "qam_demapper_cf")
         .def(py::init(&qam_demapper_cf::make))
+        .def(py::init(&qam_demapper_cf::make_for_symbols))
         .def("noise_variance", &qam_demapper_cf::noise_variance)
         .def("set_noise_variance", &qam_demapper_cf::set_noise_variance, "variance"_a);
 

@@ -102,6 +102,13 @@ void bind_constructions(py::class_<code>& type)
             },
             "rows"_a, "column_weights"_a, "seed"_a = 1, released,
             "A code by progressive edge growth.")
+        .def_static(
+            "with_girth",
+            [](size_t rows, size_t columns, size_t girth, uint64_t seed) {
+                return code(ldpc::make_with_girth(rows, columns, girth, seed), "girth");
+            },
+            "rows"_a, "columns"_a, "girth"_a, "seed"_a = 1, released,
+            "A code of column weight 2 with at least this girth, for nonbinary_code.from_binary.")
         .def(
             "lifted",
             [](const code& self, size_t factor, uint64_t seed) {

@@ -3,7 +3,7 @@
 
 #include "common/reject.h"
 
-#include <gnuradio/softfec/modem/qam.h>
+#include <gnuradio/softfec/modem/symbol_demapper.h>
 
 namespace gr::softfec::python {
 namespace {
@@ -28,13 +28,14 @@ py::array_t<symbol> map_bits(const qam_mapper& self, const py::object& values)
     return symbols;
 }
 
-py::array_t<float> demap_symbols(const qam_demapper& self, const input_array<symbol>& symbols,
+template <class Demapper>
+py::array_t<float> demap_symbols(const Demapper& self, const input_array<symbol>& symbols,
                                  float noise_variance,
                                  const std::optional<input_array<symbol>>& gains)
 {
     if (gains && gains->size() != symbols.size())
         reject("there are ", symbols.size(), " symbols but ", gains->size(), " gains");
-    py::array_t<float> soft_bits(reframed_shape(symbols, 1, bits_per_symbol(self.scheme())));
+    py::array_t<float> soft_bits(reframed_shape(symbols, 1, self.values_per_symbol()));
     float* out = soft_bits.mutable_data();
     {
         const py::gil_scoped_release released;
@@ -65,8 +66,19 @@ void bind_modem(py::module_& module)
                                          parse_instruction_set(simd));
                  }),
              "modulation"_a, "method"_a = "max-log", py::kw_only(), "simd"_a = "auto")
-        .def("demap", demap_symbols, "symbols"_a, "noise_variance"_a, "gains"_a = py::none(),
+        .def("demap", demap_symbols<qam_demapper>, "symbols"_a, "noise_variance"_a,
+             "gains"_a = py::none(),
              "ln P(1)/P(0) for symbols = gains * points + noise of that complex variance.");
+
+    py::class_<symbol_demapper>(
+        module, "symbol_demapper",
+        "Gives the log-likelihood of every point, for a non-binary decoder.")
+        .def(py::init(
+                 [](const std::string& name) { return symbol_demapper(parse_modulation(name)); }),
+             "modulation"_a)
+        .def("demap", demap_symbols<symbol_demapper>, "symbols"_a, "noise_variance"_a,
+             "gains"_a = py::none(),
+             "A value for each point, by its label with the first bit lowest, for each symbol.");
 }
 
 } // namespace gr::softfec::python

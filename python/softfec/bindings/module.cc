@@ -115,6 +115,7 @@ PYBIND11_MODULE(_native, module)
     bind_instruction_sets(module);
     bind_codec(module);
     bind_ldpc(module);
+    bind_nonbinary(module);
     bind_conv(module);
     bind_modem(module);
     bind_channel(module);

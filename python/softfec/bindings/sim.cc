@@ -20,6 +20,12 @@ void bind_sim(py::module_& module)
                                                 parse_modulation(constellation),
                                                 parse_demapping(method));
                });
+    module.def("symbol_modulation",
+               [](std::shared_ptr<encoder> sender, std::shared_ptr<decoder> receiver,
+                  const std::string& constellation) -> scheme_pointer {
+                   return make_symbol_modulation(std::move(sender), std::move(receiver),
+                                                 parse_modulation(constellation));
+               });
     module.def("uncoded",
                [](size_t bits, const std::string& constellation,
                   const std::string& method) -> scheme_pointer {

@@ -56,8 +56,8 @@ def decoder_choices(arguments: argparse.Namespace) -> list[DecoderChoice]:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     link = parser.add_argument_group("what to simulate")
     link.add_argument("--code", required=True, metavar="SPEC",
-                      help="wifi-1944-1/2 and its kin, a matrix file, conv-1/2 and its kin, "
-                           "turbo[:KEY=VALUE,...] or uncoded")
+                      help="wifi-1944-1/2 and its kin, gf256-128-64 and its kin, a matrix file, "
+                           "conv-1/2 and its kin, turbo[:KEY=VALUE,...] or uncoded")
     link.add_argument("--frame-bits", type=count(1, 2**24), metavar="K",
                       help="the message length, for a code that has none of its own")
     link.add_argument("--ebn0", required=True, type=_ebn0_values, metavar="A[:B:STEP]",

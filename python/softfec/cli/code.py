@@ -7,16 +7,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from .._native import ldpc_code
-from ..families import Ldpc, open_code
+from .._native import find_matrix_code, ldpc_code
+from ..families import MatrixCode, open_code
 from ..files import replace_file
 from ..matrix_picture import plot_matrix, text_picture
-from . import code_search
-from .arguments import count, number, refuse_to_overwrite
-
-SIZE = count(1, 2**20)
+from . import code_make, code_search
+from .arguments import count, refuse_to_overwrite
 
 
 def _columns(text: str) -> list[int]:
@@ -30,42 +26,6 @@ def _columns(text: str) -> list[int]:
     return columns
 
 
-def _degree_shares(text: str) -> dict[int, float]:
-    """From "3", or from text such as "2:0.5,3:0.3,8:0.2"."""
-    items = [item.partition(":") for item in text.split(",")]
-    shares = {SIZE(weight): number(share or "1") for weight, _, share in items}
-    if min(shares.values()) <= 0:
-        raise argparse.ArgumentTypeError("each share must be positive")
-    return shares
-
-
-def _add_constructions(make: argparse.ArgumentParser) -> None:
-    methods = make.add_subparsers(dest="method", required=True)
-    regular = methods.add_parser("regular", help="a random matrix with fixed weights")
-    regular.add_argument("--column-weight", type=SIZE, default=3)
-    regular.add_argument("--row-weight", type=SIZE, default=6)
-    regular.set_defaults(build=lambda given: ldpc_code.regular(
-        given.n, given.column_weight, given.row_weight, given.seed))
-
-    peg = methods.add_parser("peg", help="progressive edge growth")
-    peg.add_argument("--k", type=SIZE, required=True, help="the matrix gets n - k rows")
-    peg.add_argument("--column-weight", type=_degree_shares, default={3: 1.0},
-                     metavar="W[:SHARE,...]", help="3 (default), or shares such as 2:0.5,3:0.5")
-    peg.set_defaults(build=_grow_edges)
-
-    lift = methods.add_parser("lift", help="a code's base matrix at a larger lifting")
-    lift.add_argument("spec", help="a code's name or file")
-    lift.add_argument("--factor", type=SIZE, default=24, help="default: %(default)s")
-    lift.set_defaults(build=lambda given: ldpc_code(given.spec).lifted(given.factor, given.seed))
-
-    for method in (regular, peg):
-        method.add_argument("--n", type=SIZE, required=True)
-    for method in (regular, peg, lift):
-        method.add_argument("--seed", type=count(0), default=1)
-        method.add_argument("--output", type=Path, required=True, metavar="FILE",
-                            help="quasi-cyclic if it ends in .qc, and otherwise an alist")
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(dest="action", required=True)
     info = actions.add_parser("info", help="size, rank, degrees, girth and a picture of H")
@@ -73,28 +33,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     info.add_argument("--json", action="store_true")
     info.add_argument("--plot", type=Path, metavar="FILE", help="draw H in a .png, .svg or .pdf")
 
-    convert = actions.add_parser("convert", help="write a code to an alist or quasi-cyclic file")
+    convert = actions.add_parser("convert", help="write a code in another form")
     convert.add_argument("spec", help="a code's name or file")
-    convert.add_argument("output", type=Path,
-                         help="quasi-cyclic if it ends in .qc, and otherwise an alist")
+    convert.add_argument("output", type=Path, help=code_make.OUTPUT_HELP)
+    convert.add_argument("--binary-image", action="store_true",
+                         help="of a non-binary code: the binary matrix with the same codewords")
     for option in ("--puncture", "--shorten"):
         convert.add_argument(option, type=_columns, default=[], metavar="COLUMNS",
                              help="counted from 0, such as 0-26,100")
-    convert.set_defaults(build=lambda given: ldpc_code(given.spec, punctured=given.puncture,
-                                                       shortened=given.shorten))
-    _add_constructions(actions.add_parser("make", help="construct a code"))
+    convert.set_defaults(build=_convert)
+    code_make.add_arguments(actions.add_parser("make", help="construct a code"))
     code_search.add_arguments(actions.add_parser(
         "search", help="checks for sum-product decoding of a convolutional code"))
 
 
-def _grow_edges(arguments: argparse.Namespace) -> Any:
-    if arguments.k >= arguments.n:
-        raise ValueError(f"--k must be below --n, but {arguments.k} is not below {arguments.n}")
-    weights = sorted(arguments.column_weight, reverse=True)  # the message comes first
-    ends = np.cumsum([0] + [arguments.column_weight[weight] for weight in weights])
-    counts = np.diff(np.rint(ends / ends[-1] * arguments.n).astype(int))
-    return ldpc_code.peg(arguments.n - arguments.k, np.repeat(weights, counts).tolist(),
-                         arguments.seed)
+def _convert(arguments: argparse.Namespace) -> Any:
+    code = find_matrix_code(arguments.spec)
+    if not isinstance(code, ldpc_code):
+        if arguments.binary_image:
+            code = code.binary_image()
+        elif arguments.puncture or arguments.shorten:
+            raise ValueError("a non-binary code cannot be punctured or shortened")
+        else:
+            return code
+    return ldpc_code(code, punctured=arguments.puncture, shortened=arguments.shorten)
 
 
 def _shown(value: Any) -> str:
@@ -108,7 +70,7 @@ def _shown(value: Any) -> str:
 def _describe(arguments: argparse.Namespace) -> None:
     family = open_code(arguments.spec)
     if arguments.plot:
-        if not isinstance(family, Ldpc):
+        if not isinstance(family, MatrixCode):
             raise ValueError(f"{arguments.spec} has no matrix to draw")
         refuse_to_overwrite(Path(arguments.spec), arguments.plot)
         plot_matrix(family.code, arguments.plot)
@@ -117,7 +79,7 @@ def _describe(arguments: argparse.Namespace) -> None:
         return
     for name, value in family.facts().items():
         print(f"{name.replace('_', ' ') + ':':16}{_shown(value)}")
-    if isinstance(family, Ldpc):
+    if isinstance(family, MatrixCode):
         print(text_picture(family.code))
 
 
@@ -125,7 +87,11 @@ def _write(arguments: argparse.Namespace) -> None:
     if "spec" in arguments:
         refuse_to_overwrite(Path(arguments.spec), arguments.output)
     code = arguments.build(arguments)
-    text = code.to_text("qc" if arguments.output.suffix.lower() == ".qc" else "alist")
+    suffix = arguments.output.suffix.lower()[1:]
+    if suffix == "qc" and not isinstance(code, ldpc_code):
+        raise ValueError("a .qc file cannot hold a non-binary code; name it .alist or .txt")
+    short_form = "qc" if isinstance(code, ldpc_code) else "txt"
+    text = code.to_text(short_form if suffix == short_form else "alist")
     replace_file(arguments.output, text.encode())
     print(f"{arguments.output}: n = {code.n}, k = {code.k}, girth {code.girth() or 'infinite'}",
           file=sys.stderr)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/softfec/modem/qam.h>
+#include <gnuradio/softfec/modem/symbol_demapper.h>
 #include <gnuradio/sync_interpolator.h>
 
 namespace gr::softfec {
@@ -22,6 +22,9 @@ class SOFTFEC_API qam_demapper_cf : public virtual gr::sync_interpolator
 public:
     using sptr = std::shared_ptr<qam_demapper_cf>;
     static sptr make(const qam_demapper& demapper, float noise_variance = 1);
+
+    /// With the log-likelihoods of all points in place of soft bits.
+    static sptr make_for_symbols(const symbol_demapper& demapper, float noise_variance = 1);
 
     virtual float noise_variance() const = 0;
     virtual void set_noise_variance(float variance) = 0;

@@ -19,6 +19,11 @@ SOFTFEC_API parity_check_matrix make_regular(size_t columns, size_t column_weigh
 SOFTFEC_API parity_check_matrix make_peg(size_t rows, const std::vector<size_t>& column_weights,
                                          uint64_t seed);
 
+/// A matrix of column weight 2 with at least this girth, and rows as even as the search could make
+/// them. Rejects a girth that cannot be had, or that some seconds of searching do not reach.
+SOFTFEC_API parity_check_matrix make_with_girth(size_t rows, size_t columns, size_t girth,
+                                                uint64_t seed);
+
 /// The same base matrix at `factor` times the lifting. Each shift of the message part gains the
 /// multiple of the old lifting that closes the longest cycle; the parity part stays as it is.
 SOFTFEC_API parity_check_matrix lift_further(const parity_check_matrix& matrix, size_t factor,

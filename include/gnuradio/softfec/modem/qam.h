@@ -57,6 +57,7 @@ public:
                           instruction_set simd = instruction_set::automatic);
 
     modulation scheme() const { return d_scheme; }
+    size_t values_per_symbol() const { return bits_per_symbol(d_scheme); }
 
     /// Writes ln P(1)/P(0) for each bit of symbol = gain * point + noise. `gains` may be null, for
     /// ones. The variance is that of the complex noise. A symbol or gain that is not finite, and a

@@ -35,6 +35,11 @@ SOFTFEC_API std::unique_ptr<scheme> make_coded_modulation(std::shared_ptr<encode
                                                           modulation constellation,
                                                           demapping method);
 
+/// The same for a decoder that takes the log-likelihoods of whole points.
+SOFTFEC_API std::unique_ptr<scheme> make_symbol_modulation(std::shared_ptr<encoder> encoder,
+                                                           std::shared_ptr<decoder> decoder,
+                                                           modulation constellation);
+
 /// Frames of `bits` with hard decisions and no code.
 SOFTFEC_API std::unique_ptr<scheme> make_uncoded(size_t bits, modulation constellation,
                                                  demapping method);

@@ -1,0 +1,53 @@
+id: variable_softfec_nonbinary_decoder_fecapi
+label: Non-binary LDPC Decoder Definition (SoftFEC)
+category: '[SoftFEC]/Non-binary LDPC'
+flags: [show_id, python]
+
+parameters:
+-   id: code
+    label: Code
+    dtype: raw
+    default: '"gf256-128-64"'
+-   id: max_iterations
+    label: Max Iterations
+    dtype: int
+    default: '20'
+-   id: schedule
+    label: Schedule
+    dtype: enum
+    default: layered
+    options: [layered, flooding]
+    option_labels: [Layered, Flooding]
+    hide: part
+-   id: input
+    label: Input
+    dtype: enum
+    default: bits
+    options: [bits, symbols]
+    option_labels: [Bit LLRs, Symbol likelihoods]
+-   id: osd_order
+    label: OSD Order
+    dtype: int
+    default: '0'
+
+value: ${ softfec.nonbinary_decoder_fecapi(code) }
+
+asserts:
+- ${ 1 <= max_iterations <= 100000 }
+- ${ 0 <= osd_order <= 4 }
+
+templates:
+    imports: from gnuradio import softfec
+    var_make: |-
+        self.${id} = ${id} = softfec.nonbinary_decoder_fecapi(${code},
+            max_iterations=${max_iterations}, schedule='${schedule}', input='${input}',
+            osd_order=${osd_order})
+
+documentation: |-
+    An object for one of GNU Radio's FEC Extended, Tagged or Async Decoder blocks. It needs true
+    log-likelihood ratios (positive means 1), or the output of the QAM Symbol Demapper. An OSD Order
+    above 0 adds ordered-statistics decoding after a failure.
+
+    Code is a quoted name or file, or a Non-binary LDPC Code variable.
+
+file_format: 1
