@@ -244,4 +244,6 @@ def open_code(spec: str, frame_bits: Optional[int] = None) -> Family:
     code = _native.find_matrix_code(spec)
     if frame_bits not in (None, code.k):
         raise ValueError(f"{spec} has frames of {code.k} bits, not {frame_bits}")
-    return Ldpc(code) if isinstance(code, _native.ldpc_code) else NonBinary(code)
+    if isinstance(code, _native.ldpc_code):
+        return Ldpc(code)
+    return NonBinary(code)

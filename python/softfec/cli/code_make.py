@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The methods of `softfec code make`. Each sets `build`, a function from the arguments to a code."""
+"""The methods of `softfec code make`. Each sets `build`, which turns arguments into a code."""
 
 import argparse
 from functools import partial
