@@ -20,6 +20,7 @@ include(GNUInstallDirs)
 include(cmake/FindGnuradioPython.cmake)
 find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec fft)
 find_package(hwy 1.0 REQUIRED)
+find_package(ZLIB REQUIRED)
 find_package(pybind11 2.8 REQUIRED)
 
 add_subdirectory(lib)

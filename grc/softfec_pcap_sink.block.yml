@@ -12,6 +12,12 @@ parameters:
     label: Centre Frequency (Hz)
     dtype: real
     default: '0'
+-   id: phy
+    label: Frames
+    dtype: enum
+    default: wlan
+    options: [wlan, link]
+    option_labels: [Wi-Fi, Link]
 
 inputs:
 -   id: frames
@@ -23,10 +29,10 @@ asserts:
 templates:
     imports: from gnuradio import softfec
     make: |-
-        softfec.pcap_sink(${path}, ${frequency})
+        softfec.pcap_sink(${path}, ${frequency}, '${phy}')
 
 documentation: |-
     Writes 802.11 frames to a pcap file with radiotap headers, for Wireshark. A frequency of 0 is
-    left out. The file - is standard output.
+    left out. Link frames get no header, and the link type USER0. The file - is standard output.
 
 file_format: 1

@@ -4,6 +4,10 @@ category: '[SoftFEC]/Wi-Fi'
 flags: [python]
 
 parameters:
+-   id: sample_rate
+    label: Sample Rate
+    dtype: real
+    default: '20e6'
 -   id: conv_decoder
     label: Convolutional Decoder
     dtype: enum
@@ -40,7 +44,7 @@ templates:
     imports: from gnuradio import softfec
     make: |-
         softfec.wlan_receiver_c(conv_decoder='${conv_decoder}', ldpc_iterations=${ldpc_iterations},
-            max_queued_frames=${max_queued_frames})
+            max_queued_frames=${max_queued_frames}, sample_rate=${sample_rate})
 
 documentation: |-
     Decodes 802.11a/g/n packets (20 MHz, one stream) from samples at 20 MS/s and any level. Each

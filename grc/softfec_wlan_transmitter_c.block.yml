@@ -52,6 +52,11 @@ parameters:
     dtype: real
     default: '0.25'
     hide: part
+-   id: sample_rate
+    label: Sample Rate
+    dtype: raw
+    default: 'None'
+    hide: part
 
 inputs:
 -   id: frames
@@ -72,7 +77,8 @@ templates:
     make: |-
         softfec.wlan_transmitter_c(softfec.wlan_mode('${format}', ${mcs}) if '${format}' == 'legacy'
             else softfec.wlan_mode('${format}', ${mcs}, '${coding}', short_guard=${short_guard},
-            aggregated=${aggregated}), append_fcs=${append_fcs}, gap=${gap}, amplitude=${amplitude})
+            aggregated=${aggregated}), append_fcs=${append_fcs}, gap=${gap}, amplitude=${amplitude},
+            sample_rate=${sample_rate})
 
 documentation: |-
     Sends each PDU as an 802.11 frame, at 20 MS/s. Each burst is tagged "packet_len". The metadata

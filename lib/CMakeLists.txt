@@ -2,11 +2,12 @@
 
 # The plain classes. The C++ tests link these objects, and so reach what the library hides.
 file(GLOB core_sources CONFIGURE_DEPENDS
-     common/*.cc channel/*.cc conv/*.cc ldpc/*.cc modem/*.cc nonbinary/*.cc sim/*.cc
-     turbo/*.cc wlan/*.cc)
+     common/*.cc channel/*.cc conv/*.cc ldpc/*.cc link/*.cc modem/*.cc nonbinary/*.cc
+     sim/*.cc turbo/*.cc wlan/*.cc)
 add_library(softfec-core OBJECT ${core_sources})
 target_include_directories(softfec-core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
-target_link_libraries(softfec-core PUBLIC gnuradio::gnuradio-fft Volk::volk Boost::boost hwy::hwy)
+target_link_libraries(softfec-core PUBLIC gnuradio::gnuradio-fft Volk::volk Boost::boost hwy::hwy
+                      ZLIB::ZLIB)
 target_compile_definitions(softfec-core PRIVATE
     gnuradio_softfec_EXPORTS
     HWY_COMPILE_ALL_ATTAINABLE

@@ -4,12 +4,13 @@ import os
 import re
 from pathlib import Path
 
-from . import convolutional, msdd, nonbinary, posterior_feedback, published_curves, weibull, wifi6
+from . import (convolutional, link, msdd, nonbinary, posterior_feedback, published_curves, weibull,
+               wifi6)
 from .lab import Lab
 
 STUDIES = {study.__name__.split(".")[-1]: study
            for study in (published_curves, weibull, wifi6, posterior_feedback, convolutional, msdd,
-                         nonbinary)}
+                         nonbinary, link)}
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
 INTRODUCTION = """\

@@ -1,26 +1,27 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/softfec/wlan/receiver.h>
-
+#include <gnuradio/io_signature.h>
 #include <pmt/pmt.h>
 
-#include <optional>
-
-// Wi-Fi frames as PDUs. The readers throw for a message or an entry of the wrong type.
+// Frames as PDUs. The readers throw std::logic_error for a message or an entry of the wrong type.
 
 namespace gr::softfec {
 
+inline io_signature::sptr no_streams()
+{
+    return io_signature::make(0, 0, 0);
+}
+
 const pmt::pmt_t& frames_port();
 
-pmt::pmt_t to_pdu(const wlan::frame& frame);
+/// The entries keep their order.
+pmt::pmt_t make_pdu(const std::vector<std::pair<const char*, pmt::pmt_t>>& entries,
+                    const pmt::pmt_t& data);
 
-wlan::byte_string bytes_of(const pmt::pmt_t& pdu);
+std::vector<uint8_t> bytes_of(const pmt::pmt_t& pdu);
 
-/// `mode`, with whatever the metadata overrides.
-wlan::packet_mode mode_of(const pmt::pmt_t& pdu, wlan::packet_mode mode);
-
-/// Empty if the PDU does not come from the receiver. The channel estimate is left out.
-std::optional<wlan::frame> frame_of(const pmt::pmt_t& pdu);
+/// Null if there is no such entry.
+pmt::pmt_t entry_of(const pmt::pmt_t& pdu, const char* key);
 
 } // namespace gr::softfec

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/blocks/frame_sink.h>
 
-#include "blocks/frame_pdu.h"
 #include "blocks/json_writer.h"
+#include "blocks/wlan_pdu.h"
+#include "common/pcap_file.h"
 
 #include <gnuradio/softfec/wlan/pcap_writer.h>
 
@@ -19,10 +20,20 @@ void write_pdu(json_writer& writer, const pmt::pmt_t& pdu)
 
 void write_pdu(wlan::pcap_writer& writer, const pmt::pmt_t& pdu)
 {
-    if (const auto frame = frame_of(pdu))
+    if (const auto frame = wlan_frame_of(pdu))
         writer.write(*frame);
     else
         writer.write(bytes_of(pdu));
+}
+
+void write_pdu(pcap_file& file, const pmt::pmt_t& pdu)
+{
+    const std::vector<uint8_t> bytes = bytes_of(pdu);
+    const pmt::pmt_t sample = entry_of(pdu, "sample");
+    const pmt::pmt_t rate = entry_of(pdu, "sample_rate");
+    const double seconds =
+        sample && rate ? static_cast<double>(pmt::to_uint64(sample)) / pmt::to_double(rate) : 0;
+    file.write(seconds >= 0 && seconds < 4e9 ? std::llround(1e6 * seconds) : 0, {}, bytes);
 }
 
 template <class Writer>
@@ -31,8 +42,7 @@ class frame_sink_impl : public frame_sink
 public:
     template <class... Arguments>
     explicit frame_sink_impl(const std::string& name, const Arguments&... arguments)
-        : gr::block(name, io_signature::make(0, 0, 0), io_signature::make(0, 0, 0)),
-          d_writer(arguments...)
+        : gr::block(name, no_streams(), no_streams()), d_writer(arguments...)
     {
         message_port_register_in(frames_port());
         set_msg_handler(frames_port(), [this](const pmt::pmt_t& pdu) {
@@ -92,6 +102,12 @@ frame_sink::sptr frame_sink::make_pcap(const std::string& path, double frequency
 {
     return gnuradio::make_block_sptr<frame_sink_impl<wlan::pcap_writer>>("pcap_sink", path,
                                                                          frequency_hz);
+}
+
+frame_sink::sptr frame_sink::make_plain_pcap(const std::string& path)
+{
+    return gnuradio::make_block_sptr<frame_sink_impl<pcap_file>>("pcap_sink", path,
+                                                                 pcap_file::link_type::user_0);
 }
 
 frame_sink::sptr frame_sink::make_json(const std::string& path)

@@ -3,7 +3,7 @@
 
 #include "blocks/frame_pdu.h"
 #include "common/arithmetic.h"
-#include "wlan/checksums.h"
+#include "common/frame_check.h"
 
 #include <array>
 #include <charconv>
@@ -52,9 +52,9 @@ std::string to_json(const pmt::pmt_t& value)
 
 } // namespace
 
-void json_writer::write(const pmt::pmt_t& pdu)
+std::string json_line_of(const pmt::pmt_t& pdu)
 {
-    const wlan::byte_string bytes = bytes_of(pdu);
+    const std::vector<uint8_t> bytes = bytes_of(pdu);
     std::string line = "{";
     for (auto entries = pmt::car(pdu); pmt::is_pair(entries); entries = pmt::cdr(entries)) {
         const std::string value = to_json(pmt::cdar(entries));
@@ -62,10 +62,10 @@ void json_writer::write(const pmt::pmt_t& pdu)
             line += quote(pmt::write_string(pmt::caar(entries))) + ": " + value + ", ";
     }
     std::string fcs;
-    for (size_t i = excess(bytes.size(), wlan::fcs_bytes); i < bytes.size(); ++i)
+    for (size_t i = excess(bytes.size(), fcs_bytes); i < bytes.size(); ++i)
         fcs += hex(bytes[i]);
-    d_file.append(line + "\"length\": " + std::to_string(bytes.size()) +
-                  ", \"fcs\": " + quote(fcs) + "}\n");
+    return line + "\"length\": " + std::to_string(bytes.size()) + ", \"fcs\": " + quote(fcs) +
+           "}\n";
 }
 
 } // namespace gr::softfec

@@ -7,13 +7,15 @@
 
 namespace gr::softfec {
 
+std::string json_line_of(const pmt::pmt_t& pdu);
+
 /// Writes a line of JSON for each frame.
 class json_writer
 {
 public:
     explicit json_writer(const std::string& path) : d_file(path) {}
 
-    void write(const pmt::pmt_t& pdu);
+    void write(const pmt::pmt_t& pdu) { d_file.append(json_line_of(pdu)); }
     void flush() { d_file.flush(); }
 
 private:

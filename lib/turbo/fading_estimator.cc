@@ -122,7 +122,10 @@ predictor_set fading_estimator::first_guess(const std::vector<std::complex<float
             squares += ratio * ratio;
         }
         const double level = sum / (lags - 1) + 1e-9;
-        const double misfit = squares / (level * level) + 0.1 * std::pow(level - 1, 2) + penalty;
+        // Without this, magnitudes that hardly change would fit fast fading as well as none.
+        const double far_too_steady = level < 0.01 ? -std::log(100 * level) : 0;
+        const double misfit =
+            squares / (level * level) + 0.1 * std::pow(level - 1, 2) + far_too_steady + penalty;
         if (misfit < least) {
             least = misfit;
             best = predictors;

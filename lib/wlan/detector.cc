@@ -2,6 +2,7 @@
 #include "wlan/detector.h"
 
 #include <algorithm>
+#include <cfloat>
 #include <utility>
 
 namespace gr::softfec::wlan {
@@ -50,7 +51,8 @@ void detector::measure(const sample* samples)
         across += imag[i] * d_previous_real[i] - real[i] * d_previous_imag[i];
     }
     ++d_blocks;
-    record(0) = {{along, across}, (energy + d_previous_energy) / 2, {}};
+    const float scale = 2 / (window_blocks * (energy + d_previous_energy) + FLT_MIN);
+    record(0) = {scale * sample(along, across), {}};
     d_previous_real = real;
     d_previous_imag = imag;
     d_previous_energy = energy;
@@ -63,17 +65,13 @@ std::optional<detection> detector::scan(sample_history& history)
         measure(history.view(d_position, block));
         d_position += step;
 
-        // Summed afresh: a running sum would keep the rounding errors of a strong packet.
         sample correlation = 0;
-        float energy = 0;
-        for (size_t age = 0; age < window_blocks; ++age) {
+        for (size_t age = 0; age < window_blocks; ++age)
             correlation += record(age).correlation;
-            energy += record(age).energy;
-        }
         record(0).window_correlation = correlation;
 
         const double strength = strength_of(correlation);
-        const double least = threshold * threshold * energy * energy;
+        constexpr double least = threshold * threshold;
         const auto is_new_since = [&](size_t age) {
             return strength_of(correlation - record(age).window_correlation) > least;
         };

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "wlan/sample_history.h"
+#include "common/sample_history.h"
+#include "wlan/tone_plan.h"
 
 #include <array>
 #include <optional>
@@ -16,9 +17,10 @@ struct detection {
 
 /// Correlates each block of 16 samples with the one before, over a sliding window.
 ///
-/// The correlation is judged against the window's energy, so the signal level does not matter. The
-/// training field has no mean, so each block's mean is removed, and DC with it. A steady tone
-/// repeats too, so the correlation must also differ from that of an earlier window.
+/// Each block's correlation is judged against its own energy, so neither the level nor a gain
+/// control that is still settling matters. The training field has no mean, so each block's mean is
+/// removed, and DC with it. A steady tone repeats too, so the correlation must also differ from
+/// that of an earlier window.
 class detector
 {
 public:
@@ -39,7 +41,6 @@ private:
 
     struct block_record {
         sample correlation;
-        float energy;
         sample window_correlation;
     };
 

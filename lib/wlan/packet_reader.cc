@@ -139,6 +139,7 @@ const float* packet_reader::peek(const field& description)
 void packet_reader::describe(frame& result) const
 {
     result.sample = std::max<int64_t>(d_sync.start, 0);
+    result.samples = d_position - d_sync.start;
     const double occupied = static_cast<double>(legacy_tones().size()) / fft_size;
     result.snr_db = static_cast<float>(10 * std::log10(d_snr * occupied));
     result.cfo_hz =

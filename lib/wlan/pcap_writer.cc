@@ -2,24 +2,13 @@
 #include <gnuradio/softfec/wlan/pcap_writer.h>
 
 #include "common/arithmetic.h"
-#include "common/output_file.h"
+#include "common/pcap_file.h"
 #include "common/reject.h"
 
 #include <algorithm>
 
 namespace gr::softfec::wlan {
 namespace {
-
-constexpr uint32_t microsecond_magic = 0xa1b2c3d4;
-constexpr uint32_t snapshot_length = 262144;
-constexpr uint32_t radiotap_link_type = 127;
-
-template <class Integer>
-void put(std::string& out, Integer value)
-{
-    for (size_t byte = 0; byte < sizeof value; ++byte)
-        out.push_back(static_cast<char>(value >> 8 * byte));
-}
 
 /// Fields must be added in the order of their numbers. See radiotap.org.
 class radiotap_header
@@ -80,22 +69,17 @@ uint16_t megahertz_of(double frequency_hz)
 } // namespace
 
 pcap_writer::pcap_writer(const std::string& path, double frequency_hz)
-    : d_megahertz(megahertz_of(frequency_hz)), d_file(std::make_unique<output_file>(path))
+    : d_megahertz(megahertz_of(frequency_hz)),
+      d_file(std::make_unique<pcap_file>(path, pcap_file::link_type::radiotap))
 {
-    std::string header;
-    constexpr uint32_t version_2_4 = 2 | 4 << 16;
-    for (const uint32_t word :
-         {microsecond_magic, version_2_4, 0U, 0U, snapshot_length, radiotap_link_type})
-        put(header, word);
-    d_file->append(header);
-    d_file->flush();
 }
 
 pcap_writer::~pcap_writer() = default;
 
 void pcap_writer::write(const frame& received)
 {
-    const auto microseconds = received.sample / static_cast<uint64_t>(sample_rate / 1e6);
+    const auto microseconds =
+        static_cast<uint64_t>(static_cast<double>(received.sample) * 1e6 / received.input_rate);
     const bool legacy = received.mode.format == packet_format::legacy;
     radiotap_header header;
     header.add(radiotap_header::tsft, microseconds);
@@ -114,28 +98,15 @@ void pcap_writer::write(const frame& received)
     header.add(radiotap_header::noise_db, uint8_t{0});
     if (!legacy)
         add_ht_fields(header, received);
-    write_record(microseconds, header.bytes(), received.bytes);
+    d_last_microseconds = microseconds;
+    d_file->write(microseconds, header.bytes(), received.bytes);
 }
 
 void pcap_writer::write(const byte_string& bytes)
 {
     radiotap_header header;
     header.add(radiotap_header::flags, radiotap_header::ends_in_fcs);
-    write_record(d_last_microseconds, header.bytes(), bytes);
-}
-
-void pcap_writer::write_record(uint64_t microseconds, const std::string& radiotap,
-                               const byte_string& bytes)
-{
-    const size_t length = radiotap.size() + bytes.size();
-    require_range("the bytes in a pcap record", length, 0U, snapshot_length);
-    std::string record;
-    put<uint32_t>(record, microseconds / 1000000);
-    put<uint32_t>(record, microseconds % 1000000);
-    put<uint32_t>(record, length);
-    put<uint32_t>(record, length);
-    d_file->append(record.append(radiotap).append(bytes.begin(), bytes.end()));
-    d_last_microseconds = microseconds;
+    d_file->write(d_last_microseconds, header.bytes(), bytes);
 }
 
 void pcap_writer::flush()

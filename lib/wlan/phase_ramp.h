@@ -7,15 +7,7 @@
 
 namespace gr::softfec::wlan {
 
-/// out[i] = exp(j (phase + i * slope)), by doubling the part that is known.
-inline void phase_ramp(size_t count, float phase, float slope, sample* out)
-{
-    out[0] = std::polar(1.0F, phase);
-    sample turn = std::polar(1.0F, slope);
-    for (size_t known = 1; known < count; known *= 2, turn *= turn)
-        std::transform(out, out + std::min(known, count - known), out + known,
-                       [turn](sample value) { return value * turn; });
-}
+using softfec::phase_ramp;
 
 /// By tone: exp(j (phase + subcarrier * slope)).
 inline void phase_ramp(const tone_plan& tones, float phase, float slope, sample* out)

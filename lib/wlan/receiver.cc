@@ -2,6 +2,8 @@
 #include <gnuradio/softfec/wlan/receiver.h>
 
 #include "common/names.h"
+#include "common/reject.h"
+#include "common/resampler.h"
 #include "wlan/packet_decoder.h"
 
 #include <algorithm>
@@ -30,13 +32,23 @@ class receiver::stream
 {
 public:
     explicit stream(const receiver_settings& settings)
-        : d_synchroniser(d_transform), d_decoder(d_history, d_transform, settings)
+        : d_history(settings.simd), d_synchroniser(d_transform),
+          d_decoder(d_history, d_transform, settings), d_input_rate(settings.input_rate)
     {
+        require_range("the sample rate", d_input_rate, sample_rate / 128, sample_rate * 256);
+        if (d_input_rate != sample_rate)
+            d_resampler.emplace(d_input_rate / sample_rate, settings.simd);
     }
 
     void push(const sample* samples, size_t count, std::vector<frame>& frames)
     {
-        d_history.append(samples, count);
+        d_input_samples += count;
+        if (d_resampler) {
+            d_resampler->push(samples, count, d_resampled);
+            take_resampled();
+        } else {
+            d_history.append(samples, count);
+        }
         work(frames);
         const int64_t oldest_in_use = d_detection ? d_detection->end : d_detector.position();
         d_history.forget_before(oldest_in_use - int64_t{2} * preamble_samples);
@@ -44,6 +56,10 @@ public:
 
     void flush(std::vector<frame>& frames)
     {
+        if (d_resampler) {
+            d_resampler->flush(d_resampled);
+            take_resampled();
+        }
         d_history.close();
         work(frames);
         d_history.reopen();
@@ -53,13 +69,27 @@ public:
     std::map<std::string, uint64_t> counters() const
     {
         std::map<std::string, uint64_t> counts{
-            {"samples", d_history.end()}, {"preambles", 0}, {"frames", d_frames}};
+            {"samples", d_input_samples}, {"preambles", 0}, {"frames", d_frames}};
         for (const auto& [name, fate] : fate_names)
             counts["preambles"] += counts[std::string(name)] = d_fates[static_cast<size_t>(fate)];
         return counts;
     }
 
 private:
+    void take_resampled()
+    {
+        d_history.append(d_resampled.data(), d_resampled.size());
+        d_resampled.clear();
+    }
+
+    void count_in_input_samples(frame& found) const
+    {
+        const double step = d_resampler ? d_resampler->step() : 1;
+        found.sample = std::llround(static_cast<double>(found.sample) * step);
+        found.samples = std::llround(static_cast<double>(found.samples) * step);
+        found.input_rate = d_input_rate;
+    }
+
     void work(std::vector<frame>& frames)
     {
         while (d_detection || detect()) {
@@ -74,6 +104,8 @@ private:
                 }
                 ++d_fates[static_cast<size_t>(outcome.fate)];
                 d_frames += frames.size() - before;
+                for (size_t i = before; i < frames.size(); ++i)
+                    count_in_input_samples(frames[i]);
                 // A bad header may be a false start, just ahead of the true one.
                 if (outcome.fate != packet_fate::bad_header)
                     d_detector.restart(outcome.position);
@@ -95,6 +127,10 @@ private:
     detector d_detector;
     synchroniser d_synchroniser;
     packet_decoder d_decoder;
+    double d_input_rate;
+    std::optional<resampler> d_resampler;
+    sample_vector d_resampled;
+    uint64_t d_input_samples = 0;
     std::optional<detection> d_detection;
     int64_t d_needed = 0;
     uint64_t d_frames = 0;

@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <complex>
-#include <vector>
+#include "common/samples.h"
 
 namespace gr::softfec::wlan {
-
-using sample = std::complex<float>;
-using sample_vector = std::vector<sample>;
 
 constexpr int fft_size = 64;
 constexpr int long_guard = 16;

@@ -3,6 +3,7 @@
 
 #include "common/arithmetic.h"
 #include "common/reject.h"
+#include "common/resampler.h"
 #include "wlan/ampdu.h"
 #include "wlan/packet_writer.h"
 #include "wlan/signal_fields.h"
@@ -33,6 +34,7 @@ void add_ht_header(packet_writer& packet, const packet_mode& mode, size_t psdu_b
 
 struct transmitter::parts {
     fourier_transform transform;
+    std::optional<resampler> to_output_rate;
 };
 
 transmitter::transmitter(int scrambler_seed)
@@ -42,6 +44,15 @@ transmitter::transmitter(int scrambler_seed)
 }
 
 transmitter::~transmitter() = default;
+
+void transmitter::set_sample_rate(double rate)
+{
+    d_parts->to_output_rate.reset();
+    if (rate == 0 || rate == sample_rate)
+        return;
+    require_range("the sample rate", rate, 0.9 * sample_rate, 256 * sample_rate);
+    d_parts->to_output_rate.emplace(sample_rate / rate, instruction_set::automatic);
+}
 
 sample_vector transmitter::transmit(const std::vector<byte_string>& frames, const packet_mode& mode)
 {
@@ -61,7 +72,8 @@ sample_vector transmitter::transmit(const std::vector<byte_string>& frames, cons
         add_ht_header(packet, mode, psdu.size(), data);
     packet.add_data(data, psdu, d_scrambler_seed);
     d_scrambler_seed = d_scrambler_seed % max_seed + 1;
-    return packet.take();
+    return d_parts->to_output_rate ? d_parts->to_output_rate->convert(packet.take())
+                                   : packet.take();
 }
 
 } // namespace gr::softfec::wlan

@@ -6,6 +6,8 @@ Bits take a byte each. A soft bit is ln P(1)/P(0): positive means 1.
 
 from ._native import (
     __version__,
+    adc,
+    agc,
     conv_code,
     conv_decoder,
     conv_encoder,
@@ -14,6 +16,8 @@ from ._native import (
     ldpc_code,
     ldpc_decoder,
     ldpc_encoder,
+    link_code,
+    link_transmitter,
     msdd_transmitter,
     nonbinary_code,
     nonbinary_decoder,
@@ -28,7 +32,6 @@ from ._native import (
     turbo_encoder,
     with_fcs,
     wlan_mode,
-    wlan_receiver,
     wlan_transmitter,
 )
 from .channels import channel, channel_cc
@@ -41,7 +44,10 @@ from .conv_blocks import (
     conv_encoder_fecapi,
     conv_encoder_pdu,
 )
+from .frame_errors import frame_error_meter
+from .front_end_blocks import adc_cc, agc_cc, down_converter_cc, rf_front_end, rf_front_end_cc
 from .iq_file import iq_file_source
+from .iq_output import iq_file_sink
 from .ldpc_blocks import (
     ldpc_decoder_fb,
     ldpc_decoder_fecapi,
@@ -49,6 +55,15 @@ from .ldpc_blocks import (
     ldpc_encoder_bb,
     ldpc_encoder_fecapi,
     ldpc_encoder_pdu,
+)
+from .link_blocks import (
+    link_decoder,
+    link_demapper,
+    link_receiver,
+    link_receiver_c,
+    link_synchroniser_c,
+    link_transmitter_c,
+    matched_filter_cc,
 )
 from .modem_blocks import qam_demapper_cf, qam_mapper_bc, symbol_demapper_cf
 from .nonbinary_blocks import (
@@ -72,4 +87,4 @@ from .turbo_blocks import (
     turbo_encoder_fecapi,
     turbo_encoder_pdu,
 )
-from .wlan_blocks import json_sink, pcap_sink, wlan_receiver_c, wlan_transmitter_c
+from .wlan_blocks import json_sink, pcap_sink, wlan_receiver, wlan_receiver_c, wlan_transmitter_c

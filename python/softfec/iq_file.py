@@ -1,53 +1,48 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Raw IQ files: interleaved little-endian I and Q, with no header."""
+"""Reads IQ files: raw ones, with interleaved little-endian I and Q and no header, and SigMF."""
 
 import os
-from dataclasses import dataclass
+import stat
+import sys
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Callable, Optional, Union
+from typing import Any, Optional
 
 import numpy as np
-from gnuradio import blocks, gr
 from numpy.typing import NDArray
 
-# Large reads save thread switches.
-BUFFER_SAMPLES = 65536
+from . import _native, sigmf_input
+from .files import AnyPath, open_file
+from .recording import Recording, sample_bytes
 
 
 @dataclass(frozen=True)
 class SampleFormat:
     """A stored value is zero + full_scale * (the I or Q part of a sample)."""
 
+    datatype: str
     part_type: str
     full_scale: float
     zero: float
     suffixes: tuple[str, ...]
-    converters: Callable[[], list[Any]]
 
     @property
     def sample_bytes(self) -> int:
-        return 2 * np.dtype(self.part_type).itemsize
+        return sample_bytes(self.datatype)
 
     def to_bytes(self, samples: NDArray[Any]) -> bytes:
         parts = np.ascontiguousarray(samples, np.complex64).view(np.float32)
         if np.dtype(self.part_type).kind != "f":
             limits = np.iinfo(self.part_type)
             parts = np.clip(np.rint(parts * self.full_scale + self.zero), limits.min, limits.max)
-        return parts.astype(self.part_type).tobytes()
-
-
-def _unsigned_byte_converters() -> list[Any]:
-    return [blocks.vector_to_stream(1, 2), blocks.uchar_to_float(), blocks.add_const_ff(-127.5),
-            blocks.multiply_const_ff(1 / 128), blocks.stream_to_vector(gr.sizeof_float, 2)]
+        return parts.astype(self.part_type, copy=False).tobytes()
 
 
 FORMATS = {
-    "cf32": SampleFormat("<f4", 1, 0, (".cf32", ".fc32", ".cfile"), list),
-    "ci16": SampleFormat("<i2", 32768, 0, (".ci16", ".cs16", ".sc16"),
-                         lambda: [blocks.interleaved_short_to_complex(True, False, 32768)]),
-    "ci8": SampleFormat("i1", 128, 0, (".ci8", ".cs8", ".sc8"),
-                        lambda: [blocks.interleaved_char_to_complex(True, 128)]),
-    "cu8": SampleFormat("u1", 128, 127.5, (".cu8",), _unsigned_byte_converters),
+    "cf32": SampleFormat("cf32_le", "<f4", 1, 0, (".cf32", ".fc32", ".cfile")),
+    "ci16": SampleFormat("ci16_le", "<i2", 32768, 0, (".ci16", ".cs16", ".sc16")),
+    "ci8": SampleFormat("ci8", "i1", 128, 0, (".ci8", ".cs8", ".sc8")),
+    "cu8": SampleFormat("cu8", "u1", 128, 127.5, (".cu8",)),
 }
 
 
@@ -61,35 +56,52 @@ def format_name(path: Path, name: Optional[str] = None) -> str:
     return name.lower()
 
 
-def _spare_bytes(path: Path, sample_bytes: int) -> int:
-    """Reject a file with no samples, and return the size of a last, partial one."""
-    try:
-        size = path.stat().st_size
-        if path.is_fifo() or path.is_char_device():
-            return 0
-        path.open("rb").close()
-    except OSError as error:
-        raise ValueError(f"cannot read {path}: {error.strerror}") from None
-    if size < sample_bytes:
-        raise ValueError(f"{path} is empty" if size == 0 else f"{path} is shorter than one sample")
-    return size % sample_bytes
+def _open_raw(path: Path, datatype: str) -> Recording:
+    if str(path) == "-":
+        if sys.stdin is None or sys.stdin.isatty():
+            raise ValueError("standard input is no pipe or file")
+        return Recording(open(os.dup(0), "rb"), "standard input", datatype, [], [])
+    file = open_file(path, "rb")
+    status = os.fstat(file.fileno())
+    return Recording(file, str(path), datatype,
+                     [(0, status.st_size)] if stat.S_ISREG(status.st_mode) else [], [path])
 
 
-class iq_file_source(gr.hier_block2):
-    """Complex samples from a raw cf32, ci16, ci8 or cu8 file; integers get a full scale of 1.
+def open_recording(path: Path, format: Optional[str] = None) -> Recording:
+    """A format that is named overrides the suffix and the metadata."""
+    datatype = FORMATS[format_name(path, format)].datatype
+    named = format not in (None, "auto")
+    meta = sigmf_input.metadata_path(path)
+    if sigmf_input.is_archive(path):
+        recording = sigmf_input.open_archive(path)
+    elif meta and (meta == path or os.path.exists(meta)):
+        recording = sigmf_input.open_pair(meta)
+    elif meta and os.path.exists(path) and not named:
+        raise ValueError(f"{meta} is missing; name the format to read {path} without it")
+    else:
+        recording = _open_raw(path, datatype)
+    if named and recording.datatype.partition("_")[0] != datatype.partition("_")[0]:
+        recording = replace(recording, datatype=datatype)
+    if recording.extents and recording.bytes < sample_bytes(recording.datatype):
+        raise ValueError(f"{recording.name} is "
+                         + ("shorter than one sample" if recording.bytes else "empty"))
+    return recording
 
-    By default the format follows the file's suffix. A partial sample at the end is left out,
-    and its size is in spare_bytes.
+
+class iq_file_source(_native.sample_source):
+    """Complex samples from a raw cf32, ci16, ci8 or cu8 file, or from a SigMF pair or archive.
+
+    The path "-" is standard input. Integers get a full scale of 1. By default the format follows
+    the suffix or the metadata; sample_rate and frequency are those of the metadata, or None. A
+    partial sample at the end is left out, and its size is in spare_bytes.
     """
 
-    def __init__(self, path: Union[str, "os.PathLike[str]"], format: Optional[str] = None) -> None:
-        name = format_name(Path(path), format)
-        sample_format = FORMATS[name]
-        spare_bytes = _spare_bytes(Path(path), sample_format.sample_bytes)
-        super().__init__("iq_file_source", gr.io_signature(0, 0, 0),
-                         gr.io_signature(1, 1, gr.sizeof_gr_complex))
-        self.format = name
-        self.spare_bytes = spare_bytes
-        source = blocks.file_source(sample_format.sample_bytes, os.fsencode(path))
-        source.set_min_output_buffer(0, BUFFER_SAMPLES)
-        self.connect(source, *sample_format.converters(), self)
+    def __init__(self, path: AnyPath, format: Optional[str] = None) -> None:
+        recording = open_recording(Path(path), format)
+        super().__init__(recording.file.fileno(), os.fsencode(recording.name), recording.datatype,
+                         recording.extents)
+        self._recording = recording
+        self.format = recording.datatype.removesuffix("_le")
+        self.sample_rate = recording.sample_rate
+        self.frequency = recording.frequency
+        self.spare_bytes = recording.bytes % sample_bytes(recording.datatype)

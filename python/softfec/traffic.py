@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from ._native import wlan_transmitter
 from .mac import data_frame
-from .replay import WLAN_SAMPLE_RATE
 
+WLAN_SAMPLE_RATE = 20e6
 PAYLOAD_BYTES = 500
 GAP_SAMPLES = 320
 

@@ -2,6 +2,7 @@
 """What several test files need."""
 
 import json
+import os
 import subprocess
 import threading
 import time
@@ -119,6 +120,21 @@ def command(*arguments, status=0, **options):
     assert result.returncode == status, result.stderr
     assert "Traceback" not in result.stderr
     return result
+
+
+def without_network(*arguments):
+    """A command line for all that may open a UHD device, since discovery broadcasts."""
+    modules = Path(softfec._native.__file__).parents[3] / "tests/uhd_modules"
+    return ["unshare", "-n" if os.geteuid() == 0 else "-rn", "env", f"UHD_MODULE_PATH={modules}",
+            *arguments]
+
+
+def compiled(flowgraph, folder):
+    """The script that Companion makes of a flowgraph."""
+    result = subprocess.run(without_network("grcc", "-o", folder, flowgraph), capture_output=True,
+                            text=True)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return folder / f"{flowgraph.stem}.py"
 
 
 def json_lines(text):

@@ -1,20 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The block definitions and example flowgraphs of GNU Radio Companion."""
 
+import ast
 import re
 import subprocess
 
 import pytest
 import yaml
-from support import ROOT, command, tshark
+from support import ROOT, command, compiled, json_lines, tshark
 
 DEFINITIONS = sorted(ROOT.glob("grc/*.block.yml"))
 
 
 def compile_and_run(flowgraph, folder, *arguments):
-    compiled = subprocess.run(["grcc", "-o", folder, flowgraph], capture_output=True, text=True)
-    assert compiled.returncode == 0, compiled.stdout + compiled.stderr
-    return subprocess.run(["python3", folder / f"{flowgraph.stem}.py", *arguments], cwd=folder,
+    return subprocess.run(["python3", compiled(flowgraph, folder), *arguments], cwd=folder,
                           stdout=subprocess.PIPE, text=True, check=True, timeout=120).stdout
 
 
@@ -22,6 +21,20 @@ def test_the_replay_example_writes_a_pcap(tmp_path):
     command("demo", cwd=tmp_path)
     compile_and_run(ROOT / "examples/wlan_file_to_pcap.grc", tmp_path)
     assert tshark(tmp_path / "frames.pcap", "wlan.fcs.status") == [["1"]] * 64
+
+
+def test_the_link_replay_example_prints_its_frames(tmp_path):
+    (tmp_path / "file").write_bytes(bytes(4000))
+    command("tx", "file", "--phy", "link", "--output", "sent.cf32", cwd=tmp_path)
+    assert len(json_lines(compile_and_run(ROOT / "examples/link_file_replay.grc", tmp_path))) == 3
+
+
+def test_the_chain_example_runs_with_its_displays(tmp_path):
+    script = compiled(ROOT / "examples/link_chain.grc", tmp_path)
+    output = subprocess.run(["xvfb-run", "-a", "python3", script, "--seconds", "3"], text=True,
+                            stdout=subprocess.PIPE, check=True, timeout=120).stdout
+    counts = ast.literal_eval(re.search(r"\{.*\}", output)[0])
+    assert counts["received"] > 0 and counts["lost"] == 0
 
 
 def error_rates(example, folder):

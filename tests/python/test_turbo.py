@@ -177,3 +177,12 @@ def test_the_command_takes_a_window_and_a_mapping():
 def test_mistakes_are_named(code, receiver, words):
     with pytest.raises(ValueError, match=words):
         softfec.msdd_receiver(softfec.turbo_code(**code), **receiver)
+
+
+@pytest.mark.parametrize("noise_variance", [1e-8, 1e-6, 1e-5, 1e-3])
+def test_a_still_channel_with_little_noise_is_not_taken_for_fast_fading(random, noise_variance):
+    code = softfec.turbo_code()
+    messages = random_bits(random, 200, code.k)
+    samples = softfec.channel("awgn", noise_variance).apply(
+        softfec.msdd_transmitter(code).encode(messages))
+    assert np.array_equal(softfec.msdd_receiver(code).decode(samples), messages)

@@ -10,6 +10,7 @@ ROWS = {
     "viterbi": conv.viterbi,
     "conv-sum-product": conv.sum_product,
     "msdd": turbo.msdd,
+    "link-receiver": receiver.link_receiver,
     "wlan-receiver": receiver.wlan_receiver,
     "wlan-noise": receiver.wlan_noise,
 }

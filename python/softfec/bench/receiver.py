@@ -1,28 +1,32 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The Wi-Fi receiver, from a ci16 file to a pcap file, beside real time."""
+"""The receivers, from a ci16 file to a pcap file, beside real time."""
 
 from typing import Callable, Iterator
 
 import numpy as np
 
-from .._native import wlan_mode
+from .._native import link_transmitter, wlan_mode
 from ..iq_file import FORMATS, iq_file_source
-from ..replay import WLAN_SAMPLE_RATE, Replay, replay
-from ..traffic import noisy_traffic
-from ..wlan_blocks import pcap_sink
+from ..link_blocks import link_receiver_c
+from ..reception import MAX_QUEUED_FRAMES, Reception, receive
+from ..traffic import WLAN_SAMPLE_RATE, noisy_traffic
+from ..wlan_blocks import pcap_sink, wlan_receiver_c
 from .harness import Bench, Row
 
 CI16 = FORMATS["ci16"]
 MOST_BYTES = 200_000_000
 
 
-def _measure(bench: Bench, name: str, recording: bytes, is_right: Callable[[int], bool]) -> Row:
+def _measure(bench: Bench, name: str, recording: bytes, is_right: Callable[[int], bool],
+             phy: str = "wlan") -> Row:
     """The recording is looped; is_right judges the number of frames in one pass."""
-    def run(passes: int) -> Replay:
+    def run(passes: int) -> Reception:
         path = bench.scratch / "traffic.ci16"
         if not path.exists() or path.stat().st_size != passes * len(recording):
             path.write_bytes(recording * passes)
-        return replay(iq_file_source(path), [pcap_sink(bench.scratch / "frames.pcap")])
+        make_receiver = link_receiver_c if phy == "link" else wlan_receiver_c
+        return receive([iq_file_source(path)], make_receiver(max_queued_frames=MAX_QUEUED_FRAMES),
+                       [pcap_sink(bench.scratch / "frames.pcap", phy=phy)])
 
     wanted_bytes = min(bench.seconds * WLAN_SAMPLE_RATE * CI16.sample_bytes, MOST_BYTES)
     passes = max(1, round(wanted_bytes / len(recording)))
@@ -30,8 +34,8 @@ def _measure(bench: Bench, name: str, recording: bytes, is_right: Callable[[int]
     counters = results[0].counters
     speed = counters["samples"] / float(np.median([result.seconds for result in results]))
     (bench.scratch / "traffic.ci16").unlink()
-    return Row(f"Wi-Fi receiver: {name}", "MS/s", speed / 1e6, "real time", WLAN_SAMPLE_RATE / 1e6,
-               is_right(-(-counters["frames"] // passes)))
+    return Row(f"{'Link' if phy == 'link' else 'Wi-Fi'} receiver: {name}", "MS/s", speed / 1e6,
+               "real time", WLAN_SAMPLE_RATE / 1e6, is_right(-(-counters["frames"] // passes)))
 
 
 def wlan_receiver(bench: Bench) -> Iterator[Row]:
@@ -53,3 +57,15 @@ def wlan_receiver(bench: Bench) -> Iterator[Row]:
 def wlan_noise(bench: Bench) -> Iterator[Row]:
     noise = np.random.default_rng(1).normal(0, 0.05, 2_000_000).view(complex)
     yield _measure(bench, "noise alone", CI16.to_bytes(noise), lambda frames: frames == 0)
+
+
+def link_receiver(bench: Bench) -> Iterator[Row]:
+    random = np.random.default_rng(1)
+    bursts, snr_db = 40, 10
+    clean = np.concatenate([
+        np.pad(link_transmitter().transmit(random.bytes(1454), "wifi-1944-1/2", "qam16"), (0, 320))
+        for _ in range(bursts)])
+    noise = random.normal(0, 10 ** (-snr_db / 20), 2 * clean.size).view(complex)
+    samples = clean * np.exp(1j * np.pi * 0.01 * np.arange(clean.size)) + noise
+    yield _measure(bench, f"wifi-1944-1/2, 16-QAM, Es/N0 {snr_db} dB",
+                   CI16.to_bytes(0.2 * samples), lambda frames: frames == bursts, "link")

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <gnuradio/softfec/ldpc/code.h>
-#include <gnuradio/softfec/wlan/receiver.h>
 
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
@@ -10,6 +9,11 @@
 #include <pybind11/stl.h>
 
 #include <optional>
+
+namespace gr {
+class basic_block;
+class block;
+} // namespace gr
 
 namespace gr::softfec::python {
 
@@ -51,9 +55,38 @@ private:
 /// From anything that the constructor of ldpc_code takes.
 ldpc::code to_ldpc_code(const py::object& spec);
 
-wlan::receiver_settings to_receiver_settings(int ldpc_iterations, const std::string& conv_decoder,
-                                             const std::string& conv_method,
-                                             const std::string& simd);
+std::vector<uint8_t> to_byte_string(const py::buffer& buffer);
+py::bytes to_python(const std::vector<uint8_t>& bytes);
+
+template <class Block>
+using block_class = py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
+
+template <class Receiver>
+void bind_stream_receiver(py::class_<Receiver>& type)
+{
+    type.def(
+            "push",
+            [](Receiver& self, const input_array<std::complex<float>>& samples) {
+                const exclusive_use released(&self);
+                return self.push(samples.data(), samples.size());
+            },
+            "samples"_a,
+            "Takes the next part of a stream, and returns the frames that it completes.")
+        .def(
+            "flush",
+            [](Receiver& self) {
+                const exclusive_use released(&self);
+                return self.flush();
+            },
+            "Ends the stream, and returns its last frames.")
+        .def(
+            "counters",
+            [](Receiver& self) {
+                const exclusive_use released(&self);
+                return self.counters();
+            },
+            "How far packets got, and why they were dropped.");
+}
 
 void bind_codec(py::module_& module);
 void bind_ldpc(py::module_& module);
@@ -65,6 +98,8 @@ void bind_conv(py::module_& module);
 void bind_turbo(py::module_& module);
 void bind_modem(py::module_& module);
 void bind_wlan(py::module_& module);
+void bind_link(py::module_& module);
+void bind_front_end(py::module_& module);
 void bind_blocks(py::module_& module);
 
 } // namespace gr::softfec::python

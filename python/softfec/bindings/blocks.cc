@@ -9,13 +9,11 @@
 #include <gnuradio/softfec/blocks/frame_sink.h>
 #include <gnuradio/softfec/blocks/modem.h>
 #include <gnuradio/softfec/blocks/pdu_coding.h>
+#include <gnuradio/softfec/blocks/sample_source.h>
 #include <gnuradio/softfec/blocks/wlan.h>
 
 namespace gr::softfec::python {
 namespace {
-
-template <class Block>
-using block_class = py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
 template <class Block>
 void bind_stream_coder(py::module_& module, const char* name)
@@ -55,13 +53,7 @@ void bind_blocks(py::module_& module)
         .def("set_noise_variance", &qam_demapper_cf::set_noise_variance, "variance"_a);
 
     block_class<wlan_receiver_c>(module, "wlan_receiver_c")
-        .def(py::init([](int ldpc_iterations, const std::string& conv_decoder,
-                         const std::string& conv_method, const std::string& simd,
-                         size_t max_queued_frames) {
-            return wlan_receiver_c::make(
-                to_receiver_settings(ldpc_iterations, conv_decoder, conv_method, simd),
-                max_queued_frames);
-        }))
+        .def(py::init(&wlan_receiver_c::make))
         .def("counters", &wlan_receiver_c::counters, py::call_guard<py::gil_scoped_release>());
     block_class<wlan_transmitter_c>(module, "wlan_transmitter_c")
         .def(py::init(&wlan_transmitter_c::make));
@@ -69,7 +61,21 @@ void bind_blocks(py::module_& module)
     block_class<frame_sink>(module, "frame_sink")
         .def(py::init(&frame_sink::make_pcap))
         .def(py::init(&frame_sink::make_json))
+        .def(py::init([](const std::string& path, const py::none&) {
+            return frame_sink::make_plain_pcap(path);
+        }))
         .def("error", &frame_sink::error, "Why writing stopped; empty while all is well.");
+    block_class<frame_collector>(module, "frame_collector")
+        .def(py::init(&frame_collector::make))
+        .def("take", [](frame_collector& self) {
+            py::list records;
+            for (const auto& [line, bytes] : self.take())
+                records.append(py::make_tuple(py::bytes(line), to_python(bytes)));
+            return records;
+        });
+    block_class<sample_source>(module, "sample_source")
+        .def(py::init(&sample_source::make))
+        .def("error", &sample_source::error, "Why reading stopped early; empty while all is well.");
 }
 
 } // namespace gr::softfec::python

@@ -76,6 +76,17 @@ input_array<float> to_soft_bits(const py::object& values)
     return to_real_array(values, "soft bits");
 }
 
+std::vector<uint8_t> to_byte_string(const py::buffer& buffer)
+{
+    const auto text = py::memoryview(buffer).attr("tobytes")().cast<std::string>();
+    return {text.begin(), text.end()};
+}
+
+py::bytes to_python(const std::vector<uint8_t>& bytes)
+{
+    return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+}
+
 std::vector<py::ssize_t> reframed_shape(const py::array& input, size_t from, size_t to)
 {
     std::vector<py::ssize_t> shape(input.shape(), input.shape() + input.ndim());
@@ -122,5 +133,7 @@ PYBIND11_MODULE(_native, module)
     bind_sim(module);
     bind_turbo(module);
     bind_wlan(module);
+    bind_link(module);
+    bind_front_end(module);
     bind_blocks(module);
 }

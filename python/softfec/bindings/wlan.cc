@@ -12,17 +12,6 @@ namespace {
 using namespace wlan;
 using sample = std::complex<float>;
 
-byte_string to_byte_string(const py::buffer& buffer)
-{
-    const auto text = py::memoryview(buffer).attr("tobytes")().cast<std::string>();
-    return {text.begin(), text.end()};
-}
-
-py::bytes to_python(const byte_string& bytes)
-{
-    return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
-}
-
 void bind_mode(py::module_& module)
 {
     py::class_<packet_mode>(
@@ -54,35 +43,24 @@ void bind_receiver(py::module_& module)
         .def_property_readonly("data", [](const frame& self) { return to_python(self.bytes); })
         .def_readonly("mode", &frame::mode)
         .def_readonly("sample", &frame::sample)
+        .def_readonly("samples", &frame::samples)
         .def_readonly("snr_db", &frame::snr_db)
         .def_readonly("cfo_hz", &frame::cfo_hz)
         .def_property_readonly("channel", [](const frame& self) { return to_array(self.channel); });
 
-    py::class_<receiver>(module, "wlan_receiver",
-                         "An 802.11a/g/n receiver for NumPy arrays at 20 MS/s.")
-        .def(py::init([](int ldpc_iterations, const std::string& conv_decoder,
+    py::class_<receiver_settings>(module, "wlan_settings")
+        .def(py::init([](double sample_rate, int ldpc_iterations, const std::string& conv_decoder,
                          const std::string& conv_method, const std::string& simd) {
-                 return std::make_unique<receiver>(
-                     to_receiver_settings(ldpc_iterations, conv_decoder, conv_method, simd));
+                 return receiver_settings{ldpc_iterations, parse_instruction_set(simd),
+                                          conv::parse_decoding_rule(conv_decoder),
+                                          conv::parse_method(conv_method), sample_rate};
              }),
-             py::kw_only(), "ldpc_iterations"_a = receiver_settings().ldpc_iterations,
-             "conv_decoder"_a = "viterbi", "conv_method"_a = "auto", "simd"_a = "auto")
-        .def(
-            "push",
-            [](receiver& self, const input_array<sample>& samples) {
-                const exclusive_use released(&self);
-                return self.push(samples.data(), samples.size());
-            },
-            "samples"_a,
-            "Takes the next part of a stream, and returns the frames that it completes.")
-        .def(
-            "flush",
-            [](receiver& self) {
-                const exclusive_use released(&self);
-                return self.flush();
-            },
-            "Ends the stream, and returns its last frames.")
-        .def("counters", &receiver::counters, "How far packets got, and why they were dropped.");
+             "sample_rate"_a = wlan::sample_rate,
+             "ldpc_iterations"_a = receiver_settings().ldpc_iterations,
+             "conv_decoder"_a = "viterbi", "conv_method"_a = "auto", "simd"_a = "auto");
+    py::class_<receiver> type(module, "wlan_receiver");
+    type.def(py::init<receiver_settings>());
+    bind_stream_receiver(type);
 }
 
 py::array_t<sample> transmit(transmitter& self, const std::vector<py::buffer>& frames,
@@ -98,13 +76,6 @@ py::array_t<sample> transmit(transmitter& self, const std::vector<py::buffer>& f
 
 } // namespace
 
-receiver_settings to_receiver_settings(int ldpc_iterations, const std::string& conv_decoder,
-                                       const std::string& conv_method, const std::string& simd)
-{
-    return {ldpc_iterations, parse_instruction_set(simd), conv::parse_decoding_rule(conv_decoder),
-            conv::parse_method(conv_method)};
-}
-
 void bind_wlan(py::module_& module)
 {
     bind_mode(module);
@@ -117,7 +88,12 @@ void bind_wlan(py::module_& module)
 
     py::class_<transmitter>(module, "wlan_transmitter",
                             "Makes 802.11a/g/n packets with unit mean power.")
-        .def(py::init<int>(), "scrambler_seed"_a = 0x5d)
+        .def(py::init([](int scrambler_seed, std::optional<double> sample_rate) {
+                 auto made = std::make_unique<transmitter>(scrambler_seed);
+                 made->set_sample_rate(sample_rate.value_or(0));
+                 return made;
+             }),
+             "scrambler_seed"_a = 0x5d, py::kw_only(), "sample_rate"_a = py::none())
         .def(
             "transmit",
             [](transmitter& self, const py::buffer& data, const packet_mode& mode) {

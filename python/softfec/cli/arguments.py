@@ -3,8 +3,9 @@
 
 import argparse
 import math
+import os
 from pathlib import Path
-from typing import IO, Any, Callable, Optional
+from typing import Callable, Optional, Sequence
 
 SUM_PRODUCT_METHODS = ["auto", "fixed", "single-punctured", "switching", "ensemble"]
 
@@ -16,6 +17,12 @@ def number(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"'{text}' is not a number")
+
+
+def positive(text: str) -> float:
+    if (value := number(text)) <= 0:
+        raise argparse.ArgumentTypeError(f"'{text}' is not positive")
+    return value
 
 
 def count(least: int, most: int = 2**62) -> Callable[[str], int]:
@@ -31,14 +38,17 @@ def count(least: int, most: int = 2**62) -> Callable[[str], int]:
 
 
 def refuse_to_overwrite(source: Path, output: Optional[Path]) -> None:
-    if output is not None and output.is_file() and source.exists() and output.samefile(source):
+    if output is not None and os.path.isfile(output) and os.path.exists(source) \
+            and output.samefile(source):
         raise ValueError(f"{output} is the input, and would be overwritten")
 
 
-def open_file(path: Path, mode: str) -> IO[Any]:
-    """Open a file that the user named; failing to is bad input."""
-    try:
-        return path.open(mode)
-    except OSError as error:
-        verb = "read" if "r" in mode else "write"
-        raise ValueError(f"cannot {verb} {path}: {error.strerror}") from None
+def refuse_clashes(sources: Sequence[Path], outputs: Sequence[Optional[Path]]) -> None:
+    """No output may be an input, or another output."""
+    files = [path for path in outputs if path is not None and str(path) != "-"
+             and (os.path.isfile(path) or not os.path.exists(path))]
+    for index, output in enumerate(files):
+        for source in sources:
+            refuse_to_overwrite(source, output)
+        if any(os.path.realpath(output) == os.path.realpath(other) for other in files[:index]):
+            raise ValueError(f"{output} is named for two outputs")

@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from .._native import wlan_mode
+from ..files import open_file
 from ..iq_file import iq_file_source
-from ..replay import replay, summary
+from ..reception import receive, summary
 from ..traffic import noisy_traffic
-from ..wlan_blocks import json_sink, pcap_sink
-from .arguments import count, number, open_file
+from ..wlan_blocks import json_sink, pcap_sink, wlan_receiver_c
+from .arguments import count, number
 
 FRAMES_PER_MCS = 8
 CARRIER_OFFSET_HZ = 50e3
@@ -58,14 +59,15 @@ def run(arguments: argparse.Namespace) -> int:
 
     with TemporaryDirectory() as scratch:
         log = Path(scratch) / "frames.jsonl"
-        result = replay(iq_file_source(recording), [pcap_sink(capture), json_sink(log)])
+        result = receive([iq_file_source(recording)], wlan_receiver_c(),
+                         [pcap_sink(capture), json_sink(log)])
         found = [json.loads(line) for line in log.read_text().splitlines()]
-    if result.write_error:
-        raise OSError(result.write_error)
+    if result.file_error:
+        raise OSError(result.file_error)
 
     _print_table(modes, found)
     matching = {frame["fcs"] for frame in found} & {frame[-4:].hex() for frame in sent}
     print(f"Found {len(matching)} of {len(sent)} frames. Open {capture} in Wireshark.", flush=True)
     if len(matching) < len(sent):
-        print(summary(result, "cf32"), file=sys.stderr)
+        print(summary(result), file=sys.stderr)
     return 0

@@ -1,58 +1,147 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Decode the Wi-Fi frames in an IQ file."""
+"""Decode the frames in an IQ file, or from a USRP."""
 
 import argparse
+import json
+import os
 import sys
+from contextlib import ExitStack
 from pathlib import Path
+from typing import Any, Optional
 
-from ..iq_file import FORMATS, iq_file_source
-from ..replay import WLAN_SAMPLE_RATE, replay, summary
-from ..wlan_blocks import json_sink, pcap_sink
-from .arguments import SUM_PRODUCT_METHODS, number, refuse_to_overwrite
+from .. import sigmf_output
+from ..file_transfer import CRC_BYTES, Assembly
+from ..files import Draft
+from ..iq_output import written_paths
+from ..link_blocks import link_receiver_c
+from ..reception import MAX_QUEUED_FRAMES, Reception, receive, summary
+from ..wlan_blocks import json_sink, pcap_sink, wlan_receiver_c
+from . import radio_arguments
+from .arguments import SUM_PRODUCT_METHODS, positive, refuse_clashes
+from .radio_arguments import only_for
+from .rx_input import FileInput, Input, RadioInput
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("input", type=Path, help="a raw IQ file")
-    parser.add_argument("--phy", type=str.lower, choices=["wlan"], default="wlan")
-    parser.add_argument("--format", type=str.lower, choices=list(FORMATS),
-                        help="the sample format (default: by the file's suffix, or else cf32)")
-    parser.add_argument("--rate", type=number, default=WLAN_SAMPLE_RATE, metavar="HZ",
-                        help="the sample rate, which must be 20e6")
-    parser.add_argument("--bandwidth", type=int, choices=[20], default=20, help="in MHz")
-    parser.add_argument("--conv-decoder", type=str.lower, default="viterbi",
+    parser.add_argument("input", type=Path, nargs="?",
+                        help="a raw IQ file, a SigMF recording, or - for standard input")
+    radio = radio_arguments.add_arguments(parser)
+    radio.add_argument("--duration", type=positive, metavar="SECONDS",
+                       help="default: until Ctrl-C, or until the file of --output is whole")
+    radio.add_argument("--record", type=Path, metavar="FILE",
+                       help="save the samples: raw, or as SigMF with the frames annotated")
+    parser.add_argument("--code", action="append", metavar="FILE",
+                        help="a matrix that link bursts may use; built-in codes need no mention")
+    parser.add_argument("--conv-decoder", type=str.lower,
                         choices=["viterbi", "bcjr", "max-log", "sum-product"])
     parser.add_argument("--method", type=str.lower, choices=SUM_PRODUCT_METHODS, default="auto",
                         help="of the sum-product decoder")
-    parser.add_argument("--frequency", type=number, default=0.0, metavar="HZ",
-                        help="the centre frequency, for the radiotap headers")
-    parser.add_argument("--pcap", type=Path, metavar="FILE",
-                        help="write the frames here; - is standard output")
-    parser.add_argument("--json", action="store_true", help="print a line for each frame")
+    output = parser.add_argument_group("output; - is standard output")
+    output.add_argument("--json", action="store_true", help="print a line for each frame")
+    output.add_argument("--pcap", type=Path, metavar="FILE", help="the frames, for Wireshark")
+    output.add_argument("--output", type=Path, metavar="FILE",
+                        help="the file that `softfec tx --phy link` sent")
+    output.add_argument("--annotations", type=Path, metavar="FILE",
+                        help="a new .sigmf-meta file for the input, with the frames marked")
+
+
+def _check(arguments: argparse.Namespace) -> None:
+    live = arguments.usrp is not None
+    if live == (arguments.input is not None):
+        raise ValueError("give either an IQ file or --usrp")
+    radio_arguments.check(arguments)
+    only_for(arguments, live, "--usrp", "duration", "record")
+    only_for(arguments, not live, "a file; --record annotates SigMF by itself", "annotations")
+    only_for(arguments, arguments.phy == "link", "--phy link", "output")
+    only_for(arguments, arguments.phy == "wlan", "--phy wlan", "conv_decoder")
+    if live and arguments.frequency is None:
+        raise ValueError("--usrp needs --frequency or --channel")
+    if arguments.method != "auto" and arguments.conv_decoder != "sum-product":
+        raise ValueError("--method needs --conv-decoder sum-product")
+    printed = ["--json"] * arguments.json + [
+        f"--{name} -" for name in ("pcap", "output", "record", "annotations")
+        if str(getattr(arguments, name)) == "-"]
+    if len(printed) > 1:
+        raise ValueError(f"{printed[0]} and {printed[1]} cannot both have standard output")
+
+
+def _receiver(arguments: argparse.Namespace, source: Input) -> Any:
+    if arguments.phy == "link":
+        return link_receiver_c(source.rate, source.symbol_rate, codes=arguments.code or [],
+                               max_queued_frames=MAX_QUEUED_FRAMES)
+    return wlan_receiver_c(sample_rate=source.rate, max_queued_frames=MAX_QUEUED_FRAMES,
+                           conv_decoder=arguments.conv_decoder or "viterbi",
+                           conv_method=arguments.method)
+
+
+class _Keeper:
+    """What is made of the frames in Python: the file that they carry, and annotations."""
+
+    def __init__(self, arguments: argparse.Namespace, source: Input, drafts: ExitStack) -> None:
+        def draft(path: Optional[Path]) -> Optional[Draft]:
+            return drafts.enter_context(Draft(path, dash_is_output=True)) if path else None
+
+        self._arguments, self._source = arguments, source
+        self._metadata, self._output = draft(arguments.annotations), draft(arguments.output)
+        self._assembly = Assembly(self._output.file) if self._output else None
+        self._annotates = self._metadata is not None or source.keeps_annotations
+        self._annotations: list[dict[str, Any]] = []
+        self.is_needed = self._annotates or self._assembly is not None
+
+    def take(self, line: bytes, frame: bytes) -> bool:
+        if self._annotates:
+            self._annotations.append(sigmf_output.annotation(json.loads(os.fsdecode(line))))
+        if self._assembly is None:
+            return False
+        self._assembly.add(frame[:-CRC_BYTES])
+        return self._assembly.complete and self._source.is_live
+
+    def finish(self) -> list[str]:
+        """Returns what is wrong with the file."""
+        metadata = self._source.finish(self._annotations)
+        if self._metadata:
+            self._metadata.file.write(metadata)
+            self._metadata.commit()
+        if self._assembly is None or self._output is None:
+            return []
+        faults = self._assembly.finish(self._arguments.output)
+        if self._assembly.started:
+            self._output.commit()
+        if not faults:
+            print(f"{self._arguments.output}: all {self._assembly.size} bytes", file=sys.stderr)
+        return faults
+
+
+def _report(arguments: argparse.Namespace, source: Input, result: Reception) -> None:
+    lines = [summary(result, "burst" if arguments.phy == "link" else "packet"),
+             *source.remarks(result.counters)]
+    print("\n".join(lines), file=sys.stderr)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    if arguments.rate != WLAN_SAMPLE_RATE:
-        raise ValueError(f"--rate is {arguments.rate:g} Hz, but the receiver needs 20e6; "
-                         "resample the file first")
-    if arguments.json and str(arguments.pcap) == "-":
-        raise ValueError("--json and --pcap - cannot both have standard output")
-    if arguments.method != "auto" and arguments.conv_decoder != "sum-product":
-        raise ValueError("--method needs --conv-decoder sum-product")
-    refuse_to_overwrite(arguments.input, arguments.pcap)
+    _check(arguments)
+    with ExitStack() as cleanup:
+        source: Input = FileInput(arguments) if arguments.input else RadioInput(arguments, cleanup)
+        refuse_clashes([*source.paths, *map(Path, arguments.code or [])],
+                       [arguments.pcap, arguments.output, arguments.annotations,
+                        *(written_paths(arguments.record) if arguments.record else [])])
+        receiver = _receiver(arguments, source)
+        with source.standard_output():
+            keeper = _Keeper(arguments, source, cleanup)
+            sinks = [json_sink()] if arguments.json else []
+            if arguments.pcap:
+                sinks.append(pcap_sink(arguments.pcap, source.frequency or 0, arguments.phy))
+            taps = source.taps()
+        result = receive(source.chain, receiver, sinks, taps=taps, samples=source.samples,
+                         on_frame=keeper.take if keeper.is_needed else None)
+        _report(arguments, source, result)
+        faults = keeper.finish()
 
-    source = iq_file_source(arguments.input, arguments.format)
-    if source.spare_bytes:
-        print(f"{arguments.input} ends in part of a {source.format} sample: it is truncated, "
-              "or has another format", file=sys.stderr)
-    sinks = [json_sink()] if arguments.json else []
-    if arguments.pcap:
-        sinks.append(pcap_sink(arguments.pcap, arguments.frequency))
-
-    result = replay(source, sinks, conv_decoder=arguments.conv_decoder,
-                    conv_method=arguments.method)
-    print(summary(result, source.format), file=sys.stderr)
-    if result.write_error:
-        raise OSError(result.write_error)
-    if result.interrupted:
+    if error := result.file_error or source.error():
+        faults.append(error)
+    if faults:
+        print("".join(f"{fault}\n" for fault in faults[:-1]), end="", file=sys.stderr)
+        raise OSError(faults[-1])
+    if result.interrupted and not source.is_live:
         raise KeyboardInterrupt
     return 0

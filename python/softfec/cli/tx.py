@@ -1,58 +1,155 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Send a file as Wi-Fi data frames, into an IQ file at 20 MS/s."""
+"""Send a file as Wi-Fi frames or link bursts, into an IQ file or through a USRP."""
 
 import argparse
+import os
 import sys
+import time
 from functools import partial
 from itertools import chain
 from pathlib import Path
+from typing import IO, Any, Iterator
 
 import numpy as np
+from gnuradio import gr
+from numpy.typing import NDArray
 
-from .._native import wlan_mode, wlan_transmitter
-from ..iq_file import FORMATS, format_name
+from .. import file_transfer
+from .._native import link_code, link_transmitter, wlan_mode, wlan_transmitter
+from ..files import open_file
+from ..iq_output import IqWriter, written_paths
 from ..mac import data_frame
-from .arguments import count, open_file, refuse_to_overwrite
+from ..reception import counted
+from ..running import run_until
+from ..usrp import BurstSource
+from . import radio_arguments
+from .arguments import count, refuse_clashes
+from .radio_arguments import asked_rate, only_for
 
-# An RMS value that leaves room for OFDM's peaks.
+# An RMS value that leaves room for the peaks.
 AMPLITUDE = 0.25
-MAX_PAYLOAD_BYTES = 2296
+MAX_WLAN_PAYLOAD_BYTES = 2296
+MAX_PIECE_BYTES = 65535 - file_transfer.HEADER_BYTES
+
+# UHD takes the last samples before it has sent them.
+DRAIN_SECONDS = 0.2
+
+Bursts = Iterator[NDArray[Any]]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("payload", type=Path, help="the file to send")
-    parser.add_argument("--output", type=Path, required=True, metavar="FILE", help="the IQ file")
-    parser.add_argument("--phy", type=str.lower, choices=["wlan"], default="wlan")
-    parser.add_argument("--format", type=str.lower, choices=list(FORMATS),
-                        help="the sample format (default: by the file's suffix, or else cf32)")
-    parser.add_argument("--packet-format", default="ht", metavar="NAME",
-                        help="legacy or ht (default)")
-    parser.add_argument("--mcs", type=count(0, 7), default=0, help="0 (default) to 7")
-    parser.add_argument("--coding", default="bcc", metavar="NAME", help="bcc (default) or ldpc")
-    parser.add_argument("--short-guard", action="store_true")
-    parser.add_argument("--frame-bytes", type=count(1, MAX_PAYLOAD_BYTES), default=1500,
-                        metavar="N", help="payload in each frame (default: %(default)s)")
+    parser.add_argument("payload", type=Path, help="the file to send; - is standard input")
+    parser.add_argument("--output", type=Path, metavar="FILE",
+                        help="a raw IQ file, a .sigmf-data or .sigmf file, or -")
+    radio_arguments.add_arguments(parser)
+    parser.add_argument("--frame-bytes", type=count(1, MAX_PIECE_BYTES), metavar="N",
+                        help="bytes of the file in each frame (default: about 1500)")
     parser.add_argument("--gap", type=count(0, 20_000_000), default=320, metavar="N",
                         help="idle samples after each packet (default: %(default)s)")
+    wlan = parser.add_argument_group("Wi-Fi")
+    wlan.add_argument("--packet-format", metavar="NAME", help="legacy or ht (default)")
+    wlan.add_argument("--mcs", type=count(0, 7), help="0 (default) to 7")
+    wlan.add_argument("--coding", metavar="NAME", help="bcc (default) or ldpc")
+    wlan.add_argument("--short-guard", action="store_true")
+    link = parser.add_argument_group("the link")
+    link.add_argument("--code", metavar="SPEC",
+                      help="wifi-1944-1/2 (default) and its kin, gf256-128-64 and its kin, "
+                           "conv-1/2 and its kin, turbo, or a matrix file")
+    link.add_argument("--modulation", metavar="NAME",
+                      help="bpsk, qpsk (default), or qam16 to qam4096")
+
+
+def _check(arguments: argparse.Namespace) -> None:
+    if (arguments.usrp is None) == (arguments.output is None):
+        raise ValueError("give either --output or --usrp")
+    radio_arguments.check(arguments)
+    only_for(arguments, arguments.phy == "link", "--phy link", "modulation")
+    only_for(arguments, arguments.phy == "wlan", "--phy wlan", "packet_format", "mcs", "coding",
+             "short_guard")
+    if arguments.usrp is not None and None in (arguments.frequency, arguments.gain):
+        raise ValueError("transmitting needs --frequency (or --channel) and --gain; make sure that "
+                         "you may use that frequency and power")
+    if arguments.output:
+        payload = Path("/dev/stdin") if str(arguments.payload) == "-" else arguments.payload
+        refuse_clashes([payload, Path(arguments.code or ".")], written_paths(arguments.output))
+
+
+def _wlan_packets(arguments: argparse.Namespace, payload: IO[bytes], rate: float) -> Bursts:
+    mode = wlan_mode(arguments.packet_format or "ht", arguments.mcs or 0, arguments.coding or "bcc",
+                     short_guard=arguments.short_guard)
+    if (frame_bytes := arguments.frame_bytes or 1500) > MAX_WLAN_PAYLOAD_BYTES:
+        raise ValueError(f"--frame-bytes must be from 1 to {MAX_WLAN_PAYLOAD_BYTES} for Wi-Fi")
+    transmitter = wlan_transmitter(sample_rate=rate)
+    for number, part in enumerate(iter(partial(payload.read, frame_bytes), b"")):
+        yield transmitter.transmit(data_frame(part, number), mode)
+
+
+def _symbol_rate(arguments: argparse.Namespace) -> float:
+    return float(arguments.symbol_rate or asked_rate(arguments) / 2)
+
+
+def _link_bursts(arguments: argparse.Namespace, payload: IO[bytes], rate: float) -> Bursts:
+    code = link_code(arguments.code or "wifi-1944-1/2")
+    transmitter = link_transmitter(rate / _symbol_rate(arguments))
+    piece_bytes = arguments.frame_bytes or file_transfer.piece_bytes_for(code.k)
+    for piece in file_transfer.payloads(payload, piece_bytes):
+        yield transmitter.transmit(piece, code, arguments.modulation or "qpsk")
+
+
+class _Signal:
+    """The bursts with their gaps. The first is made at once, to find mistakes before any output."""
+
+    def __init__(self, arguments: argparse.Namespace, payload: IO[bytes], rate: float) -> None:
+        make = _link_bursts if arguments.phy == "link" else _wlan_packets
+        bursts = make(arguments, payload, rate)
+        if (first := next(bursts, None)) is None:
+            raise ValueError(f"{arguments.payload} is empty")
+        self._bursts = chain([first], bursts)
+        self._gap = arguments.gap
+        self._rate = rate
+        self._frames = self._samples = 0
+
+    def __iter__(self) -> Bursts:
+        for burst in self._bursts:
+            self._frames += 1
+            self._samples += burst.size + self._gap
+            yield np.concatenate([AMPLITUDE * burst, np.zeros(self._gap, np.complex64)])
+
+    def __str__(self) -> str:
+        return (f"{counted(self._frames, 'frame')}, {self._samples / self._rate:.3g} s at "
+                f"{self._rate / 1e6:g} MS/s,")
+
+
+def _write(arguments: argparse.Namespace, payload: IO[bytes]) -> None:
+    signal = _Signal(arguments, payload, asked_rate(arguments))
+    writer = IqWriter(arguments.output, arguments.format, asked_rate(arguments),
+                      arguments.frequency,
+                      _symbol_rate(arguments) if arguments.phy == "link" else None)
+    try:
+        for burst in signal:
+            writer.write(burst)
+    finally:
+        writer.close()
+    print(f"{signal} written to {arguments.output}", file=sys.stderr)
+
+
+def _transmit(arguments: argparse.Namespace, payload: IO[bytes]) -> None:
+    device, tuning = radio_arguments.open_radio(arguments, transmit=True)
+    signal = _Signal(arguments, payload, tuning.rate)
+    source = BurstSource(iter(signal))
+    flowgraph = gr.top_block("softfec tx")
+    flowgraph.connect(source, device)
+    if run_until(flowgraph, lambda: False):
+        raise KeyboardInterrupt
+    time.sleep(DRAIN_SECONDS)
+    if source.failure:
+        raise source.failure
+    print(f"{signal} sent", file=sys.stderr)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    mode = wlan_mode(arguments.packet_format, arguments.mcs, arguments.coding,
-                     short_guard=arguments.short_guard)
-    sample_format = FORMATS[format_name(arguments.output, arguments.format)]
-    refuse_to_overwrite(arguments.payload, arguments.output)
-
-    transmitter = wlan_transmitter()
-    frames = 0
-    with open_file(arguments.payload, "rb") as payload:
-        read_part = partial(payload.read, arguments.frame_bytes)
-        if not (first_part := read_part()):
-            raise ValueError(f"{arguments.payload} is empty")
-        with open_file(arguments.output, "wb") as output:
-            for part in chain([first_part], iter(read_part, b"")):
-                packet = AMPLITUDE * transmitter.transmit(data_frame(part, frames), mode)
-                output.write(sample_format.to_bytes(np.pad(packet, (0, arguments.gap))))
-                frames += 1
-    print(f"{frames} frames at {mode.megabits_per_second:.1f} Mb/s written to {arguments.output}",
-          file=sys.stderr)
+    _check(arguments)
+    with (open(os.dup(0), "rb") if str(arguments.payload) == "-"
+          else open_file(arguments.payload, "rb")) as payload:
+        (_write if arguments.output else _transmit)(arguments, payload)
     return 0

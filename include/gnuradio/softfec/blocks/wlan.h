@@ -6,7 +6,7 @@
 
 namespace gr::softfec {
 
-/// Samples at 20 MS/s in; a PDU for each good frame, with its FCS, on the port "frames".
+/// Samples in; a PDU for each good frame, with its FCS, on the port "frames".
 class SOFTFEC_API wlan_receiver_c : public virtual gr::block
 {
 public:
@@ -19,14 +19,14 @@ public:
     virtual std::map<std::string, uint64_t> counters() const = 0;
 };
 
-/// A PDU for each frame on the port "frames"; packets at 20 MS/s out, each followed by `gap` zeros
+/// A PDU for each frame on the port "frames"; packets out, each followed by `gap` zeros
 /// and tagged "packet_len". A PDU's metadata may override parts of the mode.
 class SOFTFEC_API wlan_transmitter_c : public virtual gr::block
 {
 public:
     using sptr = std::shared_ptr<wlan_transmitter_c>;
     static sptr make(const wlan::packet_mode& mode = {}, bool append_fcs = true, size_t gap = 320,
-                     float amplitude = 0.25F);
+                     float amplitude = 0.25F, double sample_rate = 0);
 };
 
 } // namespace gr::softfec

@@ -4,7 +4,7 @@
 #include <gnuradio/softfec/wlan/receiver.h>
 
 namespace gr::softfec {
-class output_file;
+class pcap_file;
 }
 
 namespace gr::softfec::wlan {
@@ -26,10 +26,8 @@ public:
     void flush();
 
 private:
-    void write_record(uint64_t microseconds, const std::string& radiotap, const byte_string& bytes);
-
     uint16_t d_megahertz;
-    std::unique_ptr<output_file> d_file;
+    std::unique_ptr<pcap_file> d_file;
     uint64_t d_last_microseconds = 0;
 };
 

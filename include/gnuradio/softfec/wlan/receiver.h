@@ -18,6 +18,8 @@ struct frame {
     float snr_db = 0;    ///< signal power over the noise in the whole channel
     float cfo_hz = 0;
     std::vector<std::complex<float>> channel; ///< on the used subcarriers, lowest first
+    uint64_t samples = 0;                     ///< the length of its packet
+    double input_rate = sample_rate;          ///< at which `sample` and `samples` count
 };
 
 struct receiver_settings {
@@ -26,9 +28,10 @@ struct receiver_settings {
     /// For convolutionally coded data. Signal fields always go to Viterbi.
     conv::decoding_rule conv_rule = conv::decoding_rule::viterbi;
     conv::sum_product_method conv_method = conv::sum_product_method::automatic;
+    double input_rate = sample_rate; ///< samples a second; any other rate is resampled
 };
 
-/// Finds and decodes 20 MHz, one-stream 802.11a/g/n packets in a stream of 20 MS/s. The result does
+/// Finds and decodes 20 MHz, one-stream 802.11a/g/n packets in a stream. The result does
 /// not depend on how the stream is cut into calls, and memory does not grow with its length.
 class SOFTFEC_API receiver
 {

@@ -18,6 +18,9 @@ public:
     transmitter& operator=(const transmitter&) = delete;
     ~transmitter();
 
+    /// Packets are resampled to this rate; with zero, they have that of their bandwidth.
+    void set_sample_rate(double rate);
+
     /// One packet. Frames are sent as given, so they should end in their FCS. Only an aggregated
     /// mode takes more than one.
     std::vector<std::complex<float>> transmit(const std::vector<byte_string>& frames,

@@ -1,35 +1,31 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "wlan/sample_history.h"
+#include "common/sample_history.h"
 
-#include <algorithm>
-#include <cmath>
-
-namespace gr::softfec::wlan {
+namespace gr::softfec {
 
 void sample_history::append(const sample* samples, size_t count)
 {
-    d_samples.insert(d_samples.end(), samples, samples + count);
-    auto* parts = reinterpret_cast<float*>(d_samples.data() + d_samples.size() - count);
-    for (size_t i = 0; i < 2 * count; ++i) {
-
-        const float magnitude = std::abs(parts[i]);
-        parts[i] = magnitude < 1e15F && magnitude > 1e-18F ? parts[i] : 0.0F;
-    }
+    if (d_count + count > d_samples.size())
+        d_samples.resize(d_count + count);
+    d_kernels.copy_usable(samples, count, d_samples.data() + d_count);
+    d_count += count;
 }
 
 void sample_history::forget_before(int64_t position)
 {
-    // Waiting until half is stale moves each sample once at most, on average.
+    // Waiting until most are stale moves few samples.
     const int64_t stale = std::min(position, end()) - d_first;
-    if (2 * stale < static_cast<int64_t>(d_samples.size()))
+    if (4 * stale < 3 * static_cast<int64_t>(d_count))
         return;
-    d_samples.erase(d_samples.begin(), d_samples.begin() + stale);
+    std::copy(d_samples.data() + stale, d_samples.data() + d_count, d_samples.data());
+    d_count -= stale;
     d_first += stale;
 }
 
-void sample_history::reopen()
+void sample_history::restart_at(int64_t position)
 {
-    forget_before(end());
+    d_first = position;
+    d_count = 0;
     d_closed = false;
 }
 
@@ -44,4 +40,4 @@ const sample* sample_history::view(int64_t position, size_t count)
     return d_padded.data();
 }
 
-} // namespace gr::softfec::wlan
+} // namespace gr::softfec

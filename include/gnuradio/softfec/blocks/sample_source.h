@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/api.h>
+#include <gnuradio/sync_block.h>
+
+#include <string>
+#include <vector>
+
+namespace gr::softfec {
+
+/// Complex samples from an open file or pipe. Integers get a full scale of 1.
+class SOFTFEC_API sample_source : public virtual gr::sync_block
+{
+public:
+    using sptr = std::shared_ptr<sample_source>;
+
+    /// The offset of a run of samples in the file, and its length; both in bytes.
+    using extent = std::pair<uint64_t, uint64_t>;
+
+    /// The block reads its own copy of the descriptor: the extents, or with none, all that comes.
+    /// `datatype` is a complex type of SigMF, such as "ci16_le"; `name` stands in messages.
+    static sptr make(int descriptor, const std::string& name, const std::string& datatype,
+                     const std::vector<extent>& extents = {});
+
+    /// Why reading stopped early; empty while all is well.
+    virtual std::string error() const = 0;
+};
+
+} // namespace gr::softfec

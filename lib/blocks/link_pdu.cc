@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/link_pdu.h"
+
+#include "common/names.h"
+#include "common/reject.h"
+
+#include <gnuradio/softfec/link/transmitter.h>
+
+namespace gr::softfec {
+namespace {
+
+using link::demapping_need;
+using entry_list = std::vector<std::pair<const char*, pmt::pmt_t>>;
+
+constexpr std::array<named<demapping_need>, 3> need_names{{{"bits", demapping_need::bits},
+                                                           {"symbols", demapping_need::symbols},
+                                                           {"none", demapping_need::none}}};
+
+pmt::pmt_t pdu_with(const link::reception& measured, modulation scheme, const entry_list& more,
+                    const pmt::pmt_t& data)
+{
+    entry_list entries{{"sample", pmt::from_uint64(measured.sample)},
+                       {"samples", pmt::from_uint64(measured.samples)},
+                       {"sample_rate", pmt::from_double(measured.sample_rate)},
+                       {"snr_db", pmt::from_double(measured.snr_db)},
+                       {"cfo_hz", pmt::from_double(measured.cfo_hz)},
+                       {"clock_ppm", pmt::from_double(measured.clock_ppm)},
+                       {"modulation", pmt::mp(to_string(scheme))}};
+    entries.insert(entries.end(), more.begin(), more.end());
+    return make_pdu(entries, data);
+}
+
+} // namespace
+
+const pmt::pmt_t& bursts_port()
+{
+    static const pmt::pmt_t port = pmt::mp("bursts");
+    return port;
+}
+
+pmt::pmt_t link_pdu_of(const link::frame& frame)
+{
+    return pdu_with(frame.measured, frame.scheme,
+                    {{"format", pmt::mp("link")},
+                     {"mcs", pmt::from_long(static_cast<long>(bits_per_symbol(frame.scheme)))},
+                     {"coding", pmt::mp(frame.coding)},
+                     {"code", pmt::mp(frame.code)}},
+                    pmt::init_u8vector(frame.bytes.size(), frame.bytes));
+}
+
+pmt::pmt_t burst_pdu_of(const link::burst& burst)
+{
+    return pdu_with(burst.measured, burst.scheme,
+                    {{"code_number", pmt::from_long(burst.code_number)},
+                     {"payload_bytes", pmt::from_long(static_cast<long>(burst.payload_bytes))},
+                     {"demapping", pmt::mp(name_of(burst.need, need_names))},
+                     {"noise_variance", pmt::from_double(burst.noise_variance)}},
+                    burst.soft_values.empty()
+                        ? pmt::init_c32vector(burst.symbols.size(), burst.symbols)
+                        : pmt::init_f32vector(burst.soft_values.size(), burst.soft_values));
+}
+
+link::burst burst_of(const pmt::pmt_t& pdu)
+{
+    const auto entry = [&](const char* key) {
+        pmt::pmt_t value = pmt::is_pdu(pdu) ? entry_of(pdu, key) : nullptr;
+        if (!value)
+            reject("the message is no burst from the link synchroniser: it lacks '", key, "'");
+        return value;
+    };
+    link::burst burst;
+    burst.measured = {pmt::to_uint64(entry("sample")),      pmt::to_uint64(entry("samples")),
+                      pmt::to_double(entry("sample_rate")), pmt::to_float(entry("snr_db")),
+                      pmt::to_float(entry("cfo_hz")),       pmt::to_float(entry("clock_ppm"))};
+    burst.scheme = parse_modulation(pmt::symbol_to_string(entry("modulation")));
+    burst.code_number = pmt::to_long(entry("code_number"));
+    burst.payload_bytes = pmt::to_long(entry("payload_bytes"));
+    require_range("payload_bytes", burst.payload_bytes, size_t{1}, link::max_payload_bytes);
+    burst.need = value_named("demapping", pmt::symbol_to_string(entry("demapping")), need_names);
+    burst.noise_variance = pmt::to_float(entry("noise_variance"));
+    if (pmt::is_f32vector(pmt::cdr(pdu)))
+        burst.soft_values = pmt::f32vector_elements(pmt::cdr(pdu));
+    else if (pmt::is_c32vector(pmt::cdr(pdu)))
+        burst.symbols = pmt::c32vector_elements(pmt::cdr(pdu));
+    return burst;
+}
+
+} // namespace gr::softfec

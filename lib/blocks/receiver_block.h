@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "blocks/end_of_stream.h"
+#include "blocks/message_flow.h"
+
+#include <map>
+#include <mutex>
+
+namespace gr::softfec {
+
+/// Feeds samples to a receiver, and publishes `to_message` of all that it returns. The class that
+/// derives from this one constructs gr::block.
+template <class Block, class Receiver, auto to_message>
+class receiver_block : public Block
+{
+public:
+    template <class... Arguments>
+    receiver_block(pmt::pmt_t port, size_t max_queued, const Arguments&... arguments)
+        : d_receiver(arguments...), d_port(std::move(port)), d_max_queued(max_queued)
+    {
+        this->set_input_signature(io_signature::make(1, 1, sizeof(gr_complex)));
+        this->message_port_register_out(d_port);
+        // The scheduler sizes the input buffer from this; a large one saves thread switches.
+        this->set_relative_rate(1, 32768);
+    }
+
+    bool start() override
+    {
+        this->set_relative_rate(1, 1);
+        return true;
+    }
+
+    std::map<std::string, uint64_t> counters() const override
+    {
+        const std::lock_guard lock(d_mutex);
+        return d_receiver.counters();
+    }
+
+    void forecast(int /*noutput_items*/, gr_vector_int& required) override
+    {
+        required[0] = upstream_is_done(*this) ? 1 : d_held + 1;
+    }
+
+    int general_work(int /*noutput_items*/, gr_vector_int& ninput_items,
+                     gr_vector_const_void_star& input_items,
+                     gr_vector_void_star& /*output_items*/) override
+    {
+        const int offered = ninput_items[0];
+        const bool last = input_ends_after(*this, offered);
+        const auto* fresh = static_cast<const gr_complex*>(input_items[0]) + d_held;
+        publish([&] { return d_receiver.push(fresh, offered - d_held); });
+        if (last)
+            publish([&] { return d_receiver.flush(); });
+        d_held = last ? 0 : 1;
+        this->consume_each(offered - d_held);
+        wait_for_subscribers(*this, d_port, d_max_queued);
+        return 0;
+    }
+
+private:
+    template <class Step>
+    void publish(const Step& step)
+    {
+        std::unique_lock lock(d_mutex);
+        const auto results = step();
+        lock.unlock();
+        for (const auto& result : results)
+            this->message_port_pub(d_port, to_message(result));
+    }
+
+    mutable std::mutex d_mutex;
+    Receiver d_receiver;
+    pmt::pmt_t d_port;
+    size_t d_max_queued;
+    int d_held = 0; ///< items that were decoded but not consumed: see end_of_stream.h
+};
+
+} // namespace gr::softfec

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/softfec/blocks/sample_source.h>
+
+#include "common/names.h"
+#include "common/reject.h"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cstring>
+#include <deque>
+#include <limits>
+
+namespace gr::softfec {
+namespace {
+
+struct part_type {
+    size_t bytes;
+    void (*convert)(const char* stored, size_t count, float* parts);
+};
+
+template <class Stored, bool BigEndian>
+void convert(const char* stored, size_t count, float* parts)
+{
+    constexpr bool integer = std::is_integral_v<Stored>;
+    constexpr float scale = integer ? 1.0F / (uint64_t{1} << (8 * sizeof(Stored) - 1)) : 1;
+    constexpr float zero = std::is_unsigned_v<Stored> ? 1 - scale / 2 : 0;
+    for (size_t i = 0; i < count; ++i) {
+        std::array<char, sizeof(Stored)> bytes;
+        std::memcpy(bytes.data(), stored + i * sizeof(Stored), sizeof(Stored));
+        if constexpr (BigEndian)
+            std::reverse(bytes.begin(), bytes.end());
+        Stored value;
+        std::memcpy(&value, bytes.data(), sizeof(Stored));
+        parts[i] = static_cast<float>(value) * scale - zero;
+    }
+}
+
+template <class Stored, bool BigEndian = false>
+constexpr part_type type_of{sizeof(Stored), convert<Stored, BigEndian>};
+
+constexpr std::array<named<part_type>, 14> datatypes{{{"cf32_le", type_of<float>},
+                                                      {"cf32_be", type_of<float, true>},
+                                                      {"cf64_le", type_of<double>},
+                                                      {"cf64_be", type_of<double, true>},
+                                                      {"ci32_le", type_of<int32_t>},
+                                                      {"ci32_be", type_of<int32_t, true>},
+                                                      {"cu32_le", type_of<uint32_t>},
+                                                      {"cu32_be", type_of<uint32_t, true>},
+                                                      {"ci16_le", type_of<int16_t>},
+                                                      {"ci16_be", type_of<int16_t, true>},
+                                                      {"cu16_le", type_of<uint16_t>},
+                                                      {"cu16_be", type_of<uint16_t, true>},
+                                                      {"ci8", type_of<int8_t>},
+                                                      {"cu8", type_of<uint8_t>}}};
+
+/// Large reads save thread switches.
+constexpr size_t samples_per_read = 32768;
+
+class sample_source_impl : public sample_source
+{
+public:
+    sample_source_impl(int descriptor, std::string name, const std::string& datatype,
+                       const std::vector<extent>& extents)
+        : gr::sync_block("sample_source", io_signature::make(0, 0, 0),
+                         io_signature::make(1, 1, sizeof(gr_complex))),
+          d_name(std::move(name)), d_type(value_named("sample type", datatype, datatypes)),
+          d_extents(extents.begin(), extents.end()), d_is_stream(extents.empty()),
+          d_stored(samples_per_read * 2 * d_type.bytes), d_descriptor(::dup(descriptor))
+    {
+        if (d_descriptor < 0)
+            reject("cannot read ", d_name, ": ", std::strerror(errno));
+        set_min_output_buffer(0, 2 * samples_per_read);
+    }
+
+    sample_source_impl(const sample_source_impl&) = delete;
+    sample_source_impl& operator=(const sample_source_impl&) = delete;
+    ~sample_source_impl() override { ::close(d_descriptor); }
+
+    std::string error() const override
+    {
+        return d_errno == 0 ? "" : "cannot read " + d_name + ": " + std::strerror(d_errno);
+    }
+
+    int work(int noutput_items, gr_vector_const_void_star& /*input_items*/,
+             gr_vector_void_star& output_items) override
+    {
+        const size_t sample_bytes = 2 * d_type.bytes;
+        const size_t wanted = std::min<size_t>(noutput_items, samples_per_read) * sample_bytes;
+        while (d_filled < sample_bytes) {
+            const ssize_t got =
+                d_is_stream ? read_stream(wanted - d_filled) : read_extent(wanted - d_filled);
+            if (got > 0) {
+                d_filled += got;
+            } else if (got == 0) {
+                return WORK_DONE;
+            } else if (errno != EINTR && errno != EAGAIN) {
+                d_errno = errno;
+                d_logger->error("{}", error());
+                return WORK_DONE;
+            }
+        }
+        const size_t count = d_filled / sample_bytes;
+        d_type.convert(d_stored.data(), 2 * count, static_cast<float*>(output_items[0]));
+        d_filled -= count * sample_bytes;
+        std::memmove(d_stored.data(), d_stored.data() + count * sample_bytes, d_filled);
+        return static_cast<int>(count);
+    }
+
+private:
+    /// A silent pipe must not keep the flowgraph from stopping.
+    ssize_t read_stream(size_t bytes)
+    {
+        for (pollfd input{d_descriptor, POLLIN, 0}; ::poll(&input, 1, 50) == 0;)
+            boost::this_thread::interruption_point();
+        return ::read(d_descriptor, &d_stored[d_filled], bytes);
+    }
+
+    ssize_t read_extent(size_t bytes)
+    {
+        while (!d_extents.empty() && d_extents.front().second == 0)
+            d_extents.pop_front();
+        if (d_extents.empty())
+            return 0;
+        auto& [offset, length] = d_extents.front();
+        const ssize_t got = ::pread(d_descriptor, &d_stored[d_filled],
+                                    std::min<uint64_t>(bytes, length), static_cast<off_t>(offset));
+        offset += std::max<ssize_t>(got, 0);
+        length -= std::max<ssize_t>(got, 0);
+        return got;
+    }
+
+    std::string d_name;
+    part_type d_type;
+    std::deque<extent> d_extents;
+    bool d_is_stream;
+    std::vector<char> d_stored;
+    size_t d_filled = 0;
+    int d_descriptor;
+    std::atomic<int> d_errno = 0;
+};
+
+} // namespace
+
+sample_source::sptr sample_source::make(int descriptor, const std::string& name,
+                                        const std::string& datatype,
+                                        const std::vector<extent>& extents)
+{
+    return gnuradio::make_block_sptr<sample_source_impl>(descriptor, name, datatype, extents);
+}
+
+} // namespace gr::softfec

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "blocks/frame_pdu.h"
+#include "common/reject.h"
+
+#include <gnuradio/block.h>
+
+#include <deque>
+
+namespace gr::softfec {
+
+/// Turns each PDU of the port "frames" into a tagged burst and a gap. The class that derives from
+/// this one constructs gr::block.
+template <class Block>
+class transmitter_block : public Block
+{
+public:
+    transmitter_block(size_t gap, float amplitude) : d_gap(gap), d_amplitude(amplitude)
+    {
+        require_range("the gap", gap, 0, 20000000);
+        require_positive("the amplitude", amplitude);
+        this->set_output_signature(io_signature::make(1, 1, sizeof(gr_complex)));
+        this->message_port_register_in(frames_port());
+        this->set_msg_handler(frames_port(),
+                              [this](const pmt::pmt_t& pdu) { d_waiting.push_back(pdu); });
+    }
+
+    int general_work(int noutput_items, gr_vector_int& /*ninput_items*/,
+                     gr_vector_const_void_star& /*input_items*/,
+                     gr_vector_void_star& output_items) override
+    {
+        // The scheduler can see the sender's "done" before its last frames.
+        while (const pmt::pmt_t pdu = this->delete_head_nowait(frames_port()))
+            d_waiting.push_back(pdu);
+        for (; d_sent == d_burst.size() && !d_waiting.empty(); d_waiting.pop_front())
+            begin_burst(d_waiting.front());
+        if (d_sent == d_burst.size())
+            return this->finished() ? gr::block::WORK_DONE : 0;
+
+        const size_t count = std::min<size_t>(noutput_items, d_burst.size() - d_sent);
+        std::copy_n(&d_burst[d_sent], count, static_cast<gr_complex*>(output_items[0]));
+        d_sent += count;
+        return static_cast<int>(count);
+    }
+
+private:
+    /// With unit mean power. It throws std::logic_error for a PDU that cannot be sent.
+    virtual std::vector<gr_complex> burst_of(const pmt::pmt_t& pdu) = 0;
+
+    void begin_burst(const pmt::pmt_t& pdu)
+    {
+        try {
+            std::vector<gr_complex> burst = burst_of(pdu);
+            const pmt::pmt_t given = entry_of(pdu, "amplitude");
+            const float amplitude = given ? pmt::to_float(given) : d_amplitude;
+            require_positive("the amplitude", amplitude);
+            for (gr_complex& value : burst)
+                value *= amplitude;
+            d_burst = std::move(burst);
+        } catch (const std::logic_error& error) {
+            this->d_logger->error("frame not sent: {}", error.what());
+            return;
+        }
+        d_burst.resize(d_burst.size() + d_gap);
+        d_sent = 0;
+        this->add_item_tag(0, this->nitems_written(0), pmt::mp("packet_len"),
+                           pmt::from_long(static_cast<long>(d_burst.size())));
+    }
+
+    size_t d_gap;
+    float d_amplitude;
+    std::deque<pmt::pmt_t> d_waiting;
+    std::vector<gr_complex> d_burst;
+    size_t d_sent = 0;
+};
+
+} // namespace gr::softfec

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/wlan_pdu.h"
+
+#include "common/reject.h"
+
+namespace gr::softfec {
+
+pmt::pmt_t wlan_pdu_of(const wlan::frame& frame)
+{
+    return make_pdu({{"sample", pmt::from_uint64(frame.sample)},
+                     {"samples", pmt::from_uint64(frame.samples)},
+                     {"sample_rate", pmt::from_double(frame.input_rate)},
+                     {"format", pmt::mp(to_string(frame.mode.format))},
+                     {"mcs", pmt::from_long(frame.mode.mcs)},
+                     {"coding", pmt::mp(to_string(frame.mode.coding))},
+                     {"short_guard", pmt::from_bool(frame.mode.short_guard)},
+                     {"aggregated", pmt::from_bool(frame.mode.aggregated)},
+                     {"snr_db", pmt::from_double(frame.snr_db)},
+                     {"cfo_hz", pmt::from_double(frame.cfo_hz)},
+                     {"channel", pmt::init_c32vector(frame.channel.size(), frame.channel)}},
+                    pmt::init_u8vector(frame.bytes.size(), frame.bytes));
+}
+
+wlan::packet_mode mode_of(const pmt::pmt_t& pdu, wlan::packet_mode mode)
+{
+    if (const auto format = entry_of(pdu, "format"))
+        mode.format = wlan::parse_packet_format(pmt::symbol_to_string(format));
+    if (const auto mcs = entry_of(pdu, "mcs"))
+        mode.mcs = static_cast<int>(pmt::to_long(mcs));
+    if (const auto coding = entry_of(pdu, "coding"))
+        mode.coding = wlan::parse_channel_coding(pmt::symbol_to_string(coding));
+    if (const auto short_guard = entry_of(pdu, "short_guard"))
+        mode.short_guard = pmt::to_bool(short_guard);
+    if (const auto aggregated = entry_of(pdu, "aggregated"))
+        mode.aggregated = pmt::to_bool(aggregated);
+    return mode;
+}
+
+std::optional<wlan::frame> wlan_frame_of(const pmt::pmt_t& pdu)
+{
+    wlan::frame frame;
+    frame.bytes = bytes_of(pdu);
+    const auto sample = entry_of(pdu, "sample");
+    const auto snr_db = entry_of(pdu, "snr_db");
+    if (!sample || !snr_db || !entry_of(pdu, "mcs"))
+        return std::nullopt;
+    frame.mode = mode_of(pdu, {});
+    frame.sample = pmt::to_uint64(sample);
+    frame.snr_db = pmt::to_float(snr_db);
+    if (const auto rate = entry_of(pdu, "sample_rate"))
+        require_positive("the sample rate", frame.input_rate = pmt::to_double(rate));
+    return frame;
+}
+
+} // namespace gr::softfec

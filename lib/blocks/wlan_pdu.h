@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "blocks/frame_pdu.h"
+
+#include <gnuradio/softfec/wlan/receiver.h>
+
+#include <optional>
+
+namespace gr::softfec {
+
+pmt::pmt_t wlan_pdu_of(const wlan::frame& frame);
+
+/// `mode`, with whatever the metadata overrides.
+wlan::packet_mode mode_of(const pmt::pmt_t& pdu, wlan::packet_mode mode);
+
+/// Empty if the PDU does not come from the receiver. The channel estimate is left out.
+std::optional<wlan::frame> wlan_frame_of(const pmt::pmt_t& pdu);
+
+} // namespace gr::softfec

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/conv/code.h>
+#include <gnuradio/softfec/link/code.h>
+#include <gnuradio/softfec/turbo/code.h>
+
+#include <map>
+#include <variant>
+
+namespace gr::softfec::link {
+
+struct code_description {
+    std::variant<ldpc::code, nonbinary::code, conv::code, turbo::code> code;
+    std::string name;
+    uint16_t number; ///< in the header
+    size_t k;
+    size_t n;
+
+    /// Sent as differential QPSK, with no pilots.
+    bool is_differential() const { return std::holds_alternative<turbo::code>(code); }
+    const char* family() const;
+};
+
+/// The codes that a receiver knows. Built-in ones are made when they are first met.
+class code_book
+{
+public:
+    explicit code_book(const std::vector<code>& own_codes);
+
+    /// Null for an unknown number.
+    const code_description* find(uint16_t number);
+
+private:
+    std::map<uint16_t, code> d_codes;
+};
+
+} // namespace gr::softfec::link

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include "common/frame_check.h"
+
+#include <gnuradio/softfec/blocks/link.h>
+#include <gnuradio/softfec/link/transmitter.h>
+
+#include <pybind11/stl/filesystem.h>
+
+namespace gr::softfec::python {
+namespace {
+
+using namespace link;
+
+code to_code(const py::object& spec)
+{
+    if (py::isinstance<code>(spec))
+        return spec.cast<code>();
+    if (py::isinstance<nonbinary::code>(spec))
+        return code(spec.cast<nonbinary::code>());
+    if (py::isinstance<py::str>(spec) || py::hasattr(spec, "__fspath__"))
+        return code(spec.cast<std::filesystem::path>().string());
+    return code(to_ldpc_code(spec));
+}
+
+std::vector<code> to_codes(const py::object& specs)
+{
+    if (py::isinstance<py::str>(specs) || !py::isinstance<py::iterable>(specs))
+        return {to_code(specs)};
+    std::vector<code> codes;
+    for (const py::handle spec : specs)
+        codes.push_back(to_code(py::reinterpret_borrow<py::object>(spec)));
+    return codes;
+}
+
+void bind_frame(py::module_& module)
+{
+    py::class_<frame> type(module, "link_frame",
+                           "A frame whose CRC holds; `data` is `payload` and the CRC.");
+    const auto measured = [&](const char* name, auto reception::*member) {
+        type.def_property_readonly(name,
+                                   [member](const frame& self) { return self.measured.*member; });
+    };
+    measured("sample", &reception::sample);
+    measured("samples", &reception::samples);
+    measured("snr_db", &reception::snr_db);
+    measured("cfo_hz", &reception::cfo_hz);
+    measured("clock_ppm", &reception::clock_ppm);
+    type.def_property_readonly("data", [](const frame& self) { return to_python(self.bytes); })
+        .def_property_readonly(
+            "payload",
+            [](const frame& self) {
+                return to_python({self.bytes.begin(), self.bytes.end() - fcs_bytes});
+            })
+        .def_readonly("code", &frame::code)
+        .def_property_readonly("modulation",
+                               [](const frame& self) { return to_string(self.scheme); });
+}
+
+void bind_link_blocks(py::module_& module)
+{
+    block_class<link_transmitter_c>(module, "link_transmitter_c")
+        .def(py::init([](const py::object& codes, const std::string& scheme,
+                         double samples_per_symbol, size_t gap, float amplitude) {
+            return link_transmitter_c::make(to_codes(codes), parse_modulation(scheme),
+                                            samples_per_symbol, gap, amplitude);
+        }));
+    block_class<link_receiver_c>(module, "link_receiver_c")
+        .def(py::init(&link_receiver_c::make))
+        .def(py::init(&link_receiver_c::make_synchroniser))
+        .def("counters", &link_receiver_c::counters, py::call_guard<py::gil_scoped_release>());
+    block_class<link_stage>(module, "link_stage")
+        .def(py::init(&link_stage::make_demapper))
+        .def(py::init([](const py::object& codes, int max_iterations) {
+            return link_stage::make_decoder(to_codes(codes), max_iterations);
+        }))
+        .def("dropped_bursts", &link_stage::dropped_bursts);
+}
+
+} // namespace
+
+void bind_link(py::module_& module)
+{
+    py::class_<code>(module, "link_code", "A code that the header of a link burst can name.")
+        .def(py::init(&to_code), "spec"_a,
+             "spec: one of names(), a matrix file, an ldpc_code or a nonbinary_code.")
+        .def_static("names", &link::code_names, "The codes that every receiver knows.")
+        .def_property_readonly("name", &code::name)
+        .def_property_readonly("k", &code::k);
+    module.def("link_codes", to_codes);
+    bind_frame(module);
+
+    py::class_<transmitter>(module, "link_transmitter",
+                            "Makes the bursts of the link, with unit mean power.")
+        .def(py::init<double>(), "samples_per_symbol"_a = 2.0)
+        .def(
+            "transmit",
+            [](transmitter& self, const py::buffer& payload, const py::object& spec,
+               const std::string& scheme) {
+                const auto bytes = to_byte_string(payload);
+                const code chosen = to_code(spec);
+                return to_array([&] {
+                    const exclusive_use released(&self);
+                    return self.transmit(bytes, chosen, parse_modulation(scheme));
+                }());
+            },
+            "payload"_a, "code"_a = "wifi-1944-1/2", "modulation"_a = "qpsk",
+            "The samples of one burst. The CRC is added here.");
+
+    py::class_<receiver_settings>(module, "link_settings")
+        .def(py::init([](double sample_rate, std::optional<double> symbol_rate,
+                         const py::object& codes, int max_iterations, const std::string& simd) {
+                 return receiver_settings{sample_rate, symbol_rate.value_or(0), to_codes(codes),
+                                          max_iterations, parse_instruction_set(simd)};
+             }),
+             "sample_rate"_a, "symbol_rate"_a, "codes"_a, "max_iterations"_a, "simd"_a);
+    py::class_<receiver> type(module, "link_receiver");
+    type.def(py::init<receiver_settings>());
+    bind_stream_receiver(type);
+    bind_link_blocks(module);
+}
+
+} // namespace gr::softfec::python

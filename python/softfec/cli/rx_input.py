@@ -1,0 +1,170 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Where `softfec rx` gets its samples: a recording, or a radio."""
+
+import argparse
+import os
+import sys
+from contextlib import ExitStack, contextmanager, nullcontext
+from pathlib import Path
+from typing import Any, ContextManager, Iterator, Optional
+
+from gnuradio import blocks, gr
+
+from .. import sigmf_output
+from ..iq_file import iq_file_source
+from ..iq_output import iq_file_sink
+from ..reception import counted
+from ..recording import sample_bytes
+from ..usrp import OverflowCounter
+from .radio_arguments import asked_rate, bandwidth_hz, open_radio
+
+Annotations = list[dict[str, Any]]
+
+
+class Input:
+    chain: list[Any]
+    rate: float
+    symbol_rate: Optional[float]
+    frequency: Optional[float]
+    samples: Optional[int] = None
+    paths: list[Path] = []
+    is_live = False
+    keeps_annotations = False
+
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        self._arguments = arguments
+
+    def standard_output(self) -> ContextManager[Any]:
+        """Outputs are opened in this."""
+        return nullcontext()
+
+    def taps(self) -> list[Any]:
+        """Further blocks that take the samples."""
+        return []
+
+    def finish(self, annotations: Annotations) -> bytes:
+        """Returns the metadata for --annotations."""
+        raise NotImplementedError
+
+    def error(self) -> str:
+        return ""
+
+    def _advice(self) -> str:
+        """What to check when there was no preamble."""
+        raise NotImplementedError
+
+    def remarks(self, counters: dict[str, int]) -> list[str]:
+        if counters["frames"]:
+            return []
+        wlan = self._arguments.phy == "wlan"
+        if wlan and self.rate < 0.8 * bandwidth_hz(self._arguments):
+            return [f"At {self.rate / 1e6:g} MS/s, the samples cannot hold a Wi-Fi channel of "
+                    f"{bandwidth_hz(self._arguments) / 1e6:g} MHz."]
+        if counters["preambles"] == 0:
+            return [f"No {'Wi-Fi' if wlan else 'link'} preamble was seen. {self._advice()}"]
+        if 2 * (counters["bad_header"] + counters["bad_fcs"]) > counters["preambles"]:
+            return ["Preambles were seen, but nothing was decoded. The signal may be too weak or "
+                    "clipped, or the sample rate slightly wrong."]
+        return []
+
+
+class FileInput(Input):
+    def __init__(self, arguments: argparse.Namespace) -> None:
+        super().__init__(arguments)
+        self._source = source = iq_file_source(arguments.input, arguments.format)
+        self._recording = recording = source._recording
+        self.chain = [source]
+        self.paths = recording.paths or [Path("/dev/stdin")]
+        self.samples = recording.bytes // sample_bytes(recording.datatype) or None
+        self.rate = asked_rate(arguments, recording.sample_rate)
+        noted = recording.metadata.get("global", {}).get(sigmf_output.SYMBOL_RATE)
+        usable = isinstance(noted, (int, float)) and 0 < noted < 1e12 and not arguments.rate
+        self.symbol_rate = arguments.symbol_rate or (noted if usable else None)
+        self.frequency = arguments.frequency
+        if self.frequency is None and 0 < (recording.frequency or 0) <= 65e9:
+            self.frequency = recording.frequency
+
+        if recording.metadata and not recording.sample_rate and not arguments.rate:
+            print(f"{arguments.input} gives no sample rate; taking {self.rate / 1e6:g} MS/s",
+                  file=sys.stderr)
+        if source.spare_bytes:
+            print(f"{recording.name} ends in part of a {source.format} sample: it is truncated, "
+                  "or has another format", file=sys.stderr)
+
+    def finish(self, annotations: Annotations) -> bytes:
+        if not self._arguments.annotations:
+            return b""
+        metadata = sigmf_output.describing(self._recording, self._arguments.annotations, self.rate,
+                                           self.frequency)
+        # SigMF counts from the start of the whole recording, of which this file may be a part.
+        if isinstance(offset := metadata["global"].get("core:offset"), int):
+            for entry in annotations:
+                entry["core:sample_start"] += offset
+        return sigmf_output.to_bytes(metadata, annotations)
+
+    def _advice(self) -> str:
+        return (f"Check that the samples are {self._source.format} (--format), taken at "
+                f"{self.rate / 1e6:g} MS/s (--rate), and centred on the channel.")
+
+
+class RadioInput(Input):
+    is_live = True
+
+    def __init__(self, arguments: argparse.Namespace, cleanup: ExitStack) -> None:
+        super().__init__(arguments)
+        # GNU Radio logs each overflow on standard output, where it would spoil a pcap.
+        self._true_output = os.dup(1)
+        cleanup.callback(os.dup2, self._true_output, 1)
+        os.dup2(2, 1)
+
+        device, tuning = open_radio(arguments, transmit=False)
+        self.chain = [device]
+        self.rate, self.frequency = tuning.rate, tuning.frequency
+        self.symbol_rate = arguments.symbol_rate or asked_rate(arguments) / 2
+        if arguments.duration:
+            self.samples = min(round(arguments.duration * self.rate), 2**62)
+            self.chain.append(blocks.head(gr.sizeof_gr_complex, self.samples))
+        self.keeps_annotations = ".sigmf" in str(arguments.record).lower()
+        self._overflows = OverflowCounter()
+        self._record: Optional[_record_sink] = None
+
+    @contextmanager
+    def standard_output(self) -> Iterator[None]:
+        os.dup2(self._true_output, 1)
+        try:
+            yield
+        finally:
+            os.dup2(2, 1)
+
+    def taps(self) -> list[Any]:
+        arguments = self._arguments
+        if not arguments.record:
+            return [self._overflows.block]
+        self._record = _record_sink(
+            arguments.record, arguments.format, self.rate, self.frequency,
+            symbol_rate=self.symbol_rate if arguments.phy == "link" else None)
+        return [self._overflows.block, self._record]
+
+    def finish(self, annotations: Annotations) -> bytes:
+        if self._record:
+            self._record.close(annotations)
+        return b""
+
+    def error(self) -> str:
+        return self._record.error() if self._record else ""
+
+    def _advice(self) -> str:
+        return "Check the frequency, the gain and the antenna."
+
+    def remarks(self, counters: dict[str, int]) -> list[str]:
+        overflows = self._overflows.count()
+        return [counted(overflows, "overflow")
+                + (": samples came faster than they were taken" if overflows else ""),
+                *super().remarks(counters)]
+
+
+class _record_sink(iq_file_sink):
+    """Stays open after the run, for the annotations of the last frames."""
+
+    def stop(self) -> bool:
+        return True
