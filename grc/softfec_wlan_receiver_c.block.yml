@@ -8,6 +8,12 @@ parameters:
     label: Sample Rate
     dtype: real
     default: '20e6'
+-   id: bandwidth
+    label: Bandwidth
+    dtype: enum
+    default: '20'
+    options: ['20', '40', '80']
+    option_labels: [20 MHz, 40 MHz, 80 MHz]
 -   id: conv_decoder
     label: Convolutional Decoder
     dtype: enum
@@ -37,19 +43,21 @@ outputs:
     optional: true
 
 asserts:
+- ${ sample_rate >= 0.9e6 * int(bandwidth) }
 - ${ 1 <= ldpc_iterations <= 1000 }
 - ${ max_queued_frames >= 0 }
 
 templates:
     imports: from gnuradio import softfec
     make: |-
-        softfec.wlan_receiver_c(conv_decoder='${conv_decoder}', ldpc_iterations=${ldpc_iterations},
-            max_queued_frames=${max_queued_frames}, sample_rate=${sample_rate})
+        softfec.wlan_receiver_c(sample_rate=${sample_rate}, bandwidth=${bandwidth},
+            conv_decoder='${conv_decoder}', ldpc_iterations=${ldpc_iterations},
+            max_queued_frames=${max_queued_frames})
 
 documentation: |-
-    Decodes 802.11a/g/n packets (20 MHz, one stream) from samples at 20 MS/s and any level. Each
-    frame with a good checksum leaves as a PDU, with its sample number, mode, SNR, frequency offset
-    and channel estimate.
+    Decodes one-stream 802.11a/g/n/ac/ax packets at any level, anywhere in a channel of the given
+    bandwidth. Each frame with a good checksum leaves as a PDU, with its sample number, mode, SNR,
+    frequency offset and channel estimate.
 
     With Max Queued Frames above 0, the block waits for a slow subscriber. Use that for files, not
     behind a radio.

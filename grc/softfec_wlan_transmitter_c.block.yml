@@ -8,8 +8,8 @@ parameters:
     label: Format
     dtype: enum
     default: ht
-    options: [legacy, ht]
-    option_labels: [802.11a/g, 802.11n]
+    options: [legacy, ht, vht, he]
+    option_labels: [802.11a/g, 802.11n, 802.11ac, 802.11ax]
 -   id: mcs
     label: MCS
     dtype: int
@@ -20,21 +20,40 @@ parameters:
     default: bcc
     options: [bcc, ldpc]
     option_labels: [Convolutional, LDPC]
-    hide: ${ 'none' if format == 'ht' else 'all' }
+    hide: ${ 'none' if format in ['ht', 'vht', 'he'] else 'all' }
+-   id: bandwidth
+    label: Bandwidth
+    dtype: enum
+    default: '20'
+    options: ['20', '40', '80']
+    option_labels: [20 MHz, 40 MHz, 80 MHz]
+    hide: ${ 'none' if format in ['ht', 'vht', 'he'] else 'all' }
 -   id: short_guard
     label: Short Guard
     dtype: bool
     default: 'False'
     options: ['True', 'False']
     option_labels: ['Yes', 'No']
-    hide: ${ 'none' if format == 'ht' else 'all' }
+    hide: ${ 'none' if format in ['ht', 'vht'] else 'all' }
 -   id: aggregated
     label: A-MPDU
     dtype: bool
     default: 'False'
     options: ['True', 'False']
     option_labels: ['Yes', 'No']
-    hide: ${ 'none' if format == 'ht' else 'all' }
+    hide: ${ 'none' if format in ['ht'] else 'all' }
+-   id: he_guard
+    label: Guard and LTF
+    dtype: enum
+    default: '3.2/4'
+    options: [0.8/1, 0.8/2, 0.8/4, 1.6/2, 3.2/4]
+    option_labels: [0.8 us with 1x, 0.8 us with 2x, 0.8 us with 4x, 1.6 us with 2x, 3.2 us with 4x]
+    hide: ${ 'none' if format in ['he'] else 'all' }
+-   id: extension_us
+    label: Extension (us)
+    dtype: int
+    default: '0'
+    hide: ${ 'none' if format in ['he'] else 'all' }
 -   id: append_fcs
     label: Append FCS
     dtype: bool
@@ -68,22 +87,34 @@ outputs:
     dtype: complex
 
 asserts:
-- ${ 0 <= mcs <= 7 }
+- ${ 0 <= mcs <= dict(vht=9, he=11).get(format, 7) }
+- ${ format != 'ht' or bandwidth != '80' }
+- ${ format != 'he' or coding == 'ldpc' or (bandwidth == '20' and mcs <= 9) }
+- ${ extension_us in (0, 4, 8, 12, 16) }
 - ${ gap >= 0 }
 - ${ amplitude > 0 }
 
 templates:
     imports: from gnuradio import softfec
     make: |-
-        softfec.wlan_transmitter_c(softfec.wlan_mode('${format}', ${mcs}) if '${format}' == 'legacy'
-            else softfec.wlan_mode('${format}', ${mcs}, '${coding}', short_guard=${short_guard},
-            aggregated=${aggregated}), append_fcs=${append_fcs}, gap=${gap}, amplitude=${amplitude},
+        softfec.wlan_transmitter_c(softfec.wlan_mode('${format}', ${mcs}
+        % if format != 'legacy':
+            , '${coding}', bandwidth=${bandwidth}
+        % endif
+        % if format == 'he':
+            , guard_us=${str(he_guard)[:3]}, ltf=${str(he_guard)[4]}, extension_us=${extension_us}
+        % elif format != 'legacy':
+            , short_guard=${short_guard}, aggregated=${aggregated}
+        % endif
+            ), append_fcs=${append_fcs}, gap=${gap}, amplitude=${amplitude},
             sample_rate=${sample_rate})
 
 documentation: |-
-    Sends each PDU as an 802.11 frame, at 20 MS/s. Each burst is tagged "packet_len". The metadata
-    keys format, mcs, coding, short_guard and aggregated override these settings.
+    Sends each PDU as an 802.11 frame. A sample rate of None is the bandwidth. Each burst is tagged
+    "packet_len". The metadata keys format, mcs, coding, bandwidth, short_guard, aggregated,
+    guard_us, ltf, extension_us and amplitude override these settings.
 
-    For 802.11a/g, MCS 0 to 7 are 6, 9, 12, 18, 24, 36, 48 and 54 Mb/s.
+    For 802.11a/g, MCS 0 to 7 are 6, 9, 12, 18, 24, 36, 48 and 54 Mb/s. Above 20 MHz, the 1x and 2x
+    HE-LTF are not those of the standard, and only this module decodes them.
 
 file_format: 1

@@ -5,12 +5,12 @@ import re
 from pathlib import Path
 
 from . import (convolutional, link, msdd, nonbinary, posterior_feedback, published_curves, weibull,
-               wifi6)
+               wifi6, wifi_sensitivity)
 from .lab import Lab
 
 STUDIES = {study.__name__.split(".")[-1]: study
            for study in (published_curves, weibull, wifi6, posterior_feedback, convolutional, msdd,
-                         nonbinary, link)}
+                         nonbinary, link, wifi_sensitivity)}
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
 INTRODUCTION = """\

@@ -7,18 +7,25 @@ namespace gr::softfec {
 
 pmt::pmt_t wlan_pdu_of(const wlan::frame& frame)
 {
-    return make_pdu({{"sample", pmt::from_uint64(frame.sample)},
-                     {"samples", pmt::from_uint64(frame.samples)},
-                     {"sample_rate", pmt::from_double(frame.input_rate)},
-                     {"format", pmt::mp(to_string(frame.mode.format))},
-                     {"mcs", pmt::from_long(frame.mode.mcs)},
-                     {"coding", pmt::mp(to_string(frame.mode.coding))},
-                     {"short_guard", pmt::from_bool(frame.mode.short_guard)},
-                     {"aggregated", pmt::from_bool(frame.mode.aggregated)},
-                     {"snr_db", pmt::from_double(frame.snr_db)},
-                     {"cfo_hz", pmt::from_double(frame.cfo_hz)},
-                     {"channel", pmt::init_c32vector(frame.channel.size(), frame.channel)}},
-                    pmt::init_u8vector(frame.bytes.size(), frame.bytes));
+    std::vector<std::pair<const char*, pmt::pmt_t>> entries{
+        {"sample", pmt::from_uint64(frame.sample)},
+        {"samples", pmt::from_uint64(frame.samples)},
+        {"sample_rate", pmt::from_double(frame.input_rate)},
+        {"format", pmt::mp(to_string(frame.mode.format))},
+        {"mcs", pmt::from_long(frame.mode.mcs)},
+        {"coding", pmt::mp(to_string(frame.mode.coding))},
+        {"bandwidth", pmt::from_long(frame.mode.bandwidth_mhz)},
+        {"guard_us", pmt::from_double(guard_ns(frame.mode) / 1e3)},
+        {"short_guard", pmt::from_bool(frame.mode.short_guard)},
+        {"aggregated", pmt::from_bool(frame.mode.aggregated)},
+        {"snr_db", pmt::from_double(frame.snr_db)},
+        {"cfo_hz", pmt::from_double(frame.cfo_hz)},
+        {"channel", pmt::init_c32vector(frame.channel.size(), frame.channel)}};
+    if (frame.mode.format == wlan::packet_format::he) {
+        entries.emplace_back("ltf", pmt::from_long(frame.mode.he.ltf_size));
+        entries.emplace_back("extension_us", pmt::from_long(frame.mode.he.extension_us));
+    }
+    return make_pdu(entries, pmt::init_u8vector(frame.bytes.size(), frame.bytes));
 }
 
 wlan::packet_mode mode_of(const pmt::pmt_t& pdu, wlan::packet_mode mode)
@@ -33,6 +40,14 @@ wlan::packet_mode mode_of(const pmt::pmt_t& pdu, wlan::packet_mode mode)
         mode.short_guard = pmt::to_bool(short_guard);
     if (const auto aggregated = entry_of(pdu, "aggregated"))
         mode.aggregated = pmt::to_bool(aggregated);
+    if (const auto bandwidth = entry_of(pdu, "bandwidth"))
+        mode.bandwidth_mhz = static_cast<int>(pmt::to_long(bandwidth));
+    if (const auto guard = entry_of(pdu, "guard_us"))
+        mode.he.guard_ns = static_cast<int>(std::lround(1e3 * pmt::to_double(guard)));
+    if (const auto ltf = entry_of(pdu, "ltf"))
+        mode.he.ltf_size = static_cast<int>(pmt::to_long(ltf));
+    if (const auto extension = entry_of(pdu, "extension_us"))
+        mode.he.extension_us = static_cast<int>(pmt::to_long(extension));
     return mode;
 }
 

@@ -19,7 +19,6 @@ void append_fcs(std::vector<uint8_t>& frame)
 
 bool fcs_holds(const uint8_t* frame, size_t length)
 {
-    constexpr uint32_t crc_of_any_good_frame = 0x2144df1c;
     return length > fcs_bytes && crc32_of(frame, length) == crc_of_any_good_frame;
 }
 

@@ -10,6 +10,7 @@
 namespace gr::softfec {
 
 constexpr size_t fcs_bytes = 4;
+constexpr uint32_t crc_of_any_good_frame = 0x2144df1c;
 
 uint32_t crc32_of(const uint8_t* bytes, size_t length);
 void append_fcs(std::vector<uint8_t>& frame);

@@ -5,6 +5,8 @@
 #include "common/reject.h"
 #include "wlan/checksums.h"
 
+#include <boost/crc.hpp>
+
 #include <optional>
 
 namespace gr::softfec::wlan {
@@ -12,42 +14,63 @@ namespace {
 
 constexpr size_t delimiter_bytes = 4;
 constexpr uint8_t signature = 0x4e;
-constexpr size_t max_frame_bytes = 4095;
+constexpr size_t max_ht_frame_bytes = 4095;
+constexpr size_t max_frame_bytes = 11454;
+
+/// From VHT on, the length has two more bits, below its low ones; and a flag marks the end.
+void append_delimiter(byte_string& psdu, size_t length, bool at_end)
+{
+    const size_t fields = (length & 0xfff) << 4 | length >> 12 << 2 | (at_end ? 1 : 0);
+    psdu.insert(psdu.end(), {static_cast<uint8_t>(fields), static_cast<uint8_t>(fields >> 8),
+                             header_crc(fields, 16), signature});
+}
 
 std::optional<size_t> announced_length(const uint8_t* delimiter)
 {
     const unsigned fields = delimiter[0] | delimiter[1] << 8;
     if (delimiter[3] != signature || delimiter[2] != header_crc(fields, 16))
         return std::nullopt;
-    return fields >> 4;
+    return fields >> 4 | (fields >> 2 & 3) << 12;
 }
 
 } // namespace
 
-byte_string aggregate(const std::vector<byte_string>& frames)
+byte_string aggregate(const std::vector<byte_string>& frames, packet_format format)
 {
+    const bool ht = format == packet_format::ht;
     byte_string psdu;
     for (const byte_string& frame : frames) {
-        require_range("the bytes in an aggregated frame", frame.size(), size_t{1}, max_frame_bytes);
+        require_range("the bytes in an aggregated frame", frame.size(), size_t{1},
+                      ht ? max_ht_frame_bytes : max_frame_bytes);
         psdu.resize(round_up(psdu.size(), delimiter_bytes));
-        const size_t fields = frame.size() << 4;
-        psdu.insert(psdu.end(), {static_cast<uint8_t>(fields), static_cast<uint8_t>(fields >> 8),
-                                 header_crc(fields, 16), signature});
+        append_delimiter(psdu, frame.size(), !ht && frames.size() == 1);
         psdu.insert(psdu.end(), frame.begin(), frame.end());
     }
     return psdu;
 }
 
+void pad_aggregate(byte_string& psdu, size_t bytes)
+{
+    psdu.resize(std::min(round_up(psdu.size(), delimiter_bytes), bytes));
+    while (psdu.size() + delimiter_bytes <= bytes)
+        append_delimiter(psdu, 0, true);
+    psdu.resize(bytes);
+}
+
 psdu_contents deaggregate(const byte_string& psdu)
 {
     psdu_contents contents;
-    for (size_t at = 0; at + delimiter_bytes <= psdu.size();) {
+    // False delimiters in a row must not have the same bytes checked without end.
+    size_t checked = 0;
+    for (size_t at = 0; at + delimiter_bytes <= psdu.size() && checked <= 4 * psdu.size();) {
         const auto length = announced_length(&psdu[at]);
         at += delimiter_bytes;
         if (length == size_t{0})
             continue; // padding
         const uint8_t* frame = psdu.data() + at;
-        if (length && at + *length <= psdu.size() && fcs_holds(frame, *length)) {
+        const bool fits = length && at + *length <= psdu.size();
+        checked += fits ? *length : 0;
+        if (fits && fcs_holds(frame, *length)) {
             contents.frames.emplace_back(frame, frame + *length);
             at += round_up(*length, delimiter_bytes);
         } else {
@@ -55,6 +78,20 @@ psdu_contents deaggregate(const byte_string& psdu)
         }
     }
     return contents;
+}
+
+psdu_contents frame_without_delimiter(const byte_string& psdu)
+{
+    constexpr size_t shortest_frame = 14;
+    if (psdu.size() < shortest_frame || announced_length(psdu.data()))
+        return {};
+    boost::crc_32_type crc;
+    for (size_t length = 1; length <= std::min(psdu.size(), max_frame_bytes); ++length) {
+        crc.process_byte(psdu[length - 1]);
+        if (crc.checksum() == crc_of_any_good_frame && length >= shortest_frame)
+            return {{byte_string(psdu.data(), psdu.data() + length)}};
+    }
+    return {};
 }
 
 } // namespace gr::softfec::wlan

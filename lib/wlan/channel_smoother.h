@@ -3,6 +3,8 @@
 
 #include "wlan/tone_plan.h"
 
+#include <array>
+
 namespace gr::softfec::wlan {
 
 /// Takes noise out of a channel estimate by fitting parabolas across neighbouring tones.
@@ -17,21 +19,29 @@ public:
     /// `noise` is the variance of each tone's estimate.
     void smooth(sample_vector& channel, double noise);
 
+    /// From the tones of this plan to the closer ones of another, by cubic interpolation.
+    void interpolate(sample_vector& channel, const tone_plan& closer);
+
 private:
     struct fit {
-        int reach;                  ///< tones on each side
-        std::vector<float> weights; ///< by neighbour, then tone, twice: real and imaginary part
-        double freedom;             ///< the sum of each tone's weight on itself
+        size_t reach; ///< tones on each side
+        /// By tone: the weights of the sums of the values times 1, k and k^2, for the subcarriers
+        /// k.
+        std::vector<std::array<double, 3>> weights;
+        double freedom; ///< the sum of each tone's weight on itself
     };
 
-    fit make_fit(int reach) const;
-    void apply(const fit& span);
+    fit make_fit(size_t reach) const;
+    float level(const sample_vector& channel);
+    double apply(const fit& span);
 
     const tone_plan& d_tones;
     std::vector<fit> d_fits;
     sample_vector d_ramp;
-    sample_vector d_levelled; ///< without the mean delay, and with zeros on both sides
+    sample_vector d_levelled; ///< without the mean delay
+    std::vector<std::array<std::complex<double>, 3>> d_running_sums;
     sample_vector d_smoothed;
+    sample_vector d_best;
 };
 
 } // namespace gr::softfec::wlan

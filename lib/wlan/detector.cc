@@ -9,11 +9,11 @@ namespace gr::softfec::wlan {
 namespace {
 
 /// The correlation is SNR / (1 + SNR) of the energy, so this is -3.7 dB. White noise passes it in
-/// one window of 50 000.
+/// one window of 50 000. A wider channel has more samples in a window, and so a lower threshold.
 constexpr double threshold = 0.3;
 
 /// A peak stands once nothing has beaten it for this long.
-constexpr int64_t peak_hold_samples = 48;
+constexpr int64_t peak_hold_blocks = 3;
 
 double strength_of(sample correlation)
 {
@@ -24,10 +24,11 @@ double strength_of(sample correlation)
 
 void detector::restart(int64_t position)
 {
-    *this = {};
+    *this = detector(d_width);
     d_position = position;
 }
 
+template <size_t block>
 void detector::measure(const sample* samples)
 {
     std::array<float, block> real;
@@ -53,16 +54,23 @@ void detector::measure(const sample* samples)
     ++d_blocks;
     const float scale = 2 / (window_blocks * (energy + d_previous_energy) + FLT_MIN);
     record(0) = {scale * sample(along, across), {}};
-    d_previous_real = real;
-    d_previous_imag = imag;
+    std::copy(real.begin(), real.end(), d_previous_real.begin());
+    std::copy(imag.begin(), imag.end(), d_previous_imag.begin());
     d_previous_energy = energy;
 }
 
 std::optional<detection> detector::scan(sample_history& history)
 {
-    constexpr auto step = static_cast<int64_t>(block);
+    const auto step = static_cast<int64_t>(d_block);
+    const double least = threshold * threshold / d_width;
     while (d_position + step <= history.end()) {
-        measure(history.view(d_position, block));
+        const sample* samples = history.view(d_position, d_block);
+        if (d_width == 1)
+            measure<short_training_period>(samples);
+        else if (d_width == 2)
+            measure<max_block / 2>(samples);
+        else
+            measure<max_block>(samples);
         d_position += step;
 
         sample correlation = 0;
@@ -71,7 +79,6 @@ std::optional<detection> detector::scan(sample_history& history)
         record(0).window_correlation = correlation;
 
         const double strength = strength_of(correlation);
-        constexpr double least = threshold * threshold;
         const auto is_new_since = [&](size_t age) {
             return strength_of(correlation - record(age).window_correlation) > least;
         };
@@ -79,9 +86,9 @@ std::optional<detection> detector::scan(sample_history& history)
         const double to_beat = d_peak ? d_peak_strength : strength_of(record(1).window_correlation);
         if (strength > least && strength > to_beat &&
             std::any_of(background_ages.begin(), background_ages.end(), is_new_since)) {
-            d_peak = {d_position, std::arg(correlation) / static_cast<double>(block)};
+            d_peak = {d_position, std::arg(correlation) / static_cast<double>(d_block)};
             d_peak_strength = strength;
-        } else if (d_peak && d_position - d_peak->end >= peak_hold_samples) {
+        } else if (d_peak && d_position - d_peak->end >= peak_hold_blocks * step) {
             return std::exchange(d_peak, std::nullopt);
         }
     }

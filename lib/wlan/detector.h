@@ -15,7 +15,7 @@ struct detection {
     double frequency; ///< radians a sample
 };
 
-/// Correlates each block of 16 samples with the one before, over a sliding window.
+/// Correlates each block of 0.8 us with the one before, over a sliding window.
 ///
 /// Each block's correlation is judged against its own energy, so neither the level nor a gain
 /// control that is still settling matters. The training field has no mean, so each block's mean is
@@ -24,6 +24,8 @@ struct detection {
 class detector
 {
 public:
+    explicit detector(int width) : d_width(width), d_block(short_training_period * width) {}
+
     /// Forgets the past and goes on from about `position`.
     void restart(int64_t position);
 
@@ -33,7 +35,7 @@ public:
     int64_t position() const { return d_position; }
 
 private:
-    static constexpr size_t block = short_training_period;
+    static constexpr size_t max_block = size_t{short_training_period} * max_width;
     static constexpr size_t window_blocks = 8;
     /// Two, in case one falls on the preamble of an aborted packet.
     static constexpr std::array<size_t, 2> background_ages{12, 24};
@@ -44,14 +46,17 @@ private:
         sample window_correlation;
     };
 
+    template <size_t block>
     void measure(const sample* samples);
     block_record& record(size_t age) { return d_records[(d_blocks - age) % remembered]; }
 
+    int d_width;
+    size_t d_block;
     int64_t d_position = 0;
     size_t d_blocks = 0;
     std::array<block_record, remembered> d_records{};
-    std::array<float, block> d_previous_real{};
-    std::array<float, block> d_previous_imag{};
+    std::array<float, max_block> d_previous_real{};
+    std::array<float, max_block> d_previous_imag{};
     float d_previous_energy = 0;
     std::optional<detection> d_peak;
     double d_peak_strength = 0;

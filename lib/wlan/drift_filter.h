@@ -45,6 +45,9 @@ public:
     /// Makes the present value the new zero, and keeps the rate.
     void rebase() { d_value = d_value_variance = d_covariance = 0; }
 
+    /// For a rate that has been taken out of the measurements.
+    void forget_rate() { d_rate = 0; }
+
 private:
     wander d_wander{};
     double d_value = 0;

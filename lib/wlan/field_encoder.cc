@@ -4,6 +4,7 @@
 #include "conv/encoding.h"
 #include "conv/trellis.h"
 #include "wlan/interleaver.h"
+#include "wlan/scrambler.h"
 
 #include <gnuradio/softfec/ldpc/code.h>
 
@@ -48,8 +49,14 @@ std::vector<uint8_t> encode_ldpc(const ldpc_framing& framing, code_rate rate,
 
 std::vector<uint8_t> encode_field(const field& description, std::vector<uint8_t> bits)
 {
-    return description.ldpc ? encode_ldpc(*description.ldpc, description.rate, bits.data())
-                            : encode_convolutional(description, bits);
+    if (!description.ldpc)
+        return encode_convolutional(description, bits);
+    // HE may leave part of the last symbol, to be filled with any bits; equal ones would make a
+    // peak.
+    std::vector<uint8_t> coded = encode_ldpc(*description.ldpc, description.rate, bits.data());
+    for (size_t i = 0; coded.size() < description.coded_bits(); ++i)
+        coded.push_back(pilot_polarity(i) < 0 ? 1 : 0);
+    return coded;
 }
 
 } // namespace gr::softfec::wlan

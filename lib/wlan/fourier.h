@@ -7,8 +7,8 @@
 
 namespace gr::softfec::wlan {
 
-/// Between one period of a symbol and the values on its tones. Mean power is the same on both
-/// sides.
+/// Transforms of 64 to 1024 points, each planned when it is first used. Results are valid until the
+/// next transform of their size and direction.
 class fourier_transform
 {
 public:
@@ -17,12 +17,21 @@ public:
     fourier_transform& operator=(const fourier_transform&) = delete;
     ~fourier_transform();
 
-    /// fft_size samples, valid until the next call.
-    const sample* synthesise(const tone_plan& tones, const sample* by_tone);
+    sample* forward_input(size_t size);
+    const sample* forward(size_t size);
+    sample* inverse_input(size_t size);
+    const sample* inverse(size_t size);
 
-    /// Where to put the fft_size samples for `analyse`.
-    sample* window();
-    void analyse(const tone_plan& tones, sample scale, sample* by_tone);
+    /// One period of a symbol in a channel of this width, with the mean power of its tones. A plan
+    /// of 20 MHz is repeated in every subchannel.
+    const sample* synthesise(const tone_plan& tones, int width, const sample* by_tone);
+
+    /// A clock error stretches a period, so that its tones leak into each other. This takes that
+    /// out of forward_input(size), to first order, about its middle.
+    void unstretch(size_t size, float clock_error);
+
+    /// The tones of the period in forward_input(tones.period * width), at the same mean power.
+    void analyse(const tone_plan& tones, int width, sample* by_tone);
 
 private:
     struct plans;

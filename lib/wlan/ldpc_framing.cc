@@ -6,10 +6,26 @@
 #include "common/arithmetic.h"
 
 namespace gr::softfec::wlan {
+namespace {
+
+size_t whole_symbols(size_t payload_bits, size_t coded_bits_per_symbol, code_rate rate)
+{
+    return coded_bits_per_symbol *
+           divide_up(payload_bits * rate.denominator, coded_bits_per_symbol * rate.numerator);
+}
+
+} // namespace
 
 ldpc_framing::ldpc_framing(size_t payload_bits, size_t coded_bits_per_symbol, code_rate rate)
-    : d_available(coded_bits_per_symbol * divide_up(payload_bits * rate.denominator,
-                                                    coded_bits_per_symbol * rate.numerator))
+    : ldpc_framing(payload_bits, whole_symbols(payload_bits, coded_bits_per_symbol, rate),
+                   whole_symbols(payload_bits, coded_bits_per_symbol, rate) + coded_bits_per_symbol,
+                   rate, std::nullopt)
+{
+}
+
+ldpc_framing::ldpc_framing(size_t payload_bits, size_t available, size_t available_with_extra,
+                           code_rate rate, std::optional<bool> extra)
+    : d_available(available)
 {
     const size_t parity_share = rate.denominator - rate.numerator;
     const auto has_room = [&](size_t margin) {
@@ -32,8 +48,10 @@ ldpc_framing::ldpc_framing(size_t payload_bits, size_t coded_bits_per_symbol, co
     d_punctured = excess(payload_bits + parity, d_available);
     const bool little_shortening =
         10 * d_shortened * parity_share < 12 * d_punctured * rate.numerator;
-    if (10 * d_punctured > 3 * parity || (10 * d_punctured > parity && little_shortening)) {
-        d_available += coded_bits_per_symbol;
+    d_extra = extra.value_or(10 * d_punctured > 3 * parity ||
+                             (10 * d_punctured > parity && little_shortening));
+    if (d_extra) {
+        d_available = available_with_extra;
         d_punctured = excess(payload_bits + parity, d_available);
     }
     d_repeated = excess(d_available, payload_bits + parity);

@@ -3,6 +3,8 @@
 
 #include <gnuradio/softfec/codec.h>
 
+#include <optional>
+
 namespace gr::softfec::wlan {
 
 /// How 802.11 fits a payload into LDPC codewords, and those into whole OFDM symbols.
@@ -18,12 +20,19 @@ public:
         size_t sent() const { return payload + parity + repeated; }
     };
 
+    /// As HT does.
     ldpc_framing(size_t payload_bits, size_t coded_bits_per_symbol, code_rate rate);
+
+    /// As VHT and HE do. The codewords get `available_with_extra` bits instead if too much would
+    /// be punctured, or if `extra` says so.
+    ldpc_framing(size_t payload_bits, size_t available, size_t available_with_extra, code_rate rate,
+                 std::optional<bool> extra);
 
     size_t n() const { return d_n; }
     size_t k() const { return d_k; }
     size_t codewords() const { return d_codewords; }
     size_t available_bits() const { return d_available; }
+    bool has_extra() const { return d_extra; }
 
     share share_of(size_t codeword) const;
 
@@ -43,6 +52,7 @@ private:
     size_t d_shortened;
     size_t d_punctured;
     size_t d_repeated;
+    bool d_extra;
 };
 
 } // namespace gr::softfec::wlan

@@ -4,14 +4,12 @@
 #include "wlan/ampdu.h"
 #include "wlan/checksums.h"
 #include "wlan/scrambler.h"
-#include "wlan/signal_fields.h"
 
 #include <array>
 
 namespace gr::softfec::wlan {
 namespace {
 
-constexpr size_t long_symbol = fft_size + long_guard;
 constexpr size_t signal_tones = 48;
 
 /// One BPSK signal symbol, seen on both axes: the axis that it uses tells the formats apart.
@@ -33,47 +31,46 @@ struct signal_symbol {
 
     bool is_rotated() const { return imaginary_energy > real_energy; }
 
-    bool repeats(const signal_symbol& other) const
+    /// 1 for a clean repetition.
+    float likeness(const signal_symbol& other) const
     {
         float product = 0;
         for (size_t i = 0; i < signal_tones; ++i)
             product += real[i] * other.real[i];
-        return product > 0.8F * std::sqrt(real_energy * other.real_energy);
+        return product / (std::sqrt(real_energy) * std::sqrt(other.real_energy));
     }
 };
 
 field on_both_axes(field description)
 {
     description.scheme = modulation::qpsk;
-    description.on_imaginary_axis = false;
+    description.on_imaginary_axis = 0;
     return description;
 }
 
-std::optional<packet_fate> reason_to_drop(const ht_signal& signal)
+psdu_contents contents_of(const byte_string& psdu, const packet_mode& mode)
 {
-    if (signal.wide_channel)
-        return packet_fate::unsupported_bandwidth;
-    if (signal.mode.mcs > 7)
-        return packet_fate::unsupported_streams;
-    if (signal.space_time_streams != 0)
-        return packet_fate::unsupported_stbc;
-    if (signal.length == 0)
-        return packet_fate::no_data;
-    return std::nullopt;
+    if (!mode.aggregated)
+        return fcs_holds(psdu.data(), psdu.size()) ? psdu_contents{{psdu}} : psdu_contents{};
+    psdu_contents contents = deaggregate(psdu);
+    // Waveform generators may leave the delimiter out.
+    return contents.frames.empty() && mode.format != packet_format::ht
+               ? frame_without_delimiter(psdu)
+               : contents;
 }
 
 } // namespace
 
 packet_decoder::packet_decoder(sample_history& history, fourier_transform& transform,
                                const receiver_settings& settings)
-    : d_history(history), d_reader(history, transform, settings.simd), d_fields(settings)
+    : d_history(history), d_width(settings.bandwidth_mhz / 20),
+      d_reader(history, transform, d_width, settings.simd), d_fields(settings)
 {
 }
 
-std::optional<packet_outcome> packet_decoder::wait_for(size_t samples) const
+std::optional<packet_outcome> packet_decoder::wait_for(size_t ticks) const
 {
-    const int64_t needed =
-        d_reader.position() + static_cast<int64_t>(samples) + pilot_tracker::max_slip;
+    const int64_t needed = d_reader.position(static_cast<int64_t>(ticks) + pilot_tracker::max_slip);
     if (d_history.settled_until(needed))
         return std::nullopt;
     return packet_outcome{packet_fate::incomplete, needed};
@@ -85,11 +82,17 @@ packet_outcome packet_decoder::stop(packet_fate fate) const
     return {cut_off ? packet_fate::truncated : fate, d_trusted_until};
 }
 
+template <class Signal>
+std::optional<Signal> packet_decoder::read_signal(const field& description)
+{
+    return Signal::unpack(d_fields.decode_signal(description, d_reader.read(description)));
+}
+
 packet_outcome packet_decoder::decode(const synchronisation& sync, std::vector<frame>& frames)
 {
     d_reader.begin(sync);
-    d_trusted_until = d_reader.position() - fft_size;
-    if (const auto waiting = wait_for(long_symbol))
+    d_trusted_until = d_reader.position(-legacy_period);
+    if (const auto waiting = wait_for(legacy_symbol))
         return *waiting;
     const signal_symbol first(d_reader.read(on_both_axes(legacy_signal_field())));
     if (first.imaginary_energy > 3 * first.real_energy)
@@ -101,69 +104,77 @@ packet_outcome packet_decoder::decode(const synchronisation& sync, std::vector<f
 
     // Every later format poses as 6 Mb/s, and shows itself in the next two symbols.
     if (signal->mcs == 0) {
-        if (const auto waiting = wait_for(2 * long_symbol))
+        if (const auto waiting = wait_for(size_t{2} * legacy_symbol))
             return *waiting;
         const float* both_axes = d_reader.peek(on_both_axes(ht_signal_field()));
         const signal_symbol second(both_axes);
         const signal_symbol third(both_axes + 2 * signal_tones);
-        if (second.is_rotated())
-            return decode_ht(frames);
-        if (signal->length % 3 != 0 && second.repeats(first))
-            return stop(packet_fate::unsupported_format); // HE
-        if (signal->length % 3 == 0 && third.is_rotated())
-            return step_over_vht(both_axes);
+        if (second.is_rotated()) {
+            const auto header = read_signal<ht_signal>(ht_signal_field());
+            return header ? decode_announced(judge(*header, d_width), frames)
+                          : stop(packet_fate::bad_header);
+        }
+        if (second.likeness(first) > (signal->length % 3 == 0 ? 0.9F : 0.6F))
+            return decode_he(signal->length, frames);
+        if (signal->length % 3 == 0 && third.is_rotated()) {
+            const auto header = read_signal<vht_signal>(vht_signal_field());
+            return header ? decode_announced(judge(*header, signal->length, d_width), frames)
+                          : stop(packet_fate::bad_header);
+        }
     }
-    return decode_data({packet_format::legacy, signal->mcs}, signal->length, frames);
+    const packet_mode mode{packet_format::legacy, signal->mcs};
+    return decode_data(mode, data_field(mode, signal->length), frames);
 }
 
-packet_outcome packet_decoder::step_over_vht(const float* both_axes)
+packet_outcome packet_decoder::decode_he(size_t legacy_length, std::vector<frame>& frames)
 {
-    // VHT-SIG-A has its first symbol on the real axis, and the coding and CRC of HT-SIG.
-    std::array<float, 2 * signal_tones> soft_bits{};
-    for (size_t i = 0; i < soft_bits.size(); ++i)
-        soft_bits[i] = both_axes[2 * i + i / signal_tones];
-    if (!ht_signal::unpack(d_fields.decode_signal(ht_signal_field(), soft_bits.data())))
-        return stop(packet_fate::bad_header);
-    d_reader.skip(3 * long_symbol); // VHT-STF too, which would pass for a new packet
-    d_trusted_until = d_reader.position();
-    return stop(packet_fate::unsupported_format);
-}
-
-packet_outcome packet_decoder::decode_ht(std::vector<frame>& frames)
-{
-    const field header = ht_signal_field();
-    const auto signal = ht_signal::unpack(d_fields.decode_signal(header, d_reader.read(header)));
-    if (!signal)
-        return stop(packet_fate::bad_header);
-    d_reader.skip(long_symbol); // HT-STF serves only the gain control
-    d_trusted_until = d_reader.position();
-    if (const auto fate = reason_to_drop(*signal))
-        return stop(*fate);
-
-    if (const auto waiting = wait_for(long_symbol))
+    if (legacy_length % 3 == 0)
+        return stop(packet_fate::unsupported_format); // Wi-Fi 7
+    if (const auto waiting = wait_for(size_t{3} * legacy_symbol))
         return *waiting;
-    d_reader.train(ht_tones(), signal->mode.short_guard ? short_guard : long_guard);
-    constexpr std::array<size_t, 4> sounding_symbols{0, 1, 2, 4};
-    d_reader.skip(sounding_symbols[signal->extension_streams] * long_symbol);
-    return decode_data(signal->mode, signal->length, frames);
+    field repetition = legacy_signal_field();
+    repetition.first_polarity = 1;
+    d_reader.read(repetition);
+    if (legacy_length % 3 == 2) {
+        field next_two = on_both_axes(ht_signal_field());
+        next_two.first_polarity = 2;
+        const bool extended_range =
+            signal_symbol(d_reader.read(next_two) + 2 * signal_tones).is_rotated();
+        return stop(extended_range ? packet_fate::unsupported_format
+                                   : packet_fate::unsupported_multi_user);
+    }
+    d_reader.train_he_signal();
+    const auto header = read_signal<he_signal>(he_signal_field());
+    return header ? decode_announced(judge(*header, legacy_length, d_width), frames)
+                  : stop(packet_fate::bad_header);
 }
 
-packet_outcome packet_decoder::decode_data(const packet_mode& mode, size_t psdu_bytes,
+packet_outcome packet_decoder::decode_announced(const header_verdict& verdict,
+                                                std::vector<frame>& frames)
+{
+    d_reader.skip(legacy_symbol); // the short training field, which would pass for a new packet
+    d_trusted_until = d_reader.position();
+    if (const auto* fate = std::get_if<packet_fate>(&verdict))
+        return stop(*fate);
+    const auto& [mode, data, symbols_after_training] = std::get<announcement>(verdict);
+    if (data.ticks() > max_packet_ticks)
+        return stop(packet_fate::bad_header);
+    const size_t unused = symbols_after_training * legacy_symbol;
+    if (const auto waiting =
+            wait_for(training_guard(mode) + training_tones(mode).period + unused + data.ticks()))
+        return *waiting;
+    d_reader.train(mode, data);
+    d_reader.skip(unused);
+    return decode_data(mode, data, frames);
+}
+
+packet_outcome packet_decoder::decode_data(const packet_mode& mode, const field& data,
                                            std::vector<frame>& frames)
 {
-    const field data = data_field(mode, psdu_bytes);
-    if (data.samples() > max_packet_samples)
-        return stop(packet_fate::bad_header);
-    if (const auto waiting = wait_for(data.samples()))
+    if (const auto waiting = wait_for(data.ticks()))
         return *waiting;
-
-    descramble(d_fields.decode(data, d_reader.read(data)), psdu_bytes, d_psdu);
-    psdu_contents contents;
-    if (mode.aggregated)
-        contents = deaggregate(d_psdu);
-    else if (fcs_holds(d_psdu.data(), d_psdu.size()))
-        contents.frames.push_back(d_psdu);
-
+    descramble(d_fields.decode(data, d_reader.read(data)), data.psdu_bytes(), d_psdu);
+    psdu_contents contents = contents_of(d_psdu, mode);
     for (byte_string& bytes : contents.frames) {
         frame& result = frames.emplace_back();
         result.bytes = std::move(bytes);

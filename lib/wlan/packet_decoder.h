@@ -1,23 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "wlan/announcement.h"
 #include "wlan/field_decoder.h"
 #include "wlan/packet_reader.h"
 
 namespace gr::softfec::wlan {
-
-enum class packet_fate {
-    decoded,
-    bad_header,
-    bad_fcs,
-    truncated,
-    no_data,
-    unsupported_format,
-    unsupported_streams,
-    unsupported_bandwidth,
-    unsupported_stbc,
-    incomplete, ///< not known yet: more samples are needed
-};
 
 struct packet_outcome {
     packet_fate fate;
@@ -36,16 +24,19 @@ public:
     packet_outcome decode(const synchronisation& sync, std::vector<frame>& frames);
 
 private:
-    packet_outcome step_over_vht(const float* both_axes);
-    packet_outcome decode_ht(std::vector<frame>& frames);
-    packet_outcome decode_data(const packet_mode& mode, size_t psdu_bytes,
+    template <class Signal>
+    std::optional<Signal> read_signal(const field& description);
+    packet_outcome decode_he(size_t legacy_length, std::vector<frame>& frames);
+    packet_outcome decode_announced(const header_verdict& verdict, std::vector<frame>& frames);
+    packet_outcome decode_data(const packet_mode& mode, const field& data,
                                std::vector<frame>& frames);
 
-    /// Empty if the next `samples` are there.
-    std::optional<packet_outcome> wait_for(size_t samples) const;
+    /// Empty if the samples of the next `ticks` are there.
+    std::optional<packet_outcome> wait_for(size_t ticks) const;
     packet_outcome stop(packet_fate fate) const;
 
     sample_history& d_history;
+    int d_width;
     packet_reader d_reader;
     field_decoder d_fields;
     byte_string d_psdu;

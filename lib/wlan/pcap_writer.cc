@@ -22,7 +22,9 @@ public:
         signal_db = 12,
         noise_db = 13,
         mcs = 19,
-        ampdu = 20
+        ampdu = 20,
+        vht = 21,
+        he = 23
     };
     static constexpr uint8_t ends_in_fcs = 0x10;
 
@@ -49,15 +51,33 @@ private:
     std::string d_fields;
 };
 
-void add_ht_fields(radiotap_header& header, const frame& received)
+void add_ht_field(radiotap_header& header, const packet_mode& mode)
 {
     constexpr uint8_t all_known = 0x3f; // bandwidth, index, guard, format, code, STBC
-    const packet_mode& mode = received.mode;
-    const uint8_t flags =
-        (mode.short_guard ? 0x04 : 0) | (mode.coding == channel_coding::ldpc ? 0x10 : 0);
+    const uint8_t flags = (mode.bandwidth_mhz == 40 ? 0x01 : 0) | (mode.short_guard ? 0x04 : 0) |
+                          (mode.coding == channel_coding::ldpc ? 0x10 : 0);
     header.add(radiotap_header::mcs, all_known, flags, static_cast<uint8_t>(mode.mcs));
-    if (mode.aggregated) // the sample number serves as the reference that its frames share
-        header.add(radiotap_header::ampdu, static_cast<uint32_t>(received.sample), uint32_t{0});
+}
+
+void add_vht_field(radiotap_header& header, const packet_mode& mode)
+{
+    constexpr uint16_t known = 0x45; // STBC, guard, bandwidth
+    const uint8_t flags = mode.short_guard ? 0x04 : 0;
+    const uint8_t bandwidth = mode.bandwidth_mhz == 80 ? 4 : mode.bandwidth_mhz / 40;
+    const uint32_t mcs_and_streams = mode.mcs << 4 | 1;
+    const uint32_t coding = mode.coding == channel_coding::ldpc ? 1 : 0;
+    header.add(radiotap_header::vht, known, flags, bandwidth, mcs_and_streams, coding);
+}
+
+void add_he_field(radiotap_header& header, const packet_mode& mode)
+{
+    constexpr uint16_t known = 0x42e0; // MCS, DCM, coding, STBC, bandwidth; and the format, SU
+    constexpr uint16_t guard_known = 0x0002;
+    const uint16_t rate = mode.mcs << 8 | (mode.coding == channel_coding::ldpc ? 0x2000 : 0);
+    const uint16_t shape =
+        mode.bandwidth_mhz / 40 | mode.he.guard_ns / 1600 << 4 | (mode.he.ltf_size / 2 + 1) << 6;
+    constexpr uint16_t streams = 1;
+    header.add(radiotap_header::he, known, guard_known, rate, uint16_t{0}, shape, streams);
 }
 
 uint16_t megahertz_of(double frequency_hz)
@@ -96,8 +116,14 @@ void pcap_writer::write(const frame& received)
     header.add(radiotap_header::signal_db,
                static_cast<uint8_t>(std::clamp(std::lround(received.snr_db), 0L, 255L)));
     header.add(radiotap_header::noise_db, uint8_t{0});
-    if (!legacy)
-        add_ht_fields(header, received);
+    if (received.mode.format == packet_format::ht)
+        add_ht_field(header, received.mode);
+    if (received.mode.aggregated) // the sample number serves as the reference that its frames share
+        header.add(radiotap_header::ampdu, static_cast<uint32_t>(received.sample), uint32_t{0});
+    if (received.mode.format == packet_format::vht)
+        add_vht_field(header, received.mode);
+    if (received.mode.format == packet_format::he)
+        add_he_field(header, received.mode);
     d_last_microseconds = microseconds;
     d_file->write(microseconds, header.bytes(), received.bytes);
 }

@@ -14,22 +14,26 @@ constexpr double square(double value)
     return value * value;
 }
 
-constexpr double symbol_time = fft_size + long_guard;
-constexpr double slope_per_sample = -2 * pi / fft_size;
+constexpr double symbol_time = legacy_symbol;
+
+double slope_per_tick(const tone_plan& tones)
+{
+    return -2 * pi / tones.period;
+}
 
 // Ordinary oscillators: each symbol, a degree of phase noise and 120 Hz of drift.
 constexpr drift_filter::wander phase_wander{square(0.017) / symbol_time,
                                             square(0.003 / symbol_time) / symbol_time};
 constexpr drift_filter::wander delay_wander{square(1e-3) / symbol_time, 0};
 /// The standard allows each end 20 ppm, or 25 ppm at 2.4 GHz.
-constexpr double clock_error = 30e-6;
+constexpr double usual_clock_error = 30e-6;
 
 } // namespace
 
 pilot_tracker::pilot_tracker(int64_t time, double snr)
-    : d_phase(phase_wander,
-              (1 / snr + 0.5 / square(snr)) / std::pow(fft_size, 3) + square(0.01 / symbol_time)),
-      d_delay(delay_wander, square(clock_error)), d_time(time)
+    : d_phase(phase_wander, (1 / snr + 0.5 / square(snr)) / std::pow(legacy_period, 3) +
+                                square(0.01 / symbol_time)),
+      d_delay(delay_wander, square(usual_clock_error)), d_time(time)
 {
 }
 
@@ -43,6 +47,7 @@ void pilot_tracker::advance_to(int64_t time)
 void pilot_tracker::rebase()
 {
     d_phase.rebase();
+    d_phase.forget_rate();
     d_delay.rebase();
 }
 
@@ -51,9 +56,9 @@ int pilot_tracker::window_slip() const
     return static_cast<int>(std::clamp<double>(d_delay.value(), -max_slip, max_slip));
 }
 
-float pilot_tracker::slope(int slip) const
+float pilot_tracker::slope(const tone_plan& tones, int slip) const
 {
-    return static_cast<float>(slope_per_sample * (d_delay.value() - slip));
+    return static_cast<float>(slope_per_tick(tones) * (d_delay.value() - slip));
 }
 
 void pilot_tracker::observe(const field& description, size_t symbol, const sample* received,
@@ -70,7 +75,7 @@ void pilot_tracker::observe(const field& description, size_t symbol, const sampl
         const size_t tone = tones.pilot_tones[index];
         const auto subcarrier = static_cast<float>(tones.subcarriers[tone]);
         const sample expected = channel[tone] * description.pilot(symbol, index) *
-                                std::polar(1.0F, phase() + subcarrier * slope(slip));
+                                std::polar(1.0F, phase() + subcarrier * slope(tones, slip));
         const sample product = received[tone] * std::conj(expected);
         match += product;
         match_moment += product * subcarrier;
@@ -89,8 +94,8 @@ void pilot_tracker::observe(const field& description, size_t symbol, const sampl
         return;
     const double slope_error = std::imag(match_moment * std::conj(match)) / (magnitude * spread);
     // The limit keeps a burst of interference from throwing the timing off.
-    d_delay.correct(std::clamp(slope_error / slope_per_sample, -1.0, 1.0),
-                    noise / (2 * spread * square(slope_per_sample)));
+    d_delay.correct(std::clamp(slope_error / slope_per_tick(tones), -1.0, 1.0),
+                    noise / (2 * spread * square(slope_per_tick(tones))));
 }
 
 } // namespace gr::softfec::wlan

@@ -11,24 +11,28 @@ class pilot_tracker
 {
 public:
     pilot_tracker() = default;
-    /// `time` is the sample number of the measurement; `snr` is that of a tone.
+    /// Times are the ticks at the middle of a window; `time` is that of the measurement; `snr` is
+    /// that of a tone.
     pilot_tracker(int64_t time, double snr);
 
     void advance_to(int64_t time);
-    /// The channel has been measured again, at the present time.
+    /// The channel has been measured again, at the present time, and frequency() has been dealt
+    /// with.
     void rebase();
 
     /// Learns from the pilots of a symbol whose window was opened window_slip() late.
     void observe(const field& description, size_t symbol, const sample* received,
                  const sample* channel, double noise, int slip);
 
-    /// Whole samples by which to delay the FFT window.
+    /// Whole ticks by which to delay the FFT window.
     int window_slip() const;
     float phase() const { return static_cast<float>(d_phase.value()); }
     /// The phase step from tone to tone, in a window that was opened `slip` late.
-    float slope(int slip) const;
-    /// Radians a sample that the preamble's estimate missed.
+    float slope(const tone_plan& tones, int slip) const;
+    /// Radians a tick that the preamble's estimate missed.
     double frequency() const { return d_phase.rate(); }
+
+    double clock_error() const { return d_delay.rate(); }
 
     static constexpr int max_slip = 16;
 

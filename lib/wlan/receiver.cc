@@ -11,7 +11,7 @@
 namespace gr::softfec::wlan {
 namespace {
 
-constexpr std::array<named<packet_fate>, 9> fate_names{
+constexpr std::array<named<packet_fate>, 11> fate_names{
     {{"decoded", packet_fate::decoded},
      {"bad_header", packet_fate::bad_header},
      {"bad_fcs", packet_fate::bad_fcs},
@@ -20,10 +20,20 @@ constexpr std::array<named<packet_fate>, 9> fate_names{
      {"unsupported_format", packet_fate::unsupported_format},
      {"unsupported_streams", packet_fate::unsupported_streams},
      {"unsupported_bandwidth", packet_fate::unsupported_bandwidth},
-     {"unsupported_stbc", packet_fate::unsupported_stbc}}};
+     {"unsupported_stbc", packet_fate::unsupported_stbc},
+     {"unsupported_multi_user", packet_fate::unsupported_multi_user},
+     {"unsupported_dcm", packet_fate::unsupported_dcm}}};
 
 /// Samples taken in at once: few enough to stay in the cache until they are decoded.
 constexpr size_t slice = 8192;
+
+int checked_width(const receiver_settings& settings)
+{
+    const int mhz = settings.bandwidth_mhz;
+    if (mhz != 20 && mhz != 40 && mhz != 80)
+        reject("the bandwidth must be 20, 40 or 80 MHz, not ", mhz);
+    return mhz / 20;
+}
 
 } // namespace
 
@@ -32,12 +42,15 @@ class receiver::stream
 {
 public:
     explicit stream(const receiver_settings& settings)
-        : d_history(settings.simd), d_synchroniser(d_transform),
-          d_decoder(d_history, d_transform, settings), d_input_rate(settings.input_rate)
+        : d_width(checked_width(settings)), d_history(settings.simd), d_detector(d_width),
+          d_synchroniser(d_transform, d_width, settings.simd),
+          d_decoder(d_history, d_transform, settings),
+          d_input_rate(settings.input_rate == 0 ? d_width * sample_rate : settings.input_rate)
     {
-        require_range("the sample rate", d_input_rate, sample_rate / 128, sample_rate * 256);
-        if (d_input_rate != sample_rate)
-            d_resampler.emplace(d_input_rate / sample_rate, settings.simd);
+        const double own_rate = d_width * sample_rate;
+        require_range("the sample rate", d_input_rate, own_rate / 128, own_rate * 256);
+        if (d_input_rate != own_rate)
+            d_resampler.emplace(d_input_rate / own_rate, settings.simd);
     }
 
     void push(const sample* samples, size_t count, std::vector<frame>& frames)
@@ -51,7 +64,7 @@ public:
         }
         work(frames);
         const int64_t oldest_in_use = d_detection ? d_detection->end : d_detector.position();
-        d_history.forget_before(oldest_in_use - int64_t{2} * preamble_samples);
+        d_history.forget_before(oldest_in_use - int64_t{2} * preamble_ticks * d_width);
     }
 
     void flush(std::vector<frame>& frames)
@@ -118,10 +131,11 @@ private:
     {
         d_detection = d_detector.scan(d_history);
         if (d_detection)
-            d_needed = d_detection->end + synchroniser::look_ahead;
+            d_needed = d_detection->end + synchroniser::look_ahead * d_width;
         return d_detection.has_value();
     }
 
+    int d_width;
     sample_history d_history;
     fourier_transform d_transform;
     detector d_detector;

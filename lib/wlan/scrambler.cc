@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "wlan/scrambler.h"
 
+#include "common/bit_packing.h"
 #include "wlan/field.h"
 
 #include <array>
@@ -42,20 +43,13 @@ constexpr auto polarities = [] {
     return signs;
 }();
 
-/// Eight bits, a byte each, as one byte: the product moves each to its place in the top byte.
-uint8_t pack(const uint8_t* bits)
-{
-    uint64_t spread = 0;
-    for (int bit = 0; bit < 8; ++bit)
-        spread |= uint64_t{bits[bit]} << 8 * bit;
-    return spread * 0x0102040810204080 >> 56;
-}
-
 } // namespace
 
-std::vector<uint8_t> scramble(const byte_string& psdu, size_t padding, int seed)
+std::vector<uint8_t> scramble(const byte_string& psdu, size_t padding, int seed, uint16_t service)
 {
     std::vector<uint8_t> bits(service_bits + 8 * psdu.size() + padding);
+    for (size_t i = 0; i < service_bits; ++i)
+        bits[i] = service >> i & 1;
     for (size_t i = 0; i < 8 * psdu.size(); ++i)
         bits[service_bits + i] = psdu[i / 8] >> i % 8 & 1;
     unsigned state = seed;
@@ -73,12 +67,15 @@ void descramble(const uint8_t* bits, size_t psdu_bytes, byte_string& psdu)
         next_bit(state);
 
     psdu.resize(psdu_bytes);
-    bits += service_bits;
-    for (uint8_t& byte : psdu) {
-        byte = pack(bits) ^ byte_steps[state].output;
+    pack_bits(bits + service_bits, psdu_bytes, psdu.data());
+    std::array<uint8_t, period> flips{};
+    for (size_t i = 0; i < std::min(psdu_bytes, period); ++i) {
+        flips[i] = byte_steps[state].output;
         state = byte_steps[state].next_state;
-        bits += 8;
     }
+    for (size_t first = 0; first < psdu_bytes; first += period)
+        std::transform(&psdu[first], psdu.data() + std::min(first + period, psdu_bytes),
+                       flips.begin(), &psdu[first], std::bit_xor<>());
 }
 
 float pilot_polarity(size_t symbol)

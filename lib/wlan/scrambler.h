@@ -8,7 +8,8 @@
 namespace gr::softfec::wlan {
 
 /// The SERVICE field and the PSDU as scrambled bits, and then `padding` scrambled zeros.
-std::vector<uint8_t> scramble(const byte_string& psdu, size_t padding, int seed);
+std::vector<uint8_t> scramble(const byte_string& psdu, size_t padding, int seed,
+                              uint16_t service = 0);
 
 /// The PSDU from the received bits. The SERVICE field starts with zeros, which reveal the seed.
 void descramble(const uint8_t* bits, size_t psdu_bytes, byte_string& psdu);

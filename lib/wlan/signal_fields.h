@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/softfec/wlan/packet.h>
+#include "wlan/field.h"
 
 #include <optional>
 
@@ -28,6 +28,48 @@ struct ht_signal {
     uint64_t pack() const;
     /// Empty if the CRC is wrong.
     static std::optional<ht_signal> unpack(uint64_t bits);
+};
+
+/// VHT-SIG-A.
+struct vht_signal {
+    packet_mode mode;
+    bool one_symbol_less = false;
+    bool ldpc_extra = false;
+    unsigned streams = 1;
+    bool stbc = false;
+    bool multi_user = false;
+
+    uint64_t pack() const;
+    /// Empty if the CRC is wrong.
+    static std::optional<vht_signal> unpack(uint64_t bits);
+};
+
+/// A receiver for one user needs nothing from it.
+struct vht_signal_b {
+    int width;
+    size_t bytes; ///< before the padding
+
+    /// A bit in each byte, with the repetitions and tails.
+    std::vector<uint8_t> bits() const;
+    /// The SERVICE field, which holds its CRC.
+    uint16_t service() const;
+};
+
+/// HE-SIG-A of a packet for one user.
+struct he_signal {
+    packet_mode mode;
+    bool one_symbol_less = false;
+    bool ldpc_extra = false;
+    size_t last_quarters = 4;
+    unsigned streams = 1;
+    bool stbc = false;
+    bool dcm = false;
+    bool midambles = false;
+    bool trigger_based = false; ///< the other entries then mean nothing
+
+    uint64_t pack() const;
+    /// Empty if the CRC is wrong.
+    static std::optional<he_signal> unpack(uint64_t bits);
 };
 
 } // namespace gr::softfec::wlan

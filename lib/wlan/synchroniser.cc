@@ -3,7 +3,6 @@
 
 #include "common/arithmetic.h"
 
-#include <algorithm>
 #include <numeric>
 
 namespace gr::softfec::wlan {
@@ -11,30 +10,20 @@ namespace {
 
 using precise = std::complex<double>;
 
-// The first long symbol is sought from here, relative to the detection's end. That end comes late
+// The first long symbol is sought from here, in ticks from the detection's end. That end comes late
 // when the start of the packet is missing or spoilt by a gain change.
 constexpr int first_trial = -48;
-constexpr int trials = 128;
-static_assert(first_trial + trials + 2 * fft_size <= synchroniser::look_ahead);
 
-/// The least share of the energy in the strongest path. Noise gives 1/64 on average.
-constexpr double least_match = 0.13;
-/// The least correlation of the two long symbols.
+/// The least correlation of the two long symbols, in a 20 MHz channel.
 constexpr double least_repetition = 0.25;
 /// Weaker paths cannot be told from the side lobes of the strongest.
 constexpr float weakest_path = 0.1F;
 
-/// A Hann-weighted mean, into which the tones of the short training field do not leak.
-sample mean_of_short_training(const sample* end)
+/// The least share of the energy in the strongest path. Noise gives 1/64 on average, and varies
+/// less over several subchannels.
+double least_match(int width)
 {
-    constexpr int length = 96;
-    static const auto weights = [] {
-        std::array<float, length> hann{};
-        for (int i = 0; i < length; ++i)
-            hann[i] = static_cast<float>((1 - std::cos(2 * pi * (i + 0.5) / length)) / length);
-        return hann;
-    }();
-    return std::inner_product(weights.begin(), weights.end(), end - length, sample());
+    return (5.9 + 2.4 * width) / (legacy_period * width);
 }
 
 /// The least-squares fit of second = turn * first + constant, over samples one symbol apart.
@@ -44,9 +33,9 @@ struct repetition {
     precise correlation;
     double energy = 0;
 
-    repetition(const sample* first, int count)
+    repetition(const sample* first, int lag, int count)
     {
-        const sample* second = first + fft_size;
+        const sample* second = first + lag;
         first_mean = std::accumulate(first, first + count, precise(), add) / (1.0 * count);
         second_mean = std::accumulate(second, second + count, precise(), add) / (1.0 * count);
         for (int i = 0; i < count; ++i) {
@@ -80,66 +69,100 @@ int synchronisation::window_offset(int guard) const
     return first_path - (3 * spare + 4) / 8;
 }
 
-synchroniser::synchroniser(fourier_transform& transform)
-    : d_folded(trials + fft_size), d_delay_profile(trials)
+synchroniser::synchroniser(fourier_transform& transform, int width, instruction_set simd)
+    : d_transform(transform), d_kernels(sample_kernels_for(simd)), d_width(width),
+      d_hann(96 * width), d_folded((trials + legacy_period) * width), d_ramp(d_folded.size()),
+      d_profiles(width)
 {
-    const sample* symbol =
-        transform.synthesise(legacy_tones(), legacy_tones().long_training.data());
-    d_training.assign(symbol, symbol + fft_size);
+    static_assert(first_trial + trials + 2 * legacy_period <= look_ahead);
+    const tone_plan& tones = legacy_tones();
+    const sample_vector by_tone(tones.long_training.begin(), tones.long_training.end());
+    sample* padded = transform.forward_input(correlation_size);
+    std::fill_n(padded, correlation_size, 0);
+    std::copy_n(transform.synthesise(tones, 1, by_tone.data()), legacy_period, padded);
+    const sample* spectrum = transform.forward(correlation_size);
+    for (int bin = 0; bin < correlation_size; ++bin)
+        d_matched_spectrum.push_back(std::conj(spectrum[bin]) /
+                                     static_cast<float>(correlation_size * width));
+    transform.inverse_input(correlation_size);
+
+    const auto length = static_cast<double>(d_hann.size());
+    for (size_t i = 0; i < d_hann.size(); ++i)
+        d_hann[i] = static_cast<float>((1 - std::cos(2 * pi * (i + 0.5) / length)) / length);
 }
 
-std::optional<synchronisation> synchroniser::find_timing(const sample* at_end,
-                                                         const detection& found, sample dc)
+/// A Hann-weighted mean, into which the tones of the short training field do not leak.
+sample synchroniser::mean_of_short_training(const sample* end) const
 {
-    // Adding each sample to the one a symbol later matches both long symbols in one correlation.
-    std::array<float, trials + fft_size> real;
-    std::array<float, trials + fft_size> imag;
-    const auto step = sample(std::polar(1.0, -found.frequency));
-    const auto symbol_turn = sample(std::polar(1.0, -found.frequency * fft_size));
-    const sample* first = at_end + first_trial;
-    sample turn = 1;
-    for (size_t i = 0; i < d_folded.size(); ++i, turn *= step) {
-        d_folded[i] = (first[i] - dc + (first[i + fft_size] - dc) * symbol_turn) * turn;
-        real[i] = d_folded[i].real();
-        imag[i] = d_folded[i].imag();
-    }
-    for (int trial = 0; trial < trials; trial += 16) {
-        std::array<float, 16> along{};
-        std::array<float, 16> across{};
-        for (int tap = 0; tap < fft_size; ++tap) {
-            const sample weight = d_training[tap];
-#pragma omp simd
-            for (int i = 0; i < 16; ++i) {
-                along[i] +=
-                    real[trial + tap + i] * weight.real() + imag[trial + tap + i] * weight.imag();
-                across[i] +=
-                    imag[trial + tap + i] * weight.real() - real[trial + tap + i] * weight.imag();
-            }
-        }
-        for (int i = 0; i < 16; ++i)
-            d_delay_profile[trial + i] = along[i] * along[i] + across[i] * across[i];
-    }
+    return std::inner_product(d_hann.begin(), d_hann.end(), end - d_hann.size(), sample());
+}
 
-    const auto strongest = std::max_element(d_delay_profile.begin(), d_delay_profile.end());
-    const int peak = static_cast<int>(strongest - d_delay_profile.begin());
+/// Adding each sample to the one a symbol later matches both long symbols in one correlation.
+void synchroniser::fold(const sample* first, double frequency, sample dc)
+{
+    const int lag = legacy_period * d_width;
+    const sample symbol_turn(std::polar(1.0, -frequency * lag));
+    const sample folded_dc = dc + dc * symbol_turn;
+    std::transform(first, first + d_folded.size(), d_folded.begin(),
+                   [=](sample value) { return value - folded_dc; });
+    d_kernels.add_multiple(first + lag, symbol_turn, d_folded.size(), d_folded.data());
+    phase_ramp(d_ramp.size(), 0, static_cast<float>(-frequency), d_ramp.data());
+    d_kernels.multiply(d_folded.data(), d_ramp.data(), 1, d_folded.size(), d_folded.data());
+}
+
+void synchroniser::correlate()
+{
+    const int size = correlation_size * d_width;
+    sample* padded = d_transform.forward_input(size);
+    std::fill(std::copy(d_folded.begin(), d_folded.end(), padded), padded + size, 0);
+    const sample* spectrum = d_transform.forward(size);
+    constexpr int half = correlation_size / 2;
+    for (int subchannel = 0; subchannel < d_width; ++subchannel) {
+        const int centre = size + (2 * subchannel + 1 - d_width) * half;
+        sample* product = d_transform.inverse_input(correlation_size);
+        d_kernels.multiply(spectrum + centre % size, d_matched_spectrum.data(), 1, half, product);
+        d_kernels.multiply(spectrum + (centre - half) % size, &d_matched_spectrum[half], 1, half,
+                           product + half);
+        const sample* matches = d_transform.inverse(correlation_size);
+        std::transform(matches, matches + trials, d_profiles[subchannel].begin(),
+                       [](sample match) { return std::norm(match); });
+    }
+}
+
+std::optional<synchronisation> synchroniser::find_timing(const detection& found, sample dc)
+{
+    delay_profile total{};
+    for (const delay_profile& profile : d_profiles)
+        std::transform(profile.begin(), profile.end(), total.begin(), total.begin(), std::plus<>());
+    const auto* strongest = std::max_element(total.begin(), total.end());
+    const int peak = static_cast<int>(strongest - total.begin());
+    const sample* symbol = &d_folded[peak * d_width];
     const double energy =
-        std::accumulate(&d_folded[peak], &d_folded[peak + fft_size], 0.0,
-                        [](double sum, sample value) { return sum + std::norm(value); });
-    if (*strongest <= least_match * fft_size * energy)
+        std::accumulate(symbol, symbol + legacy_period * d_width, 0.0,
+                        [](double sum, sample value) { return sum + std::norm(value); }) /
+        d_width;
+    if (!(*strongest > least_match(d_width) * legacy_period * energy))
         return std::nullopt;
 
     const int64_t start =
-        found.end + first_trial + peak - long_training_guard - short_training_samples;
-    synchronisation timing{start, 0, 0, found.frequency, dc};
-    const double noise = energy - *strongest / fft_size;
+        found.end + (first_trial + peak - long_training_guard - short_training_ticks) * d_width;
+    synchronisation timing{start, 0, 0, 0, found.frequency, dc};
+    const double noise = energy - *strongest / legacy_period;
     const double least_path = std::max<double>(weakest_path * *strongest, 6 * noise);
     for (int trial = std::max(peak - long_guard, 0); trial < std::min(peak + long_guard, trials);
          ++trial) {
-        if (d_delay_profile[trial] > least_path) {
+        if (total[trial] > least_path) {
             timing.first_path = std::min(timing.first_path, trial - peak);
             timing.last_path = std::max(timing.last_path, trial - peak);
         }
     }
+    const auto strength = [&](int subchannel) {
+        const float* at_peak = &d_profiles[subchannel][peak];
+        return std::accumulate(at_peak + timing.first_path, at_peak + timing.last_path + 1, 0.0);
+    };
+    for (int subchannel = 1; subchannel < d_width; ++subchannel)
+        if (strength(subchannel) > strength(timing.subchannel))
+            timing.subchannel = subchannel;
     return timing;
 }
 
@@ -147,19 +170,24 @@ std::optional<synchronisation> synchroniser::synchronise(sample_history& history
                                                          const detection& found)
 {
     const sample* at_end =
-        history.view(found.end - look_behind, look_behind + look_ahead) + look_behind;
-    auto result =
-        find_timing(at_end, found, mean_of_short_training(at_end - short_training_period));
+        history.view(found.end - look_behind * d_width, (look_behind + look_ahead) * d_width) +
+        look_behind * d_width;
+    const sample rough_dc = mean_of_short_training(at_end - short_training_period * d_width);
+    fold(at_end + first_trial * d_width, found.frequency, rough_dc);
+    correlate();
+    auto result = find_timing(found, rough_dc);
     if (!result)
         return std::nullopt;
 
-    const sample* long_training = at_end + (result->start + short_training_samples - found.end);
-    const int margin = 4;
-    const repetition fit(long_training + long_guard - margin, fft_size + long_guard);
-    if (std::abs(fit.correlation) <= least_repetition * fit.energy)
+    const sample* long_training =
+        at_end + (result->start - found.end) + short_training_ticks * d_width;
+    const int margin = 4 * d_width;
+    const int lag = legacy_period * d_width;
+    const repetition fit(long_training + long_guard * d_width - margin, lag,
+                         legacy_symbol * d_width);
+    if (!(std::abs(fit.correlation) > least_repetition / std::sqrt(d_width) * fit.energy))
         return std::nullopt;
-    result->frequency +=
-        std::arg(fit.correlation * std::polar(1.0, -found.frequency * fft_size)) / fft_size;
+    result->frequency += std::arg(fit.correlation * std::polar(1.0, -found.frequency * lag)) / lag;
     result->dc = fit.dc(mean_of_short_training(long_training - margin));
     return result;
 }

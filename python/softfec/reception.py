@@ -21,10 +21,13 @@ _DROP_REASONS = {
     "bad_fcs": "with a bad checksum",
     "truncated": "cut off by the end of the input",
     "no_data": "with no data (sounding)",
-    "unsupported_format": "in an unsupported format (VHT, HE or greenfield)",
+    "unsupported_format": "in an unsupported format (greenfield, HE extended range or "
+                          "midambles, Wi-Fi 7)",
     "unsupported_streams": "with several spatial streams",
-    "unsupported_bandwidth": "wider than 20 MHz",
+    "unsupported_bandwidth": "wider than the channel: see --bandwidth",
     "unsupported_stbc": "with space-time block coding",
+    "unsupported_multi_user": "for or from several users (MU-MIMO or OFDMA)",
+    "unsupported_dcm": "with dual carrier modulation",
     "unknown_code": "with a code that is not built in: give the sender's matrix with --code",
     "newer_version": "in the format of a newer softfec",
 }

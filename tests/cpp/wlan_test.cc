@@ -109,17 +109,11 @@ TEST(ampdu, damage_costs_only_the_frame_that_it_hits)
     }
 }
 
-/// Sends the header alone, and a good packet at once after it. Returns the receiver's counters.
-std::map<std::string, uint64_t> after_header(uint64_t legacy_bits, std::optional<uint64_t> ht_bits)
+using counts = std::map<std::string, uint64_t>;
+
+/// Sends a header alone, and a good packet at once after it. Returns the receiver's counters.
+counts followed_by_good_packet(packet_writer& header)
 {
-    fourier_transform transform;
-    packet_writer header(transform);
-    header.add_signal(legacy_signal_field(), legacy_bits);
-    if (ht_bits) {
-        header.add_signal(ht_signal_field(), *ht_bits);
-        header.add_training(ht_tones(), ht_tones().short_training);
-        header.add_training(ht_tones(), ht_tones().long_training);
-    }
     sample_vector samples = header.take();
     const sample_vector good = transmitter().transmit({with_fcs(byte_string(40, 7))}, {});
     samples.insert(samples.end(), good.begin(), good.end());
@@ -128,6 +122,85 @@ std::map<std::string, uint64_t> after_header(uint64_t legacy_bits, std::optional
     const size_t early = tested.push(samples.data(), samples.size()).size();
     EXPECT_EQ(early + tested.flush().size(), 1U);
     return tested.counters();
+}
+
+counts after_header(uint64_t legacy_bits, std::optional<uint64_t> more_bits,
+                    packet_format format = packet_format::ht)
+{
+    const bool he = format == packet_format::he;
+    fourier_transform transform;
+    packet_writer header(transform, 1, he);
+    header.add_signal(he ? he_legacy_signal_field(false) : legacy_signal_field(), legacy_bits);
+    if (he)
+        header.add_signal(he_legacy_signal_field(true), legacy_bits);
+    if (more_bits) {
+        header.add_signal(he                             ? he_signal_field()
+                          : format == packet_format::vht ? vht_signal_field()
+                                                         : ht_signal_field(),
+                          *more_bits);
+        header.add_training({format});
+    }
+    return followed_by_good_packet(header);
+}
+
+TEST(receiver, vht_packets_that_it_cannot_handle_are_counted_by_reason)
+{
+    const auto count = [](const char* reason, size_t legacy_length, auto change) {
+        vht_signal signal{{packet_format::vht}};
+        change(signal);
+        EXPECT_EQ(
+            after_header(legacy_signal{0, legacy_length}.pack(), signal.pack(), packet_format::vht)
+                .at(reason),
+            1U)
+            << reason;
+    };
+    count("unsupported_streams", 300, [](vht_signal& signal) { signal.streams = 2; });
+    count("unsupported_stbc", 300, [](vht_signal& signal) { signal.stbc = true; });
+    count("unsupported_multi_user", 300, [](vht_signal& signal) { signal.multi_user = true; });
+    count("unsupported_bandwidth", 300, [](vht_signal& signal) { signal.mode.bandwidth_mhz = 80; });
+    count("bad_header", 300, [](vht_signal& signal) { signal.mode.mcs = 15; });
+    count("bad_header", 3, [](vht_signal&) {});
+    count("no_data", 12, [](vht_signal&) {});
+    count("truncated", 4095, [](vht_signal&) {});
+}
+
+TEST(receiver, he_packets_that_it_cannot_handle_are_counted_by_reason)
+{
+    const auto count = [](const char* reason, size_t legacy_length, auto change) {
+        he_signal signal{{packet_format::he}};
+        change(signal);
+        EXPECT_EQ(
+            after_header(legacy_signal{0, legacy_length}.pack(), signal.pack(), packet_format::he)
+                .at(reason),
+            1U)
+            << reason;
+    };
+    count("unsupported_streams", 301, [](he_signal& signal) { signal.streams = 8; });
+    count("unsupported_stbc", 301, [](he_signal& signal) { signal.stbc = true; });
+    count("unsupported_dcm", 301, [](he_signal& signal) { signal.dcm = true; });
+    count("unsupported_format", 301, [](he_signal& signal) { signal.midambles = true; });
+    count("unsupported_multi_user", 301, [](he_signal& signal) { signal.trigger_based = true; });
+    count("unsupported_multi_user", 302, [](he_signal&) {});
+    count("unsupported_format", 300, [](he_signal&) {});
+    count("bad_header", 301, [](he_signal& signal) { signal.mode.mcs = 11; }); // without LDPC
+    count("no_data", 22, [](he_signal&) {});
+}
+
+TEST(receiver, no_header_with_a_good_crc_costs_the_next_packet)
+{
+    std::mt19937_64 random(1);
+    for (int trial = 0; trial < 300; ++trial) {
+        const bool he = trial % 2 == 0;
+        uint64_t bits = random() & (he ? (1ULL << 46) - 1 : (1ULL << 42) - 1) &
+                        ~(trial % 4 < 2 ? he ? 0x20803980080ULL : 0x1ffbULL : 0);
+        while (he ? !he_signal::unpack(bits) : !vht_signal::unpack(bits))
+            bits += 1ULL << (he ? 42 : 34);
+        const size_t length = 3 * (1 + random() % 1364) + (he ? 1 : 0);
+        EXPECT_EQ(after_header(legacy_signal{0, length}.pack(), bits,
+                               he ? packet_format::he : packet_format::vht)
+                      .at("frames"),
+                  1U);
+    }
 }
 
 TEST(receiver, packets_it_cannot_handle_are_counted_and_cost_no_other)

@@ -42,9 +42,9 @@ def read_ci16(path):
     return np.fromfile(path, "<i2").astype(np.float32).view(np.complex64)
 
 
-def receive(samples):
+def receive(samples, **settings):
     """The frames in the samples, and the receiver's counters."""
-    receiver = softfec.wlan_receiver()
+    receiver = softfec.wlan_receiver(**settings)
     return receiver.push(samples) + receiver.flush(), receiver.counters()
 
 

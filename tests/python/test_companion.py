@@ -88,6 +88,11 @@ def test_every_block_is_built_from_its_defaults(tmp_path):
             if "hide" not in port:
                 connections.append([name, *partner(port, index, "blocks_null_sink",
                                                    "blocks_message_debug", "store")])
+    for name, mcs in (("legacy", 7), ("vht", 9), ("he", 11)):
+        transmitter = add("softfec_wlan_transmitter_c", format=name, mcs=mcs, coding="ldpc",
+                          bandwidth="40", he_guard="0.8/4")
+        connections += [[add("blocks_message_strobe"), "strobe", transmitter, "frames"],
+                        [transmitter, "0", add("blocks_null_sink", type="complex"), "0"]]
     add("snippet", section="main_after_start", code="print('started'); self.stop()")
     options = {"id": "every_block", "generate_options": "no_gui", "run_options": "run"}
     (tmp_path / "every_block.grc").write_text(yaml.dump({

@@ -2,7 +2,6 @@
 """The receiver and the transmitter against other people's signals."""
 
 import json
-import re
 
 import numpy as np
 import pytest
@@ -101,15 +100,6 @@ def test_the_standards_legacy_packet_is_reproduced_and_its_bad_fcs_refused(data)
     assert mismatch(ours, samples) < 5e-3  # it is printed to three decimals
     frames, counters = receive(samples)
     assert (frames, counters["bad_fcs"]) == ([], 1)
-
-
-def test_vht_packets_are_counted_and_cost_no_later_frame(data):
-    files = [path for path in data.glob("wlan/reference/*") if re.match("vht", path.name)]
-    good = np.fromfile(data / "wlan/reference/ht_mcs3.cf32", "<c8")
-    frames, counters = receive(np.concatenate([np.r_[np.fromfile(path, "<c8"), good]
-                                               for path in files]))
-    assert len(frames) == counters["unsupported_format"] == 18
-    assert counters["preambles"] == 36
 
 
 def test_a_recording_of_something_else_gives_nothing(data):

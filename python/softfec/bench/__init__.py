@@ -12,6 +12,7 @@ ROWS = {
     "msdd": turbo.msdd,
     "link-receiver": receiver.link_receiver,
     "wlan-receiver": receiver.wlan_receiver,
+    "wlan-he": receiver.he_receiver,
     "wlan-noise": receiver.wlan_noise,
 }
 

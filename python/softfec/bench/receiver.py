@@ -5,7 +5,7 @@ from typing import Callable, Iterator
 
 import numpy as np
 
-from .._native import link_transmitter, wlan_mode
+from .._native import link_transmitter, with_fcs, wlan_mode, wlan_transmitter
 from ..iq_file import FORMATS, iq_file_source
 from ..link_blocks import link_receiver_c
 from ..reception import MAX_QUEUED_FRAMES, Reception, receive
@@ -69,3 +69,14 @@ def link_receiver(bench: Bench) -> Iterator[Row]:
     samples = clean * np.exp(1j * np.pi * 0.01 * np.arange(clean.size)) + noise
     yield _measure(bench, f"wifi-1944-1/2, 16-QAM, Es/N0 {snr_db} dB",
                    CI16.to_bytes(0.2 * samples), lambda frames: frames == bursts, "link")
+
+
+def he_receiver(bench: Bench) -> Iterator[Row]:
+    random = np.random.default_rng(1)
+    mode, packets, snr_db = wlan_mode("he", 11, guard_us=0.8, ltf=2), 20, 36
+    clean = np.concatenate([
+        wlan_transmitter().transmit([with_fcs(random.bytes(1500)) for _ in range(8)], mode)
+        for _ in range(packets)])
+    noise = random.normal(0, 10 ** (-snr_db / 20) / np.sqrt(2), 2 * clean.size).view(complex)
+    yield _measure(bench, f"HE MCS 11 at {snr_db} dB, 8 frames a packet, no gaps",
+                   CI16.to_bytes(0.2 * (clean + noise)), lambda frames: frames == 8 * packets)

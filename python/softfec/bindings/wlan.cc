@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include "common/reject.h"
+
 #include <gnuradio/softfec/wlan/pcap_writer.h>
 #include <gnuradio/softfec/wlan/transmitter.h>
 
@@ -12,20 +14,54 @@ namespace {
 using namespace wlan;
 using sample = std::complex<float>;
 
+packet_mode make_mode(const std::string& format, int mcs, const std::optional<std::string>& coding,
+                      bool short_guard, bool aggregated, int bandwidth,
+                      std::optional<double> guard_us, std::optional<int> ltf, int extension_us)
+{
+    packet_mode mode{
+        parse_packet_format(format), mcs, channel_coding::bcc, short_guard, aggregated, bandwidth};
+    const bool he = mode.format == packet_format::he;
+    mode.coding = parse_channel_coding(coding.value_or(he ? "ldpc" : "bcc"));
+    mode.aggregated |= he || mode.format == packet_format::vht;
+    require_range("the guard interval in us", guard_us.value_or(0.8), 0.4, 3.2);
+    const auto guard = static_cast<int>(std::lround(1e3 * guard_us.value_or(0)));
+    if (he) {
+        mode.he.guard_ns = guard_us ? guard : ltf.value_or(4) == 4 ? 3200 : 800;
+        mode.he.ltf_size = ltf.value_or(mode.he.guard_ns == 1600 ? 2 : 4);
+        mode.he.extension_us = extension_us;
+    } else if (ltf || extension_us != 0) {
+        reject("only HE packets have an LTF size or an extension");
+    } else {
+        mode.short_guard |= guard == 400;
+    }
+    validate(mode);
+    if (guard_us && guard != guard_ns(mode))
+        reject("the guard interval must be 0.8 us, or 0.4 us for the short one");
+    return mode;
+}
+
 void bind_mode(py::module_& module)
 {
     py::class_<packet_mode>(
         module, "wlan_mode",
-        "How a packet carries its data: format 'legacy' or 'ht', coding 'bcc' or 'ldpc'.")
-        .def(py::init([](const std::string& format, int mcs, const std::string& coding,
-                         bool short_guard, bool aggregated) {
-                 const packet_mode mode{parse_packet_format(format), mcs,
-                                        parse_channel_coding(coding), short_guard, aggregated};
-                 validate(mode);
-                 return mode;
-             }),
-             "format"_a = "ht", "mcs"_a = 0, "coding"_a = "bcc", py::kw_only(),
-             "short_guard"_a = false, "aggregated"_a = false)
+        "How a packet carries its data.\n\n"
+        "format: legacy, ht, vht or he. coding: bcc or ldpc (the default for HE). bandwidth: in "
+        "MHz.\n"
+        "For HE, guard_us is 0.8, 1.6 or 3.2, ltf is 1, 2 or 4, and extension_us up to 16.")
+        .def(py::init(&make_mode), "format"_a = "ht", "mcs"_a = 0, "coding"_a = py::none(),
+             py::kw_only(), "short_guard"_a = false, "aggregated"_a = false, "bandwidth"_a = 20,
+             "guard_us"_a = py::none(), "ltf"_a = py::none(), "extension_us"_a = 0)
+        .def_readonly("bandwidth", &packet_mode::bandwidth_mhz)
+        .def_property_readonly("guard_us",
+                               [](const packet_mode& self) { return guard_ns(self) / 1e3; })
+        .def_property_readonly("ltf",
+                               [](const packet_mode& self) {
+                                   return self.format == packet_format::he
+                                              ? std::optional(self.he.ltf_size)
+                                              : std::nullopt;
+                               })
+        .def_property_readonly("extension_us",
+                               [](const packet_mode& self) { return self.he.extension_us; })
         .def_property_readonly("format",
                                [](const packet_mode& self) { return to_string(self.format); })
         .def_readonly("mcs", &packet_mode::mcs)
@@ -49,13 +85,17 @@ void bind_receiver(py::module_& module)
         .def_property_readonly("channel", [](const frame& self) { return to_array(self.channel); });
 
     py::class_<receiver_settings>(module, "wlan_settings")
-        .def(py::init([](double sample_rate, int ldpc_iterations, const std::string& conv_decoder,
-                         const std::string& conv_method, const std::string& simd) {
-                 return receiver_settings{ldpc_iterations, parse_instruction_set(simd),
+        .def(py::init([](std::optional<double> sample_rate, int bandwidth, int ldpc_iterations,
+                         const std::string& conv_decoder, const std::string& conv_method,
+                         const std::string& simd) {
+                 return receiver_settings{ldpc_iterations,
+                                          parse_instruction_set(simd),
                                           conv::parse_decoding_rule(conv_decoder),
-                                          conv::parse_method(conv_method), sample_rate};
+                                          conv::parse_method(conv_method),
+                                          sample_rate.value_or(0),
+                                          bandwidth};
              }),
-             "sample_rate"_a = wlan::sample_rate,
+             "sample_rate"_a = py::none(), "bandwidth"_a = 20,
              "ldpc_iterations"_a = receiver_settings().ldpc_iterations,
              "conv_decoder"_a = "viterbi", "conv_method"_a = "auto", "simd"_a = "auto");
     py::class_<receiver> type(module, "wlan_receiver");
@@ -86,8 +126,7 @@ void bind_wlan(py::module_& module)
         [](const py::buffer& data) { return to_python(with_fcs(to_byte_string(data))); }, "frame"_a,
         "The frame with its check sequence appended.");
 
-    py::class_<transmitter>(module, "wlan_transmitter",
-                            "Makes 802.11a/g/n packets with unit mean power.")
+    py::class_<transmitter>(module, "wlan_transmitter", "Makes Wi-Fi packets with unit mean power.")
         .def(py::init([](int scrambler_seed, std::optional<double> sample_rate) {
                  auto made = std::make_unique<transmitter>(scrambler_seed);
                  made->set_sample_rate(sample_rate.value_or(0));

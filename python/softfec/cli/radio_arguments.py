@@ -28,7 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> Any:
     parser.add_argument("--rate", type=positive, metavar="HZ",
                         help="the sample rate (default: from SigMF metadata, or else the bandwidth "
                              "for Wi-Fi and 1e6 for the link)")
-    parser.add_argument("--bandwidth", type=int, choices=[20], help="of Wi-Fi in MHz (default: 20)")
+    parser.add_argument("--bandwidth", type=int, choices=[20, 40, 80],
+                        help="of the Wi-Fi channel in MHz (default: 20)")
     parser.add_argument("--symbol-rate", type=positive, metavar="HZ",
                         help="of the link (default: half the sample rate)")
     tuning = parser.add_mutually_exclusive_group()

@@ -69,7 +69,8 @@ def _receiver(arguments: argparse.Namespace, source: Input) -> Any:
     if arguments.phy == "link":
         return link_receiver_c(source.rate, source.symbol_rate, codes=arguments.code or [],
                                max_queued_frames=MAX_QUEUED_FRAMES)
-    return wlan_receiver_c(sample_rate=source.rate, max_queued_frames=MAX_QUEUED_FRAMES,
+    return wlan_receiver_c(sample_rate=source.rate, bandwidth=arguments.bandwidth or 20,
+                           max_queued_frames=MAX_QUEUED_FRAMES,
                            conv_decoder=arguments.conv_decoder or "viterbi",
                            conv_method=arguments.method)
 

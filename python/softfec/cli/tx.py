@@ -23,7 +23,7 @@ from ..reception import counted
 from ..running import run_until
 from ..usrp import BurstSource
 from . import radio_arguments
-from .arguments import count, refuse_clashes
+from .arguments import count, number, refuse_clashes
 from .radio_arguments import asked_rate, only_for
 
 # An RMS value that leaves room for the peaks.
@@ -47,10 +47,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--gap", type=count(0, 20_000_000), default=320, metavar="N",
                         help="idle samples after each packet (default: %(default)s)")
     wlan = parser.add_argument_group("Wi-Fi")
-    wlan.add_argument("--packet-format", metavar="NAME", help="legacy or ht (default)")
-    wlan.add_argument("--mcs", type=count(0, 7), help="0 (default) to 7")
-    wlan.add_argument("--coding", metavar="NAME", help="bcc (default) or ldpc")
+    wlan.add_argument("--packet-format", metavar="NAME", help="legacy, ht (default), vht or he")
+    wlan.add_argument("--mcs", type=count(0, 11), help="0 (default) to 7; 9 for VHT; 11 for HE")
+    wlan.add_argument("--coding", metavar="NAME", help="bcc or ldpc (default: ldpc only for HE)")
     wlan.add_argument("--short-guard", action="store_true")
+    wlan.add_argument("--guard", type=number, metavar="US",
+                      help="for HE: 0.8, 1.6 or 3.2 (default)")
+    wlan.add_argument("--ltf", type=int, choices=[1, 2, 4], help="the size of the HE-LTF")
+    wlan.add_argument("--extension", type=count(0, 16), metavar="US", help="after an HE packet")
     link = parser.add_argument_group("the link")
     link.add_argument("--code", metavar="SPEC",
                       help="wifi-1944-1/2 (default) and its kin, gf256-128-64 and its kin, "
@@ -65,7 +69,7 @@ def _check(arguments: argparse.Namespace) -> None:
     radio_arguments.check(arguments)
     only_for(arguments, arguments.phy == "link", "--phy link", "modulation")
     only_for(arguments, arguments.phy == "wlan", "--phy wlan", "packet_format", "mcs", "coding",
-             "short_guard")
+             "short_guard", "guard", "ltf", "extension")
     if arguments.usrp is not None and None in (arguments.frequency, arguments.gain):
         raise ValueError("transmitting needs --frequency (or --channel) and --gain; make sure that "
                          "you may use that frequency and power")
@@ -75,13 +79,18 @@ def _check(arguments: argparse.Namespace) -> None:
 
 
 def _wlan_packets(arguments: argparse.Namespace, payload: IO[bytes], rate: float) -> Bursts:
-    mode = wlan_mode(arguments.packet_format or "ht", arguments.mcs or 0, arguments.coding or "bcc",
-                     short_guard=arguments.short_guard)
+    mode = wlan_mode(arguments.packet_format or "ht", arguments.mcs or 0, arguments.coding,
+                     short_guard=arguments.short_guard, bandwidth=arguments.bandwidth or 20,
+                     guard_us=arguments.guard, ltf=arguments.ltf,
+                     extension_us=arguments.extension or 0)
+    if mode.bandwidth > 20 and mode.ltf in (1, 2):
+        print(f"The {mode.ltf}x HE-LTF at {mode.bandwidth} MHz is not the standard's: only softfec "
+              "will decode these packets", file=sys.stderr)
     if (frame_bytes := arguments.frame_bytes or 1500) > MAX_WLAN_PAYLOAD_BYTES:
         raise ValueError(f"--frame-bytes must be from 1 to {MAX_WLAN_PAYLOAD_BYTES} for Wi-Fi")
     transmitter = wlan_transmitter(sample_rate=rate)
-    for number, part in enumerate(iter(partial(payload.read, frame_bytes), b"")):
-        yield transmitter.transmit(data_frame(part, number), mode)
+    for sequence, part in enumerate(iter(partial(payload.read, frame_bytes), b"")):
+        yield transmitter.transmit(data_frame(part, sequence), mode)
 
 
 def _symbol_rate(arguments: argparse.Namespace) -> float:

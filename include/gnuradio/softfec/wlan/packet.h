@@ -4,6 +4,7 @@
 #include <gnuradio/softfec/api.h>
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,22 +18,38 @@ using byte_string = std::vector<uint8_t>;
 enum class packet_format {
     legacy, ///< 802.11a/g
     ht,     ///< 802.11n, mixed format
+    vht,    ///< 802.11ac
+    he,     ///< 802.11ax, single user
 };
 
 enum class channel_coding { bcc, ldpc };
 
+struct he_options {
+    int guard_ns = 3200; ///< 800, 1600 or 3200
+    /// 1, 2 or 4. Above 20 MHz, 1 and 2 are sent with signs of our own, which only this receiver
+    /// takes.
+    int ltf_size = 4;
+    int extension_us = 0; ///< 0, 4, 8, 12 or 16
+};
+
 /// How a packet carries its data.
 struct packet_mode {
     packet_format format = packet_format::ht;
-    int mcs = 0; ///< 0 to 7; for legacy packets these are 6, 9, 12, 18, 24, 36, 48 and 54 Mb/s
+    int mcs = 0; ///< for legacy packets, 0 to 7 are 6, 9, 12, 18, 24, 36, 48 and 54 Mb/s
     channel_coding coding = channel_coding::bcc;
     bool short_guard = false;
-    bool aggregated = false; ///< the data is an A-MPDU
+    bool aggregated = false; ///< the data is an A-MPDU, as those of VHT and HE always are
+    int bandwidth_mhz = 20;
+    he_options he{};
 };
+
+/// Why the standard lacks a mode; empty if it has it.
+SOFTFEC_API std::optional<std::string> fault_of(const packet_mode& mode);
 
 /// Throws std::invalid_argument for a mode that the standard lacks.
 SOFTFEC_API void validate(const packet_mode& mode);
 
+SOFTFEC_API int guard_ns(const packet_mode& mode);
 SOFTFEC_API double megabits_per_second(const packet_mode& mode);
 
 /// The frame with its four-byte check sequence appended.

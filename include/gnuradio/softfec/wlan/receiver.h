@@ -15,7 +15,7 @@ struct frame {
     byte_string bytes; ///< with the FCS
     packet_mode mode;
     uint64_t sample = 0; ///< the first of its packet
-    float snr_db = 0;    ///< signal power over the noise in the whole channel
+    float snr_db = 0;    ///< signal power over the noise in the packet's bandwidth
     float cfo_hz = 0;
     std::vector<std::complex<float>> channel; ///< on the used subcarriers, lowest first
     uint64_t samples = 0;                     ///< the length of its packet
@@ -28,10 +28,11 @@ struct receiver_settings {
     /// For convolutionally coded data. Signal fields always go to Viterbi.
     conv::decoding_rule conv_rule = conv::decoding_rule::viterbi;
     conv::sum_product_method conv_method = conv::sum_product_method::automatic;
-    double input_rate = sample_rate; ///< samples a second; any other rate is resampled
+    double input_rate = 0;  ///< samples a second; zero for the bandwidth
+    int bandwidth_mhz = 20; ///< of the channel; narrower packets may lie anywhere in it
 };
 
-/// Finds and decodes 20 MHz, one-stream 802.11a/g/n packets in a stream. The result does
+/// Finds and decodes one-stream 802.11a/g/n/ac/ax packets in a stream. The result does
 /// not depend on how the stream is cut into calls, and memory does not grow with its length.
 class SOFTFEC_API receiver
 {

@@ -8,7 +8,7 @@
 
 namespace gr::softfec::wlan {
 
-/// Makes 20 MHz, one-stream 802.11a/g/n packets with unit mean power.
+/// Makes one-stream 802.11a/g/n/ac/ax packets with unit mean power.
 class SOFTFEC_API transmitter
 {
 public:
