@@ -3,6 +3,7 @@
 // uses IT++.
 
 #include <itpp/comm/convcode.h>
+#include <itpp/comm/ldpc.h>
 #include <itpp/comm/turbo.h>
 
 #include <algorithm>
@@ -24,6 +25,24 @@ __attribute__((visibility("default"))) void itpp_viterbi(const float* soft_bits,
         code.decode_tail(received, decoded);
         for (int i = 0; i < k; ++i)
             *bits++ = decoded[i].value();
+    }
+}
+
+/// Belief propagation, for a code whose message comes first. A matrix is loaded only once.
+__attribute__((visibility("default"))) void itpp_ldpc(const char* alist, const float* soft_bits,
+                                                      int frames, int iterations, uint8_t* bits)
+{
+    static const itpp::LDPC_Parity matrix(alist, "alist");
+    static itpp::LDPC_Code code(&matrix);
+    code.set_exit_conditions(iterations);
+    itpp::vec received(code.get_nvar());
+    itpp::QLLRvec posteriors;
+    for (int frame = 0; frame < frames; ++frame) {
+        for (int i = 0; i < received.size(); ++i)
+            received[i] = -*soft_bits++;
+        code.bp_decode(code.get_llrcalc().to_qllr(received), posteriors);
+        for (int i = 0; i < code.get_ninfo(); ++i)
+            *bits++ = posteriors[i] < 0 ? 1 : 0;
     }
 }
 

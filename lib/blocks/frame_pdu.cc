@@ -42,9 +42,24 @@ std::vector<uint8_t> bytes_of(const pmt::pmt_t& pdu)
     return pmt::u8vector_elements(pmt::cdr(pdu));
 }
 
-pmt::pmt_t entry_of(const pmt::pmt_t& pdu, const char* key)
+pdu_metadata::pdu_metadata(const pmt::pmt_t& pdu)
 {
-    return pmt::dict_ref(pmt::car(pdu), interned(key), nullptr);
+    if (!pmt::is_pdu(pdu))
+        reject("the message is not a PDU");
+    d_entries.reserve(16);
+    for (auto rest = pmt::car(pdu); pmt::is_pair(rest); rest = pmt::cdr(rest)) {
+        const pmt::pmt_t entry = pmt::car(rest);
+        d_entries.emplace_back(pmt::car(entry), pmt::cdr(entry));
+    }
+}
+
+pmt::pmt_t pdu_metadata::operator[](const char* key) const
+{
+    const pmt::pmt_t& wanted = interned(key);
+    for (const auto& [name, value] : d_entries)
+        if (name == wanted)
+            return value;
+    return nullptr;
 }
 
 } // namespace gr::softfec

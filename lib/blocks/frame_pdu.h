@@ -21,7 +21,20 @@ pmt::pmt_t make_pdu(const std::vector<std::pair<const char*, pmt::pmt_t>>& entri
 
 std::vector<uint8_t> bytes_of(const pmt::pmt_t& pdu);
 
-/// Null if there is no such entry.
-pmt::pmt_t entry_of(const pmt::pmt_t& pdu, const char* key);
+/// A PDU's dictionary, walked once: every step through a PMT list costs several dynamic casts.
+class pdu_metadata
+{
+public:
+    explicit pdu_metadata(const pmt::pmt_t& pdu);
+
+    /// Null if there is no such entry.
+    pmt::pmt_t operator[](const char* key) const;
+
+    /// Keys and values, in their order.
+    const auto& entries() const { return d_entries; }
+
+private:
+    std::vector<std::pair<pmt::pmt_t, pmt::pmt_t>> d_entries;
+};
 
 } // namespace gr::softfec

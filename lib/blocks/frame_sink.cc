@@ -29,8 +29,9 @@ void write_pdu(wlan::pcap_writer& writer, const pmt::pmt_t& pdu)
 void write_pdu(pcap_file& file, const pmt::pmt_t& pdu)
 {
     const std::vector<uint8_t> bytes = bytes_of(pdu);
-    const pmt::pmt_t sample = entry_of(pdu, "sample");
-    const pmt::pmt_t rate = entry_of(pdu, "sample_rate");
+    const pdu_metadata metadata(pdu);
+    const pmt::pmt_t sample = metadata["sample"];
+    const pmt::pmt_t rate = metadata["sample_rate"];
     const double seconds =
         sample && rate ? static_cast<double>(pmt::to_uint64(sample)) / pmt::to_double(rate) : 0;
     file.write(seconds >= 0 && seconds < 4e9 ? std::llround(1e6 * seconds) : 0, {}, bytes);

@@ -14,7 +14,7 @@ framed_block::framed_block(std::vector<frame_shape> shapes, size_t batch)
         d_largest_output = std::max(d_largest_output, shape.out);
     }
     // The scheduler sizes both buffers from these two values; start() then lowers the multiple.
-    constexpr size_t least_items = size_t{1} << 16;
+    constexpr size_t least_items = size_t{1} << 18;
     constexpr size_t most_items = size_t{1} << 22;
     const size_t longest = std::max(largest_input, d_largest_output);
     const size_t frames =

@@ -56,10 +56,14 @@ std::string json_line_of(const pmt::pmt_t& pdu)
 {
     const std::vector<uint8_t> bytes = bytes_of(pdu);
     std::string line = "{";
-    for (auto entries = pmt::car(pdu); pmt::is_pair(entries); entries = pmt::cdr(entries)) {
-        const std::string value = to_json(pmt::cdar(entries));
+    const pdu_metadata metadata(pdu);
+    for (const auto& [key, entry] : metadata.entries()) {
+        const std::string value = to_json(entry);
+        // write_string builds a stream, which costs more than decoding a short frame.
         if (!value.empty())
-            line += quote(pmt::write_string(pmt::caar(entries))) + ": " + value + ", ";
+            line +=
+                quote(pmt::is_symbol(key) ? pmt::symbol_to_string(key) : pmt::write_string(key)) +
+                ": " + value + ", ";
     }
     std::string fcs;
     for (size_t i = excess(bytes.size(), fcs_bytes); i < bytes.size(); ++i)

@@ -43,8 +43,9 @@ private:
     std::vector<gr_complex> burst_of(const pmt::pmt_t& pdu) override
     {
         const std::vector<uint8_t> payload = bytes_of(pdu);
-        const pmt::pmt_t code = entry_of(pdu, "code");
-        const pmt::pmt_t scheme = entry_of(pdu, "modulation");
+        const pdu_metadata metadata(pdu);
+        const pmt::pmt_t code = metadata["code"];
+        const pmt::pmt_t scheme = metadata["modulation"];
         return d_transmitter.transmit(
             payload, code ? code_named(pmt::symbol_to_string(code)) : d_codes[0],
             scheme ? parse_modulation(pmt::symbol_to_string(scheme)) : d_scheme);

@@ -62,8 +62,9 @@ pmt::pmt_t burst_pdu_of(const link::burst& burst)
 
 link::burst burst_of(const pmt::pmt_t& pdu)
 {
+    const pdu_metadata metadata(pdu);
     const auto entry = [&](const char* key) {
-        pmt::pmt_t value = pmt::is_pdu(pdu) ? entry_of(pdu, key) : nullptr;
+        pmt::pmt_t value = metadata[key];
         if (!value)
             reject("the message is no burst from the link synchroniser: it lacks '", key, "'");
         return value;

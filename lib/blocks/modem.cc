@@ -80,6 +80,8 @@ public:
           d_demapper(demapper), d_variance(noise_variance)
     {
         require_positive("the noise variance", noise_variance);
+        // With the default buffer, the scheduler would cost several times the demapping.
+        set_min_output_buffer(0, 1 << 17);
         // Gains usually carry the same tags as the symbols, and would double them.
         set_tag_propagation_policy(TPP_DONT);
         message_port_register_in(d_variance_key);

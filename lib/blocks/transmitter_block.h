@@ -52,7 +52,7 @@ private:
     {
         try {
             std::vector<gr_complex> burst = burst_of(pdu);
-            const pmt::pmt_t given = entry_of(pdu, "amplitude");
+            const pmt::pmt_t given = pdu_metadata(pdu)["amplitude"];
             const float amplitude = given ? pmt::to_float(given) : d_amplitude;
             require_positive("the amplitude", amplitude);
             for (gr_complex& value : burst)

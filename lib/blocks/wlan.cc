@@ -37,7 +37,7 @@ private:
     {
         const wlan::byte_string bytes = bytes_of(pdu);
         return d_transmitter.transmit({d_append_fcs ? wlan::with_fcs(bytes) : bytes},
-                                      mode_of(pdu, d_mode));
+                                      mode_of(pdu_metadata(pdu), d_mode));
     }
 
     wlan::transmitter d_transmitter;

@@ -28,25 +28,25 @@ pmt::pmt_t wlan_pdu_of(const wlan::frame& frame)
     return make_pdu(entries, pmt::init_u8vector(frame.bytes.size(), frame.bytes));
 }
 
-wlan::packet_mode mode_of(const pmt::pmt_t& pdu, wlan::packet_mode mode)
+wlan::packet_mode mode_of(const pdu_metadata& metadata, wlan::packet_mode mode)
 {
-    if (const auto format = entry_of(pdu, "format"))
+    if (const auto format = metadata["format"])
         mode.format = wlan::parse_packet_format(pmt::symbol_to_string(format));
-    if (const auto mcs = entry_of(pdu, "mcs"))
+    if (const auto mcs = metadata["mcs"])
         mode.mcs = static_cast<int>(pmt::to_long(mcs));
-    if (const auto coding = entry_of(pdu, "coding"))
+    if (const auto coding = metadata["coding"])
         mode.coding = wlan::parse_channel_coding(pmt::symbol_to_string(coding));
-    if (const auto short_guard = entry_of(pdu, "short_guard"))
+    if (const auto short_guard = metadata["short_guard"])
         mode.short_guard = pmt::to_bool(short_guard);
-    if (const auto aggregated = entry_of(pdu, "aggregated"))
+    if (const auto aggregated = metadata["aggregated"])
         mode.aggregated = pmt::to_bool(aggregated);
-    if (const auto bandwidth = entry_of(pdu, "bandwidth"))
+    if (const auto bandwidth = metadata["bandwidth"])
         mode.bandwidth_mhz = static_cast<int>(pmt::to_long(bandwidth));
-    if (const auto guard = entry_of(pdu, "guard_us"))
+    if (const auto guard = metadata["guard_us"])
         mode.he.guard_ns = static_cast<int>(std::lround(1e3 * pmt::to_double(guard)));
-    if (const auto ltf = entry_of(pdu, "ltf"))
+    if (const auto ltf = metadata["ltf"])
         mode.he.ltf_size = static_cast<int>(pmt::to_long(ltf));
-    if (const auto extension = entry_of(pdu, "extension_us"))
+    if (const auto extension = metadata["extension_us"])
         mode.he.extension_us = static_cast<int>(pmt::to_long(extension));
     return mode;
 }
@@ -55,14 +55,15 @@ std::optional<wlan::frame> wlan_frame_of(const pmt::pmt_t& pdu)
 {
     wlan::frame frame;
     frame.bytes = bytes_of(pdu);
-    const auto sample = entry_of(pdu, "sample");
-    const auto snr_db = entry_of(pdu, "snr_db");
-    if (!sample || !snr_db || !entry_of(pdu, "mcs"))
+    const pdu_metadata metadata(pdu);
+    const auto sample = metadata["sample"];
+    const auto snr_db = metadata["snr_db"];
+    if (!sample || !snr_db || !metadata["mcs"])
         return std::nullopt;
-    frame.mode = mode_of(pdu, {});
+    frame.mode = mode_of(metadata, {});
     frame.sample = pmt::to_uint64(sample);
     frame.snr_db = pmt::to_float(snr_db);
-    if (const auto rate = entry_of(pdu, "sample_rate"))
+    if (const auto rate = metadata["sample_rate"])
         require_positive("the sample rate", frame.input_rate = pmt::to_double(rate));
     return frame;
 }

@@ -4,13 +4,12 @@
 #include "channel/gaussian_source.h"
 #include "common/random.h"
 #include "common/reject.h"
+#include "common/sample_kernels.h"
 
 #include <algorithm>
 
 namespace gr::softfec {
 namespace {
-
-using sample = std::complex<float>;
 
 /// Samples handled at once: few enough for the nearest cache.
 constexpr size_t slice = 512;
@@ -27,6 +26,7 @@ struct channel::parts {
     std::vector<path> paths;
     bool transparent = false; ///< one tap with no fading and no delay
     gaussian_source noise{0};
+    sample_kernels kernels = sample_kernels_for(instruction_set::automatic);
     size_t max_delay = 0;
     std::vector<sample> line; ///< input, of which the max_delay samples before `filled` are needed
     size_t filled = 0;
@@ -103,20 +103,15 @@ void channel::apply(const sample* in, size_t count, sample* out, sample* gains)
     const float deviation = std::sqrt(d_noise_variance);
     for (size_t first = 0; first < count; first += slice) {
         const size_t length = std::min(slice, count - first);
-        const sample* faded = in + first;
-        if (gains || !d_parts->transparent) {
+        if (gains || !d_parts->transparent)
             d_parts->fade(in + first, length, out + first,
                           gains ? gains + first * taps() : nullptr);
-            faded = out + first;
-        }
-        if (deviation == 0) {
-            std::copy_n(faded, length, out + first);
+        else if (in != out)
+            std::copy_n(in + first, length, out + first);
+        if (deviation == 0)
             continue;
-        }
         d_parts->noise.generate(d_parts->scratch.data(), length);
-        std::transform(
-            faded, faded + length, d_parts->scratch.begin(), out + first,
-            [deviation](sample signal, sample noise) { return signal + deviation * noise; });
+        d_parts->kernels.add_multiple(d_parts->scratch.data(), deviation, length, out + first);
     }
 }
 

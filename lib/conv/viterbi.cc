@@ -128,6 +128,11 @@ namespace gr::softfec::conv {
 
 namespace {
 
+uint64_t rotate_right(uint64_t word, uint64_t bits)
+{
+    return word >> (bits & 63) | word << (-bits & 63);
+}
+
 class viterbi : public frame_decoder
 {
 public:
@@ -155,11 +160,14 @@ public:
         // A decision is the bit that left the state: the input of six steps before.
         const uint64_t* decisions = d_decisions.data() + tail_bits;
         uint8_t* bits = output.bits;
+        constexpr size_t top = tail_bits - 1;
         uint64_t state = 0;
         for (size_t i = k; i-- > 0;) {
-            const uint64_t bit = decisions[i] >> state & 1;
-            bits[i] = bit;
-            state = state >> 1 | bit << (tail_bits - 1);
+            // Rotating first takes a shift out of the chain from state to state.
+            const uint64_t top_bit =
+                rotate_right(rotate_right(decisions[i], 64 - top), state) & 1U << top;
+            bits[i] = top_bit >> top;
+            state = state >> 1 | top_bit;
         }
         return {1, has_evidence(soft_bits, received)};
     }

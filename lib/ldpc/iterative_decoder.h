@@ -62,6 +62,8 @@ public:
                 ++next;
                 busy |= lane_set{1} << lane;
             }
+            if (lanes == 1 && next < frames)
+                prefetch_part(soft_bits + next * n(), d_lanes[0].iterations);
             const lane_set satisfied = worker.iterate(busy);
             for (size_t lane = 0; lane < lanes; ++lane)
                 if ((busy >> lane & 1) != 0 && retire(worker, lane, satisfied >> lane & 1, output))
@@ -75,6 +77,15 @@ private:
         int iterations;
         float gain;
     };
+
+    /// The next frame reaches the cache while this one iterates, a part in each iteration.
+    void prefetch_part(const float* soft_bits, size_t part) const
+    {
+        constexpr size_t line = 64 / sizeof(float);
+        constexpr size_t part_size = 32 * line;
+        for (size_t at = part * part_size; at < std::min((part + 1) * part_size, n()); at += line)
+            __builtin_prefetch(soft_bits + at, 0, 2);
+    }
 
     /// Returns the gain.
     float load_word(const float* soft_bits)

@@ -67,6 +67,33 @@ struct layer_walk {
     }
 };
 
+/// Finds the failed checks of one layer and moves on to the next.
+struct syndrome_walk {
+    const int8_t* slots;
+    const uint32_t* reads;
+    size_t chunks;
+    size_t weight;
+    byte_vector failed_in_whole_chunks;
+    byte_vector failed_in_last_chunk;
+
+    template <size_t Weight>
+    HWY_INLINE void run()
+    {
+        const size_t count = Weight == any_weight ? weight : Weight;
+        byte_vector failed = Zero(bytes);
+        byte_vector parity = Zero(bytes);
+        for (size_t chunk = 0; chunk < chunks; ++chunk, reads += count) {
+            failed = Or(failed, parity);
+            parity = Zero(bytes);
+            HWY_UNROLL(12)
+            for (size_t e = 0; e < count; ++e)
+                parity = Xor(parity, LoadU(bytes, slots + reads[e]));
+        }
+        failed_in_whole_chunks = failed;
+        failed_in_last_chunk = parity;
+    }
+};
+
 class one_codeword_min_sum : public engine<int8_t>
 {
 public:
@@ -128,18 +155,14 @@ private:
     bool syndrome_is_zero() const
     {
         const auto real_rows = FirstN(bytes, d_layout.lifting - (d_layout.chunks - 1) * width);
-        const uint32_t* offset = d_layout.syndrome_reads.data();
+        syndrome_walk walk{d_slots.data(),  d_layout.syndrome_reads.data(),
+                           d_layout.chunks, 0,
+                           Zero(bytes),     Zero(bytes)};
         for (const size_t weight : d_layout.layer_weights) {
-            byte_vector failed = Zero(bytes);
-            byte_vector parity = Zero(bytes);
-            for (size_t chunk = 0; chunk < d_layout.chunks; ++chunk) {
-                failed = Or(failed, parity);
-                parity = Zero(bytes);
-                HWY_UNROLL(4)
-                for (size_t e = 0; e < weight; ++e)
-                    parity = Xor(parity, LoadU(bytes, d_slots.data() + *offset++));
-            }
-            failed = Or(failed, IfThenElseZero(real_rows, parity));
+            walk.weight = weight;
+            run_for_weight(weight, walk);
+            const byte_vector failed = Or(walk.failed_in_whole_chunks,
+                                          IfThenElseZero(real_rows, walk.failed_in_last_chunk));
             if (!AllFalse(bytes, Lt(failed, Zero(bytes))))
                 return false;
         }

@@ -107,10 +107,7 @@ HWY_INLINE void store_by_symbol(const std::array<axis_vector, bits_per_axis(Sche
                                 float* out)
 {
     constexpr size_t bits = bits_per_axis(Scheme);
-    if constexpr (Scheme == modulation::bpsk) {
-        constexpr hn::Half<decltype(axes)> half;
-        StoreU(LowerHalf(half, ConcatEven(axes, soft[0], soft[0])), half, out);
-    } else if constexpr (bits == 1) {
+    if constexpr (bits == 1) {
         StoreU(soft[0], axes, out);
     } else if constexpr (bits == 2) {
         StoreInterleaved2(soft[0], soft[1], axes, out);
@@ -134,19 +131,40 @@ struct demap_parameters {
     float precision;
 };
 
+struct observation {
+    axis_vector y;
+    axis_vector w;
+};
+
+HWY_INLINE observation equalised(float precision, const sample* symbols, const sample* gains)
+{
+    const auto y = LoadU(axes, reinterpret_cast<const float*>(symbols));
+    if (!gains)
+        return {y, Set(axes, precision)};
+    // y conj(h) / |h|^2
+    const auto h = LoadU(axes, reinterpret_cast<const float*>(gains));
+    const auto power = Add(Mul(h, h), Reverse2(axes, Mul(h, h)));
+    const auto cross = Mul(Reverse2(axes, y), DupOdd(h));
+    return {Div(MulAdd(y, DupEven(h), OddEven(Neg(cross), cross)), power),
+            Mul(Set(axes, precision), power)};
+}
+
+/// BPSK has no use for the imaginary parts, so a vector holds twice as many of its symbols.
+constexpr size_t symbols_in_vector(modulation scheme)
+{
+    return scheme == modulation::bpsk ? lanes : lanes / 2;
+}
+
 template <modulation Scheme>
 HWY_INLINE void demap_vector(const demap_parameters parameters, const sample* symbols,
                              const sample* gains, float* out)
 {
-    auto y = LoadU(axes, reinterpret_cast<const float*>(symbols));
-    auto w = Set(axes, parameters.precision);
-    if (gains) {
-        // y = y conj(h) / |h|^2
-        const auto h = LoadU(axes, reinterpret_cast<const float*>(gains));
-        const auto power = Add(Mul(h, h), Reverse2(axes, Mul(h, h)));
-        const auto cross = Mul(Reverse2(axes, y), DupOdd(h));
-        y = Div(MulAdd(y, DupEven(h), OddEven(Neg(cross), cross)), power);
-        w = Mul(w, power);
+    auto [y, w] = equalised(parameters.precision, symbols, gains);
+    if constexpr (Scheme == modulation::bpsk) {
+        const observation next = equalised(parameters.precision, symbols + lanes / 2,
+                                           gains ? gains + lanes / 2 : nullptr);
+        y = ConcatEven(axes, next.y, y);
+        w = ConcatEven(axes, next.w, w);
     }
     const auto usable = IsFinite(y);
     w = IfThenElseZero(usable, Min(w, Set(axes, max_precision)));
@@ -177,7 +195,7 @@ template <modulation Scheme>
 void demap_scheme(const demap_parameters parameters, const sample* symbols, const sample* gains,
                   size_t count, float* out)
 {
-    constexpr size_t step = lanes / 2;
+    constexpr size_t step = symbols_in_vector(Scheme);
     constexpr size_t bits = bits_per_symbol(Scheme);
     size_t done = 0;
     for (; done + step <= count; done += step)

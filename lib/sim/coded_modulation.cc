@@ -59,6 +59,12 @@ public:
         return static_cast<double>(message_bits() * d_width) / static_cast<double>(d_n);
     }
 
+    size_t preferred_frames() const override
+    {
+        constexpr size_t bits_that_stay_in_cache = 8192;
+        return std::max(d_decoder->preferred_batch(), divide_up(bits_that_stay_in_cache, d_n));
+    }
+
     void transmit(const uint8_t* messages, size_t frames, symbol* out) override
     {
         for (size_t frame = 0; frame < frames; ++frame) {

@@ -127,8 +127,9 @@ class simulator::worker
 public:
     worker(std::shared_ptr<scheme> link, const fading_settings& fading, size_t frames)
         : d_scheme(std::move(link)), d_channel({{fading}}, 0, 0),
+          d_slice(std::clamp<size_t>(d_scheme->preferred_frames(), 1, frames)),
           d_messages(round_up(frames * d_scheme->message_bits(), 64)), d_decoded(d_messages.size()),
-          d_symbols(frames * d_scheme->symbols()),
+          d_symbols(d_slice * d_scheme->symbols()),
           d_gains(fading.model == fading_model::none ? 0 : d_symbols.size()), d_status(frames)
     {
     }
@@ -151,13 +152,15 @@ private:
     {
         const size_t k = d_scheme->message_bits();
         draw_bits(random_generator(derive_seed(seed, 0)), d_messages.data(), frames * k);
-        d_scheme->transmit(d_messages.data(), frames, d_symbols.data());
-
-        std::complex<float>* gains = d_gains.empty() ? nullptr : d_gains.data();
         d_channel.reseed(derive_seed(seed, 1));
-        d_channel.apply(d_symbols.data(), frames * d_scheme->symbols(), d_symbols.data(), gains);
-        d_scheme->receive(d_symbols.data(), gains, d_channel.noise_variance(), frames,
-                          {d_decoded.data(), d_status.data()});
+        std::complex<float>* gains = d_gains.empty() ? nullptr : d_gains.data();
+        for (size_t first = 0; first < frames; first += d_slice) {
+            const size_t count = std::min(d_slice, frames - first);
+            d_scheme->transmit(&d_messages[first * k], count, d_symbols.data());
+            d_channel.apply(d_symbols.data(), count * d_scheme->symbols(), d_symbols.data(), gains);
+            d_scheme->receive(d_symbols.data(), gains, d_channel.noise_variance(), count,
+                              {&d_decoded[first * k], &d_status[first]});
+        }
 
         batch_result result(frames);
         for (size_t frame = 0; frame < frames; ++frame)
@@ -168,6 +171,7 @@ private:
 
     std::shared_ptr<scheme> d_scheme;
     channel d_channel;
+    size_t d_slice; ///< frames that go through the chain together
     std::vector<uint8_t> d_messages;
     std::vector<uint8_t> d_decoded;
     std::vector<std::complex<float>> d_symbols;

@@ -1,19 +1,26 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The rows of `softfec bench`. Each function measures one path beside one or more peers."""
 
-from . import conv, ldpc, nonbinary, receiver, turbo
+from . import conv, ldpc, modem, nonbinary, receiver, simulator, turbo
 from .harness import Bench
 
 ROWS = {
     "ldpc-stream": ldpc.stream,
+    "ldpc-sum-product": ldpc.sum_product,
+    "ldpc-encoder": ldpc.encoder,
+    "ldpc-long": ldpc.long_code,
+    "ldpc-kernel": ldpc.kernel,
     "nonbinary": nonbinary.fft_bp,
     "viterbi": conv.viterbi,
     "conv-sum-product": conv.sum_product,
     "msdd": turbo.msdd,
+    "demapper": modem.demapper,
+    "fading": modem.fading,
     "link-receiver": receiver.link_receiver,
     "wlan-receiver": receiver.wlan_receiver,
     "wlan-he": receiver.he_receiver,
     "wlan-noise": receiver.wlan_noise,
+    "ber": simulator.ber,
 }
 
 __all__ = ["Bench", "ROWS"]

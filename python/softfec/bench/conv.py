@@ -1,18 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Our convolutional decoders beside each other, gr-fec's and IT++'s."""
 
-import ctypes
-import sys
-import time
-from pathlib import Path
-from typing import Any, Iterator, Optional
+from typing import Iterator, Optional
 
 import numpy as np
 from gnuradio import fec
 
 from .._native import conv_code, conv_encoder
 from ..conv_blocks import conv_decoder_fb
-from .frames import decoder_speed, mostly_right, random_messages, true_llrs
+from . import itpp
+from .frames import decoder_speed, random_messages, true_llrs
 from .harness import Bench, Row, Speed, compare
 
 K = 1024
@@ -37,19 +34,8 @@ class _Case:
                              self._messages)
 
     def itpp(self) -> Optional[Speed]:
-        """It has no block, so it is called directly."""
-        path = Path(__file__).with_name("libitpp_peers.so")
-        if not path.exists():
-            print("IT++ is a peer only in a build tree that found it", file=sys.stderr)
-            return None
-        peers: Any = ctypes.CDLL(str(path))
-        decoded, times = np.empty_like(self._messages), []
-        for _ in range(3):
-            started = time.perf_counter()
-            peers.itpp_viterbi(self._soft_bits.ctypes, len(decoded), K, decoded.ctypes)
-            times.append(time.perf_counter() - started)
-        return Speed(decoded.size / float(np.median(times)) / 1e6,
-                     mostly_right(decoded, self._messages))
+        return itpp.speed_of(lambda peers, bits: peers.itpp_viterbi(
+            self._soft_bits.ctypes, len(self._messages), K, bits), self._messages)
 
 
 def viterbi(bench: Bench) -> Iterator[Row]:
@@ -66,8 +52,8 @@ def sum_product(bench: Bench) -> Iterator[Row]:
         if name == "conv-1/2":
             peers |= {"our max-log BCJR": case.ours("max-log"), "our Viterbi": case.ours("viterbi"),
                       "gr-fec cc_decoder": case.cc_decoder()}
-            if itpp := case.itpp():
-                peers["IT++ Viterbi"] = itpp
+            if speed := case.itpp():
+                peers["IT++ Viterbi"] = speed
         for peer, theirs in peers.items():
             yield compare(f"Sum-product stream block: {name}, {K} bits, {EBN0_DB} dB", ours, peer,
                           theirs)

@@ -39,6 +39,7 @@ class Bench:
     scratch: Path
     seconds: float
     captures: Optional[Path]
+    cores: set[int]  # before the process was pinned to one
 
     def items_per_second(self, make_block: Callable[[], Any], samples: NDArray[Any]) -> float:
         """The block's rate of output on the looped input: the median of three runs."""
@@ -62,11 +63,12 @@ class Bench:
 
 
 def output_of(block: Any, frames: NDArray[Any]) -> NDArray[Any]:
-    """What a block with byte output makes of the frames."""
+    """What a block makes of the frames."""
     source = {"u": blocks.vector_source_b, "f": blocks.vector_source_f,
               "c": blocks.vector_source_c}[frames.dtype.kind]
-    sink = blocks.vector_sink_b()
+    size = block.output_signature().sizeof_stream_item(0)
+    sink = {1: blocks.vector_sink_b, 4: blocks.vector_sink_f, 8: blocks.vector_sink_c}[size]()
     flowgraph = gr.top_block()
     flowgraph.connect(source(frames.ravel().tolist()), block, sink)
     flowgraph.run()
-    return np.array(sink.data(), np.uint8)
+    return np.array(sink.data(), np.uint8 if size == 1 else None)

@@ -1,35 +1,112 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Our LDPC decoder beside that of gr-fec."""
+"""Our LDPC encoder and decoders beside those of gr-fec and IT++."""
 
-from typing import Iterator
+import time
+from pathlib import Path
+from typing import Any, Iterator
 
 import numpy as np
 from gnuradio import fec, gr
 
-from .._native import ldpc_code, ldpc_encoder
-from ..ldpc_blocks import ldpc_decoder_fb
+from .._native import ldpc_code, ldpc_decoder, ldpc_encoder
+from ..ldpc_blocks import ldpc_decoder_fb, ldpc_encoder_bb
+from . import itpp
 from .frames import decoder_speed, random_messages, true_llrs
-from .harness import Bench, Row, compare, output_of
+from .harness import Bench, Row, Speed, compare, output_of
 
-# The peer is slow, so its output is checked on fewer.
-PEER_FRAMES = 32
+CODE = "wifi-1944-1/2"
+EBN0_DB = 2.5
 ITERATIONS = 10
+CASE = f"{CODE}, {EBN0_DB} dB, at most {ITERATIONS} iterations"
+
+# The peers are slow, so their output is checked on fewer.
+PEER_FRAMES = 32
+
+
+def _alist(bench: Bench) -> str:
+    path = bench.scratch / "code.alist"
+    path.write_text(ldpc_code(CODE).to_text("alist"))
+    return str(path)
+
+
+def _ours(bench: Bench, spec: Any = CODE, frames: int = 256, iterations: int = ITERATIONS,
+          **settings: Any) -> Speed:
+    code = ldpc_code(spec)
+    messages = random_messages(code.k, frames)
+    soft_bits = true_llrs(ldpc_encoder(code).encode(messages), code.k / code.n, EBN0_DB)
+    return decoder_speed(bench, lambda: ldpc_decoder_fb(code, iterations, **settings), soft_bits,
+                         messages)
+
+
+def _gr_fec(bench: Bench) -> Speed:
+    # It puts the message in other columns, so it gets words from its own encoder.
+    messages = random_messages(ldpc_code(CODE).k, PEER_FRAMES)
+    codewords = output_of(fec.encoder(fec.ldpc_encoder_make(_alist(bench)), 1, 1), messages)
+    # It divides its input by 2 sigma^2, so this sigma leaves true LLRs as they are.
+    peer = fec.ldpc_decoder.make(_alist(bench), np.sqrt(0.5), ITERATIONS)
+    return decoder_speed(bench, lambda: fec.decoder(peer, gr.sizeof_float, 1),
+                         true_llrs(codewords, 0.5, EBN0_DB), messages)
 
 
 def stream(bench: Bench) -> Iterator[Row]:
-    code = ldpc_code("wifi-1944-1/2")
-    messages = random_messages(code.k)
-    ours = decoder_speed(bench, lambda: ldpc_decoder_fb(code, ITERATIONS),
-                         true_llrs(ldpc_encoder(code).encode(messages), 0.5, 2.5), messages)
+    theirs = _gr_fec(bench)
+    for path, settings in ((f"LDPC stream block: {CASE}", {}),
+                           ("The same, without status tags", {"status_tags": False}),
+                           ("The same, one codeword at a time", {"kernel": "one-codeword"})):
+        yield compare(path, _ours(bench, **settings), "gr-fec ldpc_decoder", theirs)
 
-    # The peer puts the message in other columns, so it gets words from its own encoder.
-    alist = bench.scratch / "code.alist"
-    alist.write_text(code.to_text("alist"))
-    messages = messages[:PEER_FRAMES]
-    codewords = output_of(fec.encoder(fec.ldpc_encoder_make(str(alist)), 1, 1), messages)
-    # It divides its input by 2 sigma^2, so this sigma leaves true LLRs as they are.
-    peer = fec.ldpc_decoder.make(str(alist), np.sqrt(0.5), ITERATIONS)
-    theirs = decoder_speed(bench, lambda: fec.decoder(peer, gr.sizeof_float, 1),
-                           true_llrs(codewords, 0.5, 2.5), messages)
-    yield compare("LDPC stream block: wifi-1944-1/2, 2.5 dB, at most 10 iterations", ours,
-                  "gr-fec ldpc_decoder", theirs)
+
+def sum_product(bench: Bench) -> Iterator[Row]:
+    messages = random_messages(ldpc_code(CODE).k, 4 * PEER_FRAMES)
+    soft_bits = true_llrs(ldpc_encoder(CODE).encode(messages), 0.5, EBN0_DB)
+    path = _alist(bench).encode()
+    if theirs := itpp.speed_of(lambda peers, bits: peers.itpp_ldpc(
+            path, soft_bits.ctypes, len(messages), ITERATIONS, bits), messages):
+        yield compare(f"LDPC layered sum-product: {CASE}", _ours(bench, rule="sum-product"), "IT++",
+                      theirs)
+
+
+def encoder(bench: Bench) -> Iterator[Row]:
+    code = ldpc_code(CODE)
+    messages = random_messages(code.k)
+    rows, columns = code.ones()
+
+    def speed(make_block: Any) -> Speed:
+        words = output_of(make_block(), messages[:PEER_FRAMES]).reshape(-1, code.n)
+        holds = words.any() and not any((np.bincount(rows, word[columns]) % 2).any()
+                                        for word in words)
+        return Speed(bench.items_per_second(make_block, messages) * code.k / code.n / 1e6,
+                     bool(holds))
+
+    peer = fec.ldpc_encoder_make(_alist(bench))
+    yield compare(f"LDPC encoder: {CODE}", speed(lambda: ldpc_encoder_bb(code)),
+                  "gr-fec ldpc_encoder", speed(lambda: fec.encoder(peer, 1, 1)))
+
+
+def long_code(bench: Bench) -> Iterator[Row]:
+    """The cache matters here. The peers would take minutes to load such a matrix."""
+    dvb = (bench.captures or Path()) / "../../ldpc/matrices/DVB-S2_64800x32400.alist"
+    short = _ours(bench)
+    for spec in ["wifi-46656-1/2", *[dvb] * dvb.exists()]:
+        yield compare(f"LDPC stream block: {Path(spec).stem if spec == dvb else spec}, "
+                      f"{EBN0_DB} dB", _ours(bench, spec, 64, 20), f"ours on {CODE}", short)
+
+
+def kernel(bench: Bench) -> Iterator[Row]:
+    """On noise, where every frame takes all its iterations."""
+    code, iterations = ldpc_code(CODE), 100
+    noise = np.random.default_rng(1).normal(size=(128, code.n)).astype(np.float32)
+
+    def speed(frames: int, **settings: str) -> Speed:
+        decoder, times = ldpc_decoder(code, iterations, **settings), []
+        for _ in range(9):
+            started = time.perf_counter()
+            done = decoder.decode_with_status(noise[:frames]).iterations.sum()
+            times.append(time.perf_counter() - started)
+        return Speed(done * code.ones()[0].size / float(np.median(times)) / 1e6,
+                     bool(done == frames * iterations))
+
+    reference = speed(1, simd="scalar")
+    for shape in ("one-codeword", "many-codewords"):
+        yield compare(f"LDPC {shape} kernel alone", speed(len(noise), kernel=shape),
+                      "our scalar reference", reference, "Medges/s")

@@ -1,6 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The receivers, from a ci16 file to a pcap file, beside real time."""
 
+import re
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Callable, Iterator
 
 import numpy as np
@@ -8,34 +14,57 @@ import numpy as np
 from .._native import link_transmitter, with_fcs, wlan_mode, wlan_transmitter
 from ..iq_file import FORMATS, iq_file_source
 from ..link_blocks import link_receiver_c
-from ..reception import MAX_QUEUED_FRAMES, Reception, receive
+from ..reception import MAX_QUEUED_FRAMES, receive
 from ..traffic import WLAN_SAMPLE_RATE, noisy_traffic
 from ..wlan_blocks import pcap_sink, wlan_receiver_c
 from .harness import Bench, Row
 
 CI16 = FORMATS["ci16"]
 MOST_BYTES = 200_000_000
+COMMAND = "import sys; from gnuradio.softfec.cli import main; sys.exit(main())"
+
+
+@contextmanager
+def _looped(bench: Bench, recording: bytes) -> Iterator[tuple[Path, int]]:
+    """A file with the recording over and over, and the number of passes."""
+    wanted_bytes = min(bench.seconds * WLAN_SAMPLE_RATE * CI16.sample_bytes, MOST_BYTES)
+    passes = max(1, round(wanted_bytes / len(recording)))
+    path = bench.scratch / "traffic.ci16"
+    path.write_bytes(recording * passes)
+    yield path, passes
+    path.unlink()
+
+
+def _row(name: str, samples: int, seconds: list[float], right: bool) -> Row:
+    return Row(name, "MS/s", samples / float(np.median(seconds)) / 1e6, "real time",
+               WLAN_SAMPLE_RATE / 1e6, right)
 
 
 def _measure(bench: Bench, name: str, recording: bytes, is_right: Callable[[int], bool],
              phy: str = "wlan") -> Row:
-    """The recording is looped; is_right judges the number of frames in one pass."""
-    def run(passes: int) -> Reception:
-        path = bench.scratch / "traffic.ci16"
-        if not path.exists() or path.stat().st_size != passes * len(recording):
-            path.write_bytes(recording * passes)
-        make_receiver = link_receiver_c if phy == "link" else wlan_receiver_c
-        return receive([iq_file_source(path)], make_receiver(max_queued_frames=MAX_QUEUED_FRAMES),
-                       [pcap_sink(bench.scratch / "frames.pcap", phy=phy)])
-
-    wanted_bytes = min(bench.seconds * WLAN_SAMPLE_RATE * CI16.sample_bytes, MOST_BYTES)
-    passes = max(1, round(wanted_bytes / len(recording)))
-    results = [run(passes) for _ in range(3)]
+    """is_right judges the number of frames in one pass."""
+    make_receiver = link_receiver_c if phy == "link" else wlan_receiver_c
+    with _looped(bench, recording) as (path, passes):
+        results = [receive([iq_file_source(path)],
+                           make_receiver(max_queued_frames=MAX_QUEUED_FRAMES),
+                           [pcap_sink(bench.scratch / "frames.pcap", phy=phy)]) for _ in range(3)]
     counters = results[0].counters
-    speed = counters["samples"] / float(np.median([result.seconds for result in results]))
-    (bench.scratch / "traffic.ci16").unlink()
-    return Row(f"{'Link' if phy == 'link' else 'Wi-Fi'} receiver: {name}", "MS/s", speed / 1e6,
-               "real time", WLAN_SAMPLE_RATE / 1e6, is_right(-(-counters["frames"] // passes)))
+    return _row(f"{'Link' if phy == 'link' else 'Wi-Fi'} receiver: {name}", counters["samples"],
+                [result.seconds for result in results], is_right(-(-counters["frames"] // passes)))
+
+
+def _whole_process(bench: Bench, recording: bytes, frames: int) -> Row:
+    seconds = []
+    with _looped(bench, recording) as (path, passes):
+        for _ in range(3):
+            started = time.perf_counter()
+            done = subprocess.run([sys.executable, "-c", COMMAND, "rx", path, "--pcap",
+                                   bench.scratch / "frames.pcap"], capture_output=True, text=True)
+            seconds.append(time.perf_counter() - started)
+    found = re.search(r"(\d+) frames", done.stderr)
+    return _row("The same as a whole `softfec rx` process, with its start-up",
+                passes * len(recording) // CI16.sample_bytes, seconds,
+                found is not None and int(found[1]) >= passes * frames)
 
 
 def wlan_receiver(bench: Bench) -> Iterator[Row]:
@@ -49,9 +78,9 @@ def wlan_receiver(bench: Bench) -> Iterator[Row]:
     files = sorted(bench.captures.glob("*.ci16"))
     listing = bench.captures / "expected.jsonl"
     expected = len(listing.read_text().splitlines()) if listing.exists() else 1
-    yield _measure(bench, f"{len(files)} recordings",
-                   b"".join(file.read_bytes() for file in files),
-                   lambda frames: frames >= expected)
+    recording = b"".join(file.read_bytes() for file in files)
+    yield _measure(bench, f"{len(files)} recordings", recording, lambda frames: frames >= expected)
+    yield _whole_process(bench, recording, expected)
 
 
 def wlan_noise(bench: Bench) -> Iterator[Row]:

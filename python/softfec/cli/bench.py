@@ -39,12 +39,13 @@ def run(arguments: argparse.Namespace) -> int:
         raise ValueError(f"{captures} holds no .ci16 file")
 
     # The scheduler's threads inherit this.
-    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {max(cores)})
     simd = instruction_set_in_use()
     print(f"One core, {simd}", file=sys.stderr)
     all_correct, heading = True, ""
     with TemporaryDirectory() as scratch:
-        bench = Bench(Path(scratch), arguments.seconds, captures)
+        bench = Bench(Path(scratch), arguments.seconds, captures, cores)
         for name, row in ((name, row) for name in rows for row in rows[name](bench)):
             all_correct &= row.correct
             if arguments.json:

@@ -4,6 +4,7 @@
 #include <gnuradio/softfec/codec.h>
 #include <gnuradio/softfec/modem/qam.h>
 
+#include <cstdint>
 #include <memory>
 
 namespace gr::softfec::sim {
@@ -19,6 +20,9 @@ public:
 
     /// Es/Eb: the information bits in a symbol.
     virtual double spectral_efficiency() const = 0;
+
+    /// How many frames a call should have for full speed. The default takes as many as there are.
+    virtual size_t preferred_frames() const { return SIZE_MAX; }
 
     /// Symbols have unit mean energy.
     virtual void transmit(const uint8_t* messages, size_t frames, std::complex<float>* symbols) = 0;
