@@ -12,6 +12,11 @@ target_compile_definitions(softfec-core PRIVATE
     gnuradio_softfec_EXPORTS
     HWY_COMPILE_ALL_ATTAINABLE
     "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+    # Every AArch64 has NEON. Highway's dispatch would ask for AES too, which a Raspberry Pi 4 lacks.
+    target_compile_definitions(softfec-core PRIVATE TOOLCHAIN_MISS_SYS_AUXV_H)
+    target_compile_options(softfec-core PRIVATE -Wno-psabi)
+endif()
 # Without fused multiply-adds, every instruction set rounds alike. Samples are kept finite, so
 # complex products need no recovery from infinities.
 target_compile_options(softfec-core PRIVATE

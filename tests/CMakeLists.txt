@@ -7,6 +7,10 @@ target_link_libraries(softfec-tests PRIVATE softfec-core GTest::gtest_main)
 target_compile_options(softfec-tests PRIVATE -O1 -fopenmp-simd)
 add_test(NAME softfec-tests COMMAND softfec-tests)
 
+# Only the Python tests use the simulated USRP.
+if(NOT ENABLE_PYTHON)
+    return()
+endif()
 find_package(UHD REQUIRED)
 add_library(file-usrp MODULE file_usrp/file_usrp.cc)
 target_include_directories(file-usrp SYSTEM PRIVATE ${UHD_INCLUDE_DIRS})

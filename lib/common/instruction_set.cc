@@ -24,7 +24,7 @@ constexpr std::array<named<instruction_set>, 6> names{{{"auto", instruction_set:
 
 std::vector<instruction_set> available_instruction_sets()
 {
-    static const int64_t usable = hwy::SupportedTargets() & HWY_TARGETS;
+    static const int64_t usable = (hwy::SupportedTargets() | HWY_STATIC_TARGET) & HWY_TARGETS;
     std::vector<instruction_set> sets{instruction_set::scalar};
     for (const auto& [target, set] :
          {std::pair{HWY_NEON, instruction_set::neon}, std::pair{HWY_SSE4, instruction_set::sse4},

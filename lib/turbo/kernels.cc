@@ -274,7 +274,7 @@ void decode_slice(lane_slice lanes, const constituent& code, const pair_weights*
         }
         HWY_UNROLL(4)
         for (size_t label = 0; label < 4; ++label)
-            for (const auto [from, to] : code.by_label[label])
+            for (const auto& [from, to] : code.by_label[label])
                 weights[label] = MulAdd(lanes.get(alphas[time * states + from]),
                                         lanes.get(beta[to]), weights[label]);
         lanes.put(weights, message_floor, outputs[time]);
