@@ -19,3 +19,17 @@ if(NOT SOFTFEC_PYTHON)
     message(FATAL_ERROR "No python3 on PATH imports gnuradio. Name one with -DSOFTFEC_PYTHON=...")
 endif()
 set(PYTHON_EXECUTABLE "${SOFTFEC_PYTHON}")
+
+# Of this Python's own folders, the one in the prefix. GNU Radio's guess misses it under /usr.
+if(NOT DEFINED GR_PYTHON_DIR)
+    execute_process(
+        COMMAND "${SOFTFEC_PYTHON}" -c "import site; print(*site.getsitepackages(), sep=';')"
+        OUTPUT_VARIABLE site_folders OUTPUT_STRIP_TRAILING_WHITESPACE)
+    foreach(folder IN LISTS site_folders)
+        file(RELATIVE_PATH in_prefix "${CMAKE_INSTALL_PREFIX}" "${folder}")
+        if(in_prefix MATCHES "^lib")
+            set(GR_PYTHON_DIR "${in_prefix}")
+            break()
+        endif()
+    endforeach()
+endif()

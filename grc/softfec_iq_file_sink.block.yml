@@ -30,6 +30,7 @@ inputs:
 
 asserts:
 - ${ sample_rate >= 1 }
+- ${ frequency >= 0 }
 
 templates:
     imports: from gnuradio import softfec

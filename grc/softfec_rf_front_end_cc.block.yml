@@ -70,6 +70,9 @@ asserts:
 - ${ abs(frequency_offset_hz) <= sample_rate / 2 }
 - ${ abs(clock_offset_ppm) <= 10000 }
 - ${ phase_noise_hz >= 0 }
+- ${ abs(gain_db) <= 200 }
+- ${ abs(iq_gain_db) <= 20 }
+- ${ abs(iq_phase_degrees) <= 90 }
 - ${ seed >= 0 }
 
 templates:

@@ -55,6 +55,8 @@ value: ${ softfec.turbo_code(k, feedback=feedback, forward=forward, terminated=t
 
 asserts:
 - ${ 2 <= k <= 65536 }
+- ${ 1 < feedback < 128 and feedback % 2 == 1 }
+- ${ 0 < forward < 128 and forward != feedback }
 - ${ seed >= 0 }
 
 templates:

@@ -30,7 +30,9 @@ target_include_directories(gnuradio-softfec PUBLIC
 target_link_libraries(gnuradio-softfec
     PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
     PRIVATE $<BUILD_INTERFACE:softfec-core>)
-target_link_options(gnuradio-softfec PRIVATE LINKER:--no-undefined)
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize") # whose run time comes with the program
+    target_link_options(gnuradio-softfec PRIVATE LINKER:--no-undefined)
+endif()
 target_compile_features(gnuradio-softfec PUBLIC cxx_std_17)
 set_target_properties(gnuradio-softfec PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

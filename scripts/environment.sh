@@ -9,7 +9,7 @@ build_packages=(g++ cmake ninja-build ccache pkg-config gnuradio gnuradio-dev li
                 libboost-dev libhwy-dev pybind11-dev python3-dev python3-numpy python3-matplotlib
                 python3-tqdm libitpp-dev zlib1g-dev)
 test_packages=(libgtest-dev python3-pytest python3-scipy python3-yaml tshark python3-mpi4py
-               openmpi-bin python3-jsonschema libuhd-dev xvfb xauth)
+               openmpi-bin python3-jsonschema libuhd-dev xvfb xauth python3-hypothesis)
 lint_packages=(clang-format clang-tidy flake8 mypy)
 
 # Installs those of the named Debian packages that are missing.

@@ -6,6 +6,9 @@ add_executable(softfec-tests ${test_sources})
 target_link_libraries(softfec-tests PRIVATE softfec-core GTest::gtest_main)
 target_compile_options(softfec-tests PRIVATE -O1 -fopenmp-simd)
 add_test(NAME softfec-tests COMMAND softfec-tests)
+if(NOT CMAKE_CROSSCOMPILING)
+    add_subdirectory(fuzz)
+endif()
 
 # Only the Python tests use the simulated USRP.
 if(NOT ENABLE_PYTHON)

@@ -35,7 +35,7 @@ struct channel::parts {
     void fade(const sample* in, size_t count, sample* out, sample* gains)
     {
         if (filled + count > line.size()) {
-            std::copy_n(&line[filled - max_delay], max_delay, line.begin());
+            std::copy_n(line.data() + filled - max_delay, max_delay, line.begin());
             filled = max_delay;
         }
         std::copy_n(in, count, &line[filled]);

@@ -5,8 +5,54 @@
 
 #include <algorithm>
 #include <cctype>
+#include <filesystem>
+#include <numeric>
 
 namespace gr::softfec {
+namespace {
+
+std::string letters_and_digits(std::string_view name)
+{
+    std::string kept;
+    for (const unsigned char letter : name)
+        if (std::isalnum(letter) != 0)
+            kept += static_cast<char>(std::tolower(letter));
+    return kept;
+}
+
+/// The edit distance, except that any mere reordering, as in 16qam, counts as one slip.
+size_t slips_between(const std::string& a, const std::string& b)
+{
+    if (a != b && std::is_permutation(a.begin(), a.end(), b.begin(), b.end()))
+        return 1;
+    std::vector<size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : a) {
+        size_t diagonal = row[0]++;
+        for (size_t j = 1; j < row.size(); ++j) {
+            const size_t replacing = diagonal + (letter == b[j - 1] ? 0 : 1);
+            diagonal = row[j];
+            row[j] = std::min({replacing, row[j] + 1, row[j - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+} // namespace
+
+std::string suggestion(std::string_view name, const std::vector<std::string_view>& choices)
+{
+    const std::string typed = letters_and_digits(name);
+    size_t fewest = (typed.size() + 1) / 3 + 1;
+    std::string_view nearest;
+    for (const std::string_view choice : choices) {
+        if (const size_t slips = slips_between(typed, letters_and_digits(choice)); slips < fewest) {
+            fewest = slips;
+            nearest = choice;
+        }
+    }
+    return nearest.empty() ? "" : " (did you mean '" + std::string(nearest) + "'?)";
+}
 
 size_t find_name(std::string_view what, std::string_view name,
                  const std::vector<std::string_view>& choices)
@@ -21,7 +67,16 @@ size_t find_name(std::string_view what, std::string_view name,
             return index;
         listed.append(index == 0 ? "" : ", ").append(choice);
     }
-    reject("unknown ", what, " '", name, "'; choose from ", listed);
+    reject("unknown ", what, " '", name, "'", suggestion(name, choices), "; choose from ", listed);
+}
+
+void reject_near_miss(const std::string& path, const std::vector<std::string>& code_names)
+{
+    std::error_code ignored;
+    if (std::filesystem::exists(path, ignored))
+        return;
+    if (const auto hint = suggestion(path, {code_names.begin(), code_names.end()}); !hint.empty())
+        reject("'", path, "' is neither a file nor a built-in code", hint);
 }
 
 } // namespace gr::softfec

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/softfec/api.h>
+
 #include <array>
 #include <string>
 #include <string_view>
@@ -9,8 +11,16 @@
 namespace gr::softfec {
 
 /// The place of `name` among `choices`, ignoring case. Rejects any other name with the choices.
-size_t find_name(std::string_view what, std::string_view name,
-                 const std::vector<std::string_view>& choices);
+SOFTFEC_API size_t find_name(std::string_view what, std::string_view name,
+                             const std::vector<std::string_view>& choices);
+
+/// " (did you mean 'x'?)" if a choice is close to `name`, and otherwise nothing.
+SOFTFEC_API std::string suggestion(std::string_view name,
+                                   const std::vector<std::string_view>& choices);
+
+/// Rejects the path of a missing file if it is close to the name of a code.
+SOFTFEC_API void reject_near_miss(const std::string& path,
+                                  const std::vector<std::string>& code_names);
 
 template <class Value>
 struct named {

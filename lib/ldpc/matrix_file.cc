@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/ldpc/matrix_file.h>
 
+#include "common/names.h"
 #include "common/text_file.h"
 #include "ldpc/matrix_formats.h"
 
@@ -61,7 +62,10 @@ code find_code(const std::string& name_or_path)
     std::error_code ignored;
     const bool is_name = ::strncasecmp(name_or_path.c_str(), "wifi-", 5) == 0 &&
                          !std::filesystem::is_regular_file(name_or_path, ignored);
-    return is_name ? named_code(name_or_path) : read_code(name_or_path);
+    if (is_name)
+        return named_code(name_or_path);
+    reject_near_miss(name_or_path, code_names());
+    return read_code(name_or_path);
 }
 
 } // namespace gr::softfec::ldpc

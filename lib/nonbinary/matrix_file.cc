@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/nonbinary/matrix_file.h>
 
+#include "common/names.h"
 #include "common/text_file.h"
 #include "ldpc/matrix_formats.h"
 #include "nonbinary/galois_field.h"
@@ -176,6 +177,7 @@ code find_code(const std::string& name_or_path)
 {
     if (is_name(name_or_path, "gf"))
         return named_code(name_or_path);
+    reject_near_miss(name_or_path, code_names());
     return parse_code(read_file(name_or_path, ldpc::max_file_bytes), name_or_path);
 }
 
@@ -185,6 +187,8 @@ std::variant<ldpc::code, code> find_any_code(const std::string& name_or_path)
         return named_code(name_or_path);
     if (is_name(name_or_path, "wifi-"))
         return ldpc::named_code(name_or_path);
+    reject_near_miss(name_or_path, code_names());
+    reject_near_miss(name_or_path, ldpc::code_names());
     // Read once: the file may be a pipe.
     std::string text = plain_text(read_file(name_or_path, ldpc::max_file_bytes));
     if (ldpc::nonbinary_layout_of({text, name_or_path}) == nonbinary_layout::none)

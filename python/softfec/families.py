@@ -31,6 +31,7 @@ class DecoderChoice:
         """The options for a decoder that knows these; it ignores other shared ones."""
         for key in self.options.keys() - types.keys():
             raise ValueError(f"the decoder {self.name} has no option '{key}'"
+                             + _native.suggestion(key, list(types))
                              + (f"; it has {', '.join(types)}" if types else ""))
         given = {key: value for key, value in {**self.shared, **self.options}.items()
                  if key in types}
@@ -44,8 +45,8 @@ class DecoderChoice:
 
     def require_name(self, *names: str) -> None:
         if self.name not in names:
-            raise ValueError(f"this code has no decoder '{self.name}'; "
-                             f"choose from {', '.join(names)}")
+            raise ValueError(f"this code has no decoder '{self.name}'"
+                             f"{_native.suggestion(self.name, names)}; choose from {', '.join(names)}")
 
 
 @dataclass(frozen=True)
@@ -208,7 +209,8 @@ def _turbo_options(text: str) -> dict[str, Any]:
     options = {}
     for key, _, value in (item.partition("=") for item in text.split(",") if item):
         if key not in parsers:
-            raise ValueError(f"turbo has no option '{key}'; it has {', '.join(parsers)}")
+            raise ValueError(f"turbo has no option '{key}'{_native.suggestion(key, list(parsers))}"
+                             f"; it has {', '.join(parsers)}")
         try:
             options[key] = parsers[key](value)
         except ValueError:
@@ -241,6 +243,8 @@ def open_code(spec: str, frame_bits: Optional[int] = None) -> Family:
         return Turbo({"k": frame_bits or 930, **_turbo_options(name.partition(":")[2])})
     if name.startswith("conv-") and "." not in name:
         return Convolutional(_native.conv_code(name, frame_bits or 1024))
+    if not name.startswith(("wifi-", "gf")):
+        _native.reject_near_miss(spec, ["uncoded", *_native.link_code.names()])
     code = _native.find_matrix_code(spec)
     if frame_bits not in (None, code.k):
         raise ValueError(f"{spec} has frames of {code.k} bits, not {frame_bits}")

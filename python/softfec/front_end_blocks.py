@@ -4,6 +4,7 @@
 import math
 from typing import Any
 
+import pmt
 from gnuradio import blocks, gr
 
 from . import _native
@@ -65,11 +66,15 @@ class down_converter_cc(gr.hier_block2):
         samples = gr.io_signature(1, 1, gr.sizeof_gr_complex)
         super().__init__("down_converter", samples, samples)
         self._sample_rate = sample_rate
-        self._mixer = blocks.rotator_cc()
-        self.set_frequency(frequency)
+        self._mixer = blocks.rotator_cc(self._phase_step(frequency))
         self.connect(self, self._mixer, self)
 
-    def set_frequency(self, frequency: float) -> None:
+    def _phase_step(self, frequency: float) -> float:
         if not abs(frequency) <= self._sample_rate / 2:
             raise ValueError(f"{frequency} Hz is not within half the sample rate")
-        self._mixer.set_phase_inc(-2 * math.pi * frequency / self._sample_rate)
+        return -2 * math.pi * frequency / self._sample_rate
+
+    def set_frequency(self, frequency: float) -> None:
+        # The mixer's own setter takes no lock; a message reaches it in its own thread.
+        command = pmt.to_pmt({"inc": self._phase_step(frequency)})
+        self._mixer.to_basic_block()._post(pmt.intern("cmd"), command)

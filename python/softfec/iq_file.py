@@ -37,6 +37,10 @@ class SampleFormat:
             parts = np.clip(np.rint(parts * self.full_scale + self.zero), limits.min, limits.max)
         return parts.astype(self.part_type, copy=False).tobytes()
 
+    def from_bytes(self, content: bytes) -> NDArray[np.complex64]:
+        parts = np.frombuffer(content, self.part_type, len(content) // self.sample_bytes * 2)
+        return ((parts - self.zero) / self.full_scale).astype(np.float32).view(np.complex64)
+
 
 FORMATS = {
     "cf32": SampleFormat("cf32_le", "<f4", 1, 0, (".cf32", ".fc32", ".cfile")),
@@ -51,9 +55,7 @@ def format_name(path: Path, name: Optional[str] = None) -> str:
     if name is None or name == "auto":
         suffix = path.suffix.lower()
         return next((known for known in FORMATS if suffix in FORMATS[known].suffixes), "cf32")
-    if name.lower() not in FORMATS:
-        raise ValueError(f"unknown sample format '{name}'; choose from {', '.join(FORMATS)}")
-    return name.lower()
+    return str(_native.choose("sample format", name, list(FORMATS)))
 
 
 def _open_raw(path: Path, datatype: str) -> Recording:
@@ -82,9 +84,9 @@ def open_recording(path: Path, format: Optional[str] = None) -> Recording:
         recording = _open_raw(path, datatype)
     if named and recording.datatype.partition("_")[0] != datatype.partition("_")[0]:
         recording = replace(recording, datatype=datatype)
-    if recording.extents and recording.bytes < sample_bytes(recording.datatype):
+    if recording.extents and recording.size < sample_bytes(recording.datatype):
         raise ValueError(f"{recording.name} is "
-                         + ("shorter than one sample" if recording.bytes else "empty"))
+                         + ("shorter than one sample" if recording.size else "empty"))
     return recording
 
 
@@ -104,4 +106,4 @@ class iq_file_source(_native.sample_source):
         self.format = recording.datatype.removesuffix("_le")
         self.sample_rate = recording.sample_rate
         self.frequency = recording.frequency
-        self.spare_bytes = recording.bytes % sample_bytes(recording.datatype)
+        self.spare_bytes = recording.size % sample_bytes(recording.datatype)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Where the samples of a recording lie, and what is known of them."""
 
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any, Optional
@@ -25,5 +26,10 @@ class Recording:
     metadata: dict[str, Any] = field(default_factory=dict)
 
     @property
-    def bytes(self) -> int:
+    def size(self) -> int:
         return sum(length for _, length in self.extents)
+
+    def excerpt(self, most_bytes: int) -> bytes:
+        """The first samples; a pipe has none to give again."""
+        start, length = next((extent for extent in self.extents if extent[1]), (0, 0))
+        return os.pread(self.file.fileno(), min(length, most_bytes), start) if length else b""

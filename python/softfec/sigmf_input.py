@@ -39,6 +39,22 @@ def metadata_path(path: Path) -> Optional[Path]:
     return with_suffix if not os.path.exists(path) and os.path.exists(with_suffix) else None
 
 
+def _without_slips(text: str) -> str:
+    """Drops the comments and last commas that people type into JSON; lines keep their numbers."""
+    string = r'("[^"\\]*(?:\\.[^"\\]*)*"?)'
+    for slip in (r"//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z)", r",(?=\s*[]}])"):
+        text = re.sub(f"{string}|{slip}", lambda found: found[1] or "\n" * found[0].count("\n"),
+                      text, flags=re.S)
+    return text
+
+
+def _load(text: str) -> Any:
+    try:
+        return json.loads(text, strict=False)
+    except json.JSONDecodeError:
+        return json.loads(_without_slips(text), strict=False)
+
+
 def _parse(content: bytes, name: str) -> dict[str, Any]:
     if len(content) > MAX_METADATA_BYTES:
         raise ValueError(f"{name} is larger than the limit, {MAX_METADATA_BYTES >> 20} MB")
@@ -47,7 +63,7 @@ def _parse(content: bytes, name: str) -> dict[str, Any]:
     except UnicodeDecodeError:
         text = content.decode("cp1252", "replace")  # only free text can be affected
     try:
-        metadata = json.loads(text.rstrip("\x1a\0"), strict=False)
+        metadata = _load(text.rstrip("\x1a\0"))
     except json.JSONDecodeError as error:
         raise ValueError(f"{name}, line {error.lineno}: this is not JSON: {error.msg}") from None
     except (RecursionError, ValueError):

@@ -48,8 +48,7 @@ class pcap_sink(_native.frame_sink):
     """
 
     def __init__(self, path: AnyPath, frequency: float = 0.0, phy: str = "wlan") -> None:
-        if phy not in ("wlan", "link"):
-            raise ValueError(f"unknown phy '{phy}'; choose from wlan, link")
+        phy = _native.choose("phy", phy, ["wlan", "link"])
         super().__init__(os.fsencode(path), float(frequency) if phy == "wlan" else None)
 
 

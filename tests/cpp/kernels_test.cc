@@ -40,7 +40,8 @@ std::vector<float> result_of(basic_decoder<Item>& decoder, const std::vector<Ite
     bit_string bits(frames * decoder.k());
     std::vector<float> soft_bits(bits.size());
     const bool soft = decoder.has_soft_output();
-    decoder.decode(received.data(), frames, {bits.data(), nullptr, soft ? soft_bits.data() : nullptr});
+    decoder.decode(received.data(), frames,
+                   {bits.data(), nullptr, soft ? soft_bits.data() : nullptr});
     return soft ? soft_bits : std::vector<float>(bits.begin(), bits.end());
 }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "support.h"
+#include "wlan_headers.h"
 
 #include "wlan/ampdu.h"
 #include "wlan/checksums.h"
@@ -111,36 +112,15 @@ TEST(ampdu, damage_costs_only_the_frame_that_it_hits)
 
 using counts = std::map<std::string, uint64_t>;
 
-/// Sends a header alone, and a good packet at once after it. Returns the receiver's counters.
-counts followed_by_good_packet(packet_writer& header)
+/// The receiver's counters after this header and a good packet.
+counts after_header(uint64_t legacy_bits, std::optional<uint64_t> more_bits,
+                    packet_format format = packet_format::ht)
 {
-    sample_vector samples = header.take();
-    const sample_vector good = transmitter().transmit({with_fcs(byte_string(40, 7))}, {});
-    samples.insert(samples.end(), good.begin(), good.end());
-
+    const sample_vector samples = header_then_packet(legacy_bits, more_bits, format);
     receiver tested;
     const size_t early = tested.push(samples.data(), samples.size()).size();
     EXPECT_EQ(early + tested.flush().size(), 1U);
     return tested.counters();
-}
-
-counts after_header(uint64_t legacy_bits, std::optional<uint64_t> more_bits,
-                    packet_format format = packet_format::ht)
-{
-    const bool he = format == packet_format::he;
-    fourier_transform transform;
-    packet_writer header(transform, 1, he);
-    header.add_signal(he ? he_legacy_signal_field(false) : legacy_signal_field(), legacy_bits);
-    if (he)
-        header.add_signal(he_legacy_signal_field(true), legacy_bits);
-    if (more_bits) {
-        header.add_signal(he                             ? he_signal_field()
-                          : format == packet_format::vht ? vht_signal_field()
-                                                         : ht_signal_field(),
-                          *more_bits);
-        header.add_training({format});
-    }
-    return followed_by_good_packet(header);
 }
 
 TEST(receiver, vht_packets_that_it_cannot_handle_are_counted_by_reason)
@@ -191,13 +171,10 @@ TEST(receiver, no_header_with_a_good_crc_costs_the_next_packet)
     std::mt19937_64 random(1);
     for (int trial = 0; trial < 300; ++trial) {
         const bool he = trial % 2 == 0;
-        uint64_t bits = random() & (he ? (1ULL << 46) - 1 : (1ULL << 42) - 1) &
-                        ~(trial % 4 < 2 ? he ? 0x20803980080ULL : 0x1ffbULL : 0);
-        while (he ? !he_signal::unpack(bits) : !vht_signal::unpack(bits))
-            bits += 1ULL << (he ? 42 : 34);
+        const packet_format format = he ? packet_format::he : packet_format::vht;
+        const uint64_t bits = random() & ~(trial % 4 < 2 ? he ? 0x20803980080ULL : 0x1ffbULL : 0);
         const size_t length = 3 * (1 + random() % 1364) + (he ? 1 : 0);
-        EXPECT_EQ(after_header(legacy_signal{0, length}.pack(), bits,
-                               he ? packet_format::he : packet_format::vht)
+        EXPECT_EQ(after_header(legacy_signal{0, length}.pack(), with_good_crc(bits, format), format)
                       .at("frames"),
                   1U);
     }

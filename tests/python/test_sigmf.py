@@ -170,3 +170,14 @@ def test_the_sink_block_writes_what_the_source_reads(tmp_path):
     flowgraph.connect(blocks.vector_source_c(SAMPLES), sink)
     run(flowgraph)
     assert samples_of(tmp_path / "a.sigmf") == SAMPLES and sink.error() == ""
+
+
+def test_comments_and_last_commas_are_passed_over(tmp_path):
+    (tmp_path / "a#1,}.bin").write_bytes(bytes(16))
+    (tmp_path / "a.sigmf-meta").write_text("""// the roof antenna, 5" dish
+        {"global": {"core:datatype": "ci16_le",  # was ci8
+                    /* "core:sample_rate": 1, */ "core:sample_rate": 25e6,
+                    "core:description": "a \\" // b", "core:dataset": "a#1,}.bin", // last
+                   }, "captures": [{"core:frequency": 1e9},],}""")
+    source = softfec.iq_file_source(tmp_path / "a.sigmf-meta")
+    assert (source.format, source.sample_rate, source.frequency) == ("ci16", 25e6, 1e9)

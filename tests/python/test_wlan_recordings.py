@@ -29,7 +29,8 @@ def test_all_225_frames_are_found(data, captures):
             (entry["format"], entry["length"], entry["fcs"])
 
 
-@pytest.mark.parametrize("snr_db, plain_receiver", [(15, 193), (9, 143), (6, 76)])
+@pytest.mark.parametrize("snr_db, plain_receiver", [(15, 193), (9, 143), (6, 76),
+                                                    (7.5, 143)])  # its figure at 9 dB
 def test_in_noise_it_beats_a_plain_receiver(captures, random, snr_db, plain_receiver):
     assert plain_receiver <= sum(
         len(receive(samples / np.sqrt(np.mean(abs(samples) ** 2))

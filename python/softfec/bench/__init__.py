@@ -7,6 +7,7 @@ from .harness import Bench
 ROWS = {
     "ldpc-stream": ldpc.stream,
     "ldpc-sum-product": ldpc.sum_product,
+    "ldpc-rules": ldpc.rules,
     "ldpc-encoder": ldpc.encoder,
     "ldpc-long": ldpc.long_code,
     "ldpc-kernel": ldpc.kernel,

@@ -66,6 +66,15 @@ def sum_product(bench: Bench) -> Iterator[Row]:
                       theirs)
 
 
+def rules(bench: Bench) -> Iterator[Row]:
+    default = _ours(bench, iterations=20)
+    for rule, schedule in [*((rule, "layered") for rule in ("oms", "nms", "min-sum", "sum-product")),
+                           ("sum-product", "flooding")]:
+        yield compare(f"LDPC {schedule} {rule}: {CODE}, {EBN0_DB} dB, at most 20 iterations",
+                      _ours(bench, iterations=20, rule=rule, schedule=schedule), "our default",
+                      default)
+
+
 def encoder(bench: Bench) -> Iterator[Row]:
     code = ldpc_code(CODE)
     messages = random_messages(code.k)

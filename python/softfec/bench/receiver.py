@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The receivers, from a ci16 file to a pcap file, beside real time."""
 
+import os
 import re
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from typing import Callable, Iterator
 import numpy as np
 
 from .._native import link_transmitter, with_fcs, wlan_mode, wlan_transmitter
+from ..installation import PACKAGE
 from ..iq_file import FORMATS, iq_file_source
 from ..link_blocks import link_receiver_c
 from ..reception import MAX_QUEUED_FRAMES, receive
@@ -59,7 +61,8 @@ def _whole_process(bench: Bench, recording: bytes, frames: int) -> Row:
         for _ in range(3):
             started = time.perf_counter()
             done = subprocess.run([sys.executable, "-c", COMMAND, "rx", path, "--pcap",
-                                   bench.scratch / "frames.pcap"], capture_output=True, text=True)
+                                   bench.scratch / "frames.pcap"], capture_output=True, text=True,
+                                  env={**os.environ, "PYTHONPATH": str(PACKAGE.parents[1])})
             seconds.append(time.perf_counter() - started)
     found = re.search(r"(\d+) frames", done.stderr)
     return _row("The same as a whole `softfec rx` process, with its start-up",

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include "common/names.h"
 #include "common/reject.h"
 
 #include <gnuradio/softfec/ldpc/construction.h>
@@ -71,10 +72,9 @@ py::tuple ones_of(const code& self)
 
 std::string text_of(const code& self, const std::string& format)
 {
-    if (format != "alist" && format != "qc")
-        reject("unknown matrix format '", format, "'; choose from alist, qc");
+    const bool short_form = find_name("matrix format", format, {"alist", "qc"}) == 1;
     return to_text(self,
-                   format == "qc" ? ldpc::matrix_format::quasi_cyclic : ldpc::matrix_format::alist);
+                   short_form ? ldpc::matrix_format::quasi_cyclic : ldpc::matrix_format::alist);
 }
 
 void bind_constructions(py::class_<code>& type)

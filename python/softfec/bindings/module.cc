@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include "common/names.h"
 #include "common/reject.h"
 
 #include <gnuradio/softfec/instruction_set.h>
+
+#include <pybind11/stl/filesystem.h>
 
 #include <set>
 #include <system_error>
@@ -40,6 +43,22 @@ void bind_instruction_sets(py::module_& module)
     module.def(
         "instruction_set_in_use", [] { return to_string(resolve(instruction_set::automatic)); },
         "What simd='auto' means: the set that SOFTFEC_SIMD names, or else the widest.");
+}
+
+/// Names come as paths, since the command line need not be UTF-8.
+void bind_names(py::module_& module)
+{
+    using typed = std::filesystem::path;
+    using names = std::vector<std::string_view>;
+    module.def("choose", [](std::string_view what, const typed& name, const names& choices) {
+        return choices[find_name(what, name.native(), choices)];
+    });
+    module.def("suggestion", [](const typed& name, const names& choices) {
+        return suggestion(name.native(), choices);
+    });
+    module.def("reject_near_miss", [](const typed& path, const std::vector<std::string>& codes) {
+        reject_near_miss(path, codes);
+    });
 }
 
 /// A message may hold a path that is not UTF-8.
@@ -124,6 +143,7 @@ PYBIND11_MODULE(_native, module)
 
     module.attr("__version__") = SOFTFEC_VERSION;
     bind_instruction_sets(module);
+    bind_names(module);
     bind_codec(module);
     bind_ldpc(module);
     bind_nonbinary(module);

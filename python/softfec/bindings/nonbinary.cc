@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include "common/names.h"
 #include "common/reject.h"
 
 #include <gnuradio/softfec/ldpc/construction.h>
@@ -55,10 +56,9 @@ py::array_t<uint32_t> listed(const code& self, uint32_t nonbinary::entry::*part)
 
 std::string text_of(const code& self, const std::string& format)
 {
-    if (format != "alist" && format != "txt")
-        reject("unknown matrix format '", format, "'; choose from alist, txt");
+    const bool short_form = find_name("matrix format", format, {"alist", "txt"}) == 1;
     using nonbinary::matrix_format;
-    return to_text(self, format == "txt" ? matrix_format::rows_only : matrix_format::full);
+    return to_text(self, short_form ? matrix_format::rows_only : matrix_format::full);
 }
 
 void bind_constructions(py::class_<code>& type)

@@ -1,15 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The softfec command. Each subcommand is a module with add_arguments and run."""
 
-import argparse
 import os
-import re
 import shlex
 import sys
 from typing import Optional, Sequence
 
 from .._native import __version__
 from . import bench, ber, code, demo, info, rx, tx
+from .parser import Parser
 
 COMMANDS = {"demo": demo, "rx": rx, "tx": tx, "ber": ber, "code": code, "bench": bench,
             "info": info}
@@ -18,9 +17,8 @@ BAD_INPUT = 2
 FAILURE = 1
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="softfec",
-                                     description="Soft-decision decoding for GNU Radio.")
+def _parser() -> Parser:
+    parser = Parser(prog="softfec", description="Soft-decision decoding for GNU Radio.")
     parser.add_argument("--version", action="version", version=f"softfec {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     for name, command in COMMANDS.items():
@@ -29,21 +27,10 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _with_negative_values_attached(words: Sequence[str]) -> list[str]:
-    """argparse would take the value of "--ebn0 -1:3:0.5" for an option."""
-    joined: list[str] = []
-    for word in words:
-        if joined and re.fullmatch(r"--[\w-]+", joined[-1]) and re.match(r"-\.?\d", word):
-            joined[-1] += "=" + word
-        else:
-            joined.append(word)
-    return joined
-
-
 def main(argv: Optional[Sequence[str]] = None) -> int:
     """Run a subcommand. A user's mistake is a ValueError, and ends in one line and status 2."""
     words = sys.argv[1:] if argv is None else argv
-    arguments = _parser().parse_args(_with_negative_values_attached(words))
+    arguments = _parser().parse_args(words)
     arguments.command_line = shlex.join(["softfec", *words])
     try:
         status: int = COMMANDS[arguments.command].run(arguments)
@@ -55,6 +42,9 @@ def main(argv: Optional[Sequence[str]] = None) -> int:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         print(f"softfec {arguments.command}: {error}", file=sys.stderr)
         return BAD_INPUT if isinstance(error, ValueError) else FAILURE
+    except MemoryError:
+        print(f"softfec {arguments.command}: out of memory", file=sys.stderr)
+        return FAILURE
     except KeyboardInterrupt:
         print(f"softfec {arguments.command}: interrupted", file=sys.stderr)
         return FAILURE

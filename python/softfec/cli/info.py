@@ -1,22 +1,21 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Show versions, the vector instruction set in use, and install paths."""
+"""Show versions, the vector instruction set, install paths, and what is wrong with the set-up."""
 
 import argparse
 import platform
 import sys
-from pathlib import Path
 
 import numpy as np
 from gnuradio import gr
 
-from .. import _native
+from .. import _native, installation
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """This command has no options."""
+    parser.add_argument("--problems", action="store_true", help="show only what is wrong")
 
 
-def run(arguments: argparse.Namespace) -> int:
+def _print_facts() -> None:
     facts = {
         "softfec": _native.__version__,
         "GNU Radio": gr.version(),
@@ -24,9 +23,18 @@ def run(arguments: argparse.Namespace) -> int:
         "NumPy": np.__version__,
         "instruction set": _native.instruction_set_in_use(),
         "available sets": ", ".join(_native.instruction_sets()),
-        "Python package": Path(_native.__file__).parent,
+        "prefix": installation.prefix() or "none: this is a build tree",
+        "Python package": installation.PACKAGE,
+        "Companion blocks": installation.companion_blocks() or "not found",
         "GNU Radio prefix": gr.prefix(),
     }
     for name, value in facts.items():
         print(f"{name + ':':18}{value}")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if not arguments.problems:
+        _print_facts()
+    print("\n".join(f"- {problem}" for problem in installation.problems())
+          or "Nothing is wrong with the set-up.")
     return 0

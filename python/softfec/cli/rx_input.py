@@ -17,6 +17,7 @@ from ..reception import counted
 from ..recording import sample_bytes
 from ..usrp import OverflowCounter
 from .radio_arguments import asked_rate, bandwidth_hz, open_radio
+from .rx_diagnosis import EXCERPT_BYTES, Reading, diagnose
 
 Annotations = list[dict[str, Any]]
 
@@ -75,7 +76,7 @@ class FileInput(Input):
         self._recording = recording = source._recording
         self.chain = [source]
         self.paths = recording.paths or [Path("/dev/stdin")]
-        self.samples = recording.bytes // sample_bytes(recording.datatype) or None
+        self.samples = recording.size // sample_bytes(recording.datatype) or None
         self.rate = asked_rate(arguments, recording.sample_rate)
         noted = recording.metadata.get("global", {}).get(sigmf_output.SYMBOL_RATE)
         usable = isinstance(noted, (int, float)) and 0 < noted < 1e12 and not arguments.rate
@@ -105,6 +106,13 @@ class FileInput(Input):
     def _advice(self) -> str:
         return (f"Check that the samples are {self._source.format} (--format), taken at "
                 f"{self.rate / 1e6:g} MS/s (--rate), and centred on the channel.")
+
+    def remarks(self, counters: dict[str, int]) -> list[str]:
+        if counters["frames"] or not (content := self._recording.excerpt(EXCERPT_BYTES)):
+            return super().remarks(counters)
+        asked = Reading(self._arguments.phy, self.rate, self._arguments.bandwidth or 20,
+                        self.symbol_rate)
+        return super().remarks(counters) + diagnose(content, self._recording.datatype, asked)
 
 
 class RadioInput(Input):

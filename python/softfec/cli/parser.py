@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""argparse, with names in any case and a suggestion for a near miss."""
+
+import argparse
+import re
+from typing import Any, NoReturn
+
+from .._native import suggestion
+
+
+def _tidied(words: list[str]) -> list[str]:
+    """Lowers the names of options, and attaches values such as -1:3:0.5, which look like one."""
+    end = words.index("--") if "--" in words else len(words)
+    tidy: list[str] = []
+    for word in words[:end]:
+        if tidy and re.fullmatch(r"--[\w-]+", tidy[-1]) and re.match(r"-\.?\d", word):
+            tidy[-1] += "=" + word
+        else:
+            tidy.append(re.sub(r"^--[\w-]+", lambda name: name[0].lower(), word))
+    return tidy + words[end:]
+
+
+class Parser(argparse.ArgumentParser):
+    _has_commands = False
+
+    def add_subparsers(self, **settings: Any) -> Any:
+        self._has_commands = True
+        return super().add_subparsers(**settings)
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        self._words = _tidied(list(args))
+        if self._has_commands and self._words:
+            self._words[0] = self._words[0].lower()
+        namespace, unknown = super().parse_known_args(self._words, namespace)
+        if unknown:
+            self.error(f"unrecognized arguments: {' '.join(unknown)}")
+        return namespace, unknown
+
+    def _hint(self, message: str) -> str:
+        if choice := re.search(r"invalid choice: '(.*)' \(choose from (.*)\)", message):
+            return str(suggestion(choice[1], re.findall(r"[\w-]+", choice[2])))
+        options = re.findall(r"--[\w-]+", self.format_usage())
+        typed = [word.partition("=")[0] for word in self._words if word.startswith("--")]
+        return "".join(suggestion(name, options) for name in typed
+                       if not any(option.startswith(name) for option in options))
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}{self._hint(message)}\n"
+                     f"See '{self.prog} --help'.\n")

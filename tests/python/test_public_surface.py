@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The promise of docs/compatibility.md. To extend the list, run this file and keep its output."""
+
+import argparse
+import inspect
+import re
+
+import yaml
+from gnuradio import softfec
+from gnuradio.softfec import cli
+from support import ROOT
+
+PUBLIC = {name: value for name, value in vars(softfec).items()
+          if not name.startswith("_") and not inspect.ismodule(value)}
+
+
+def arguments_of(value):
+    function = value.__init__ if inspect.isclass(value) else value
+    if inspect.isfunction(function):
+        return [name for name, one in inspect.signature(function).parameters.items()
+                if name != "self" and one.kind not in (one.VAR_KEYWORD, one.VAR_POSITIONAL)]
+    return [name for name in re.findall(r"[(,] ?(\w+): ", function.__doc__ or "") if name != "self"]
+
+
+def options_of(parser):
+    yield parser.prog.replace(" ", "/"), re.findall(r"--[\w-]+", parser.format_usage())
+    for action in parser._actions:
+        if isinstance(action, argparse._SubParsersAction):
+            for command in action.choices.values():
+                yield from options_of(command)
+
+
+def surface():
+    definitions = (yaml.safe_load(path.read_text()) for path in sorted(ROOT.glob("grc/*.yml")))
+    return {**{name: arguments_of(value) for name, value in sorted(PUBLIC.items())},
+            **{one["id"]: [entry["id"] for entry in one["parameters"]] for one in definitions},
+            **dict(options_of(cli._parser()))}
+
+
+def test_no_released_name_or_argument_is_gone():
+    present = surface()
+    for line in (ROOT / "tests/files/public-surface.txt").read_text().splitlines():
+        name, *arguments = line.split()
+        assert set(arguments) <= set(present[name]), name
+
+
+def test_every_public_name_has_a_docstring():
+    for name, value in PUBLIC.items():
+        text = vars(value).get("__doc__") if inspect.isclass(value) else value.__doc__
+        # pybind11 starts a function's text with its signature.
+        assert re.sub(r"^\w+\(.*", "", text or "").strip(), name
+
+
+if __name__ == "__main__":
+    for name, arguments in surface().items():
+        print(name, *dict.fromkeys(arguments))
