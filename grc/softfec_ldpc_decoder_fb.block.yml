@@ -100,6 +100,6 @@ documentation: |-
     or an LDPC Code variable.
 
     A "frame_start" tag starts a new frame. A "code" tag also switches to the code that it names,
-    which must be among Other Codes (None: all twelve Wi-Fi codes).
+    which must be among Other Codes (None: with a Wi-Fi code, all twelve).
 
 file_format: 1

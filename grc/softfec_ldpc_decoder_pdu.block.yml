@@ -93,6 +93,6 @@ documentation: |-
     Decodes PDUs of floats; positive means 1. The metadata gains "iterations", "checks_hold" and, on
     request, "soft_bits". Code is a quoted name or file, or an LDPC Code variable.
 
-    The metadata entry "code" selects one of Other Codes (None: all twelve Wi-Fi codes).
+    The metadata entry "code" selects one of Other Codes (None: with a Wi-Fi code, all twelve).
 
 file_format: 1

@@ -38,6 +38,6 @@ documentation: |-
     Encodes PDUs that hold whole frames, a bit in each byte. Code is a quoted name or file, or an
     LDPC Code variable.
 
-    The metadata entry "code" selects one of Other Codes (None: all twelve Wi-Fi codes).
+    The metadata entry "code" selects one of Other Codes (None: with a Wi-Fi code, all twelve).
 
 file_format: 1

@@ -45,7 +45,7 @@ outputs:
 
 asserts:
 - ${ 1.4 <= samples_per_symbol <= 512 }
-- ${ gap >= 0 }
+- ${ 0 <= gap <= 20000000 }
 - ${ amplitude > 0 }
 
 templates:
@@ -56,7 +56,8 @@ templates:
 
 documentation: |-
     Sends each PDU as a burst with a header and a CRC, tagged "packet_len". Code is a quoted name
-    (wifi-1944-1/2, gf256-128-64, conv-1/2, turbo and their kin), a quoted file, or a code variable.
+    (wifi-1944-1/2, gf256-128-64, conv-1/2, turbo and their kin), a quoted file, or an LDPC or
+    non-binary code variable. The turbo code needs QPSK.
     The metadata keys code, modulation and amplitude override the settings.
 
 file_format: 1

@@ -88,10 +88,11 @@ outputs:
 
 asserts:
 - ${ 0 <= mcs <= dict(vht=9, he=11).get(format, 7) }
+- ${ (format, mcs, bandwidth) != ('vht', 9, '20') }
 - ${ format != 'ht' or bandwidth != '80' }
 - ${ format != 'he' or coding == 'ldpc' or (bandwidth == '20' and mcs <= 9) }
 - ${ extension_us in (0, 4, 8, 12, 16) }
-- ${ gap >= 0 }
+- ${ 0 <= gap <= 20000000 }
 - ${ amplitude > 0 }
 
 templates:

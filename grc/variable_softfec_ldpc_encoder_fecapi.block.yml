@@ -25,5 +25,6 @@ templates:
 documentation: |-
     An object for one of GNU Radio's FEC Extended, Tagged or Async Encoder blocks. Code is a quoted
     name or file, or an LDPC Code variable.
+    The async encoder's MTU must hold a packet filled up to whole frames, or it overruns its buffer.
 
 file_format: 1

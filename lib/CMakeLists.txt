@@ -17,8 +17,8 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
     target_compile_definitions(softfec-core PRIVATE TOOLCHAIN_MISS_SYS_AUXV_H)
     target_compile_options(softfec-core PRIVATE -Wno-psabi)
 endif()
-# Without fused multiply-adds, every instruction set rounds alike. Samples are kept finite, so
-# complex products need no recovery from infinities.
+# Multiply-adds are fused only where a kernel says so. Samples are kept finite, so complex products
+# need no recovery from infinities.
 target_compile_options(softfec-core PRIVATE
     -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 

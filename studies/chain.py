@@ -57,6 +57,7 @@ def lost_bursts(code: str, modulation: str, esn0_db: float, pairs: int) -> tuple
         received.update(frame[:-4] for _, frame in store.take())
         return False
 
-    run_until(flowgraph, gather)
+    if run_until(flowgraph, gather):
+        raise KeyboardInterrupt
     gather()
     return len(set(sent[0::2]) - received), len(set(sent[1::2]) - received)

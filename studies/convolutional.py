@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 from gnuradio.softfec.simulation.plot import draw_curve
 
-from .lab import Lab, Setup, claim, claims, crossing, decibels, decoder, panels, paragraphs, table
+from .lab import Lab, Setup, crossing, decoder, panels
+from .page import claim, claims, decibels, paragraphs, table
 
 TITLE = "Sum-product decoding of the convolutional code"
 LEVEL = 1e-5

@@ -4,7 +4,8 @@ from typing import Any
 import numpy as np
 from gnuradio import softfec
 
-from .lab import Lab, Setup, crossing, decibels, decoder, paragraphs, table
+from .lab import Lab, Setup, crossing, decoder
+from .page import decibels, paragraphs, table
 
 TITLE = "What the default LDPC decoder costs"
 LEVEL = 1e-3

@@ -1,15 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Measures curves, keeps their counts, and formats what the studies find."""
+"""Measures curves, and keeps their counts."""
 
 import hashlib
 import math
 import os
 import sys
-import textwrap
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
-from typing import Any, Iterable, Iterator, Optional, Sequence
+from typing import Any, Iterable, Iterator, Sequence
 
 from gnuradio.softfec.families import DecoderChoice, open_code
 from gnuradio.softfec.figures import new_figure, save_figure
@@ -24,7 +23,6 @@ class Setup:
     decoder: DecoderChoice = DecoderChoice()
     modulation: str = "bpsk"
     channel: str = "awgn"
-    frame_bits: Optional[int] = None
 
 
 def decoder(name: str, **options: Any) -> DecoderChoice:
@@ -40,7 +38,7 @@ class Lab:
 
     def points(self, setup: Setup, ebn0s: Iterable[float], max_frames: int,
                frame_errors: int = 100) -> Iterator[Point]:
-        simulation = Simulation(open_code(setup.code, setup.frame_bits), setup.decoder,
+        simulation = Simulation(open_code(setup.code), setup.decoder,
                                 modulation=setup.modulation, channel=setup.channel,
                                 jobs=len(os.sched_getaffinity(0)))
         self.counts.mkdir(parents=True, exist_ok=True)
@@ -94,28 +92,3 @@ def crossing(curve: Sequence[Point], level: float, rate: str = "ber", x: str = "
             share = math.log(above[rate] / level) / math.log(above[rate] / below[rate])
             return float(above[x] + share * (below[x] - above[x]))
     return math.nan
-
-
-def decibels(value: float) -> str:
-    return "not reached" if math.isnan(value) else f"{round(value, 2) + 0.0:.2f} dB"
-
-
-def claim(statement: str, claimed_db: float, measured_db: float,
-          tolerance_db: float = 0.3) -> list[str]:
-    holds = abs(claimed_db - measured_db) <= max(tolerance_db, 0.1 * claimed_db)
-    verdict = "Undecided" if math.isnan(measured_db) else "Holds" if holds else "**Does not hold**"
-    return [statement, f"{claimed_db:g} dB", decibels(measured_db), verdict]
-
-
-def table(heading: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
-    lines = ["| " + " | ".join(map(str, row)) + " |" for row in [heading, *rows]]
-    return "\n".join([lines[0], "|" + "---|" * len(heading), *lines[1:]])
-
-
-def claims(rows: Iterable[Sequence[str]]) -> str:
-    return table(["Claim", "Published", "Measured", "Verdict"], rows)
-
-
-def paragraphs(*parts: str) -> str:
-    return "\n\n".join(part if part[0] in "|!" else textwrap.fill(part, 100, break_on_hyphens=False)
-                       for part in parts)

@@ -5,7 +5,8 @@ from gnuradio.softfec.simulation.plot import draw_curve
 from gnuradio.softfec.simulation.results import Point
 
 from .chain import lost_bursts
-from .lab import Lab, Setup, crossing, decibels, decoder, panels, paragraphs, table
+from .lab import Lab, Setup, crossing, decoder, panels
+from .page import decibels, paragraphs, table
 
 TITLE = "The link, through the whole receiver chain"
 LEVEL = 1e-2

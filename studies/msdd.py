@@ -5,7 +5,8 @@ from gnuradio.softfec.families import DecoderChoice
 from gnuradio.softfec.simulation.plot import draw_curve
 from gnuradio.softfec.simulation.results import Point
 
-from .lab import Lab, Setup, crossing, decibels, decoder, panels, paragraphs, table
+from .lab import Lab, Setup, crossing, decoder, panels
+from .page import decibels, paragraphs, table
 
 TITLE = "MSDD-turbo in fast fading"
 FIRST_EBN0 = {0.01: 5, 0.125: 7, 0.2: 10}

@@ -3,7 +3,8 @@ import subprocess
 
 from gnuradio.softfec.simulation.plot import draw_curve
 
-from .lab import Lab, Setup, claim, claims, crossing, decibels, decoder, panels, paragraphs, table
+from .lab import Lab, Setup, crossing, decoder, panels
+from .page import claim, claims, decibels, paragraphs, table
 
 TITLE = "Non-binary LDPC"
 LEVEL = 1e-4

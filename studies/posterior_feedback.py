@@ -2,7 +2,8 @@
 from gnuradio.softfec.simulation.plot import draw_curve
 from gnuradio.softfec.simulation.results import Point
 
-from .lab import Lab, Setup, crossing, decibels, decoder, panels, paragraphs, table
+from .lab import Lab, Setup, crossing, decoder, panels
+from .page import decibels, paragraphs, table
 
 TITLE = "Posterior feedback"
 CHOICES = {"layered": decoder("sum-product", iterations=50),

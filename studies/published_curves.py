@@ -6,7 +6,8 @@ from itertools import groupby
 from gnuradio.softfec.simulation.plot import draw_curve
 from gnuradio.softfec.simulation.results import Point
 
-from .lab import Lab, Setup, decoder, panels, paragraphs, table
+from .lab import Lab, Setup, decoder, panels
+from .page import paragraphs, table
 
 TITLE = "Published curves"
 LOWEST_FER = 1e-5

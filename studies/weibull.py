@@ -3,7 +3,8 @@ import numpy as np
 from gnuradio.softfec.simulation.plot import draw_curve, draw_uncoded
 from gnuradio.softfec.simulation.theory import uncoded_ber
 
-from .lab import Lab, Setup, claim, claims, crossing, decoder, panels, paragraphs, table
+from .lab import Lab, Setup, crossing, decoder, panels
+from .page import claim, claims, paragraphs, table
 
 TITLE = "LDPC over Weibull fading"
 # beta: the BER, and the gain of belief propagation over uncoded there.
@@ -37,7 +38,7 @@ def section(lab: Lab) -> str:
     return paragraphs(
         "After Develi and Kabalci, Journal of Applied Research and Technology 14 (2016). MacKay's "
         "regular (1008, 504) code, BPSK, 25 iterations, flooding, independent fades, and the "
-        "paper's scale, omega = 1. Our receiver knows the gains; the paper does not say whether "
+        "paper's scale (omega=1). Our receiver knows the gains; the paper does not say whether "
         "its own does.",
         lab.picture(figure, "weibull", "Weibull fading"), claims(verdicts),
         "The gain over uncoded at BER 0.01. Bit flipping mends at most 25 bits in 25 iterations.",

@@ -4,7 +4,8 @@ from typing import Any
 from gnuradio.softfec.simulation.plot import draw_curve
 from gnuradio.softfec.simulation.theory import capacity_limit_db
 
-from .lab import (Lab, Setup, claim, claims, crossing, decibels, decoder, panels, paragraphs, table)
+from .lab import Lab, Setup, crossing, decoder, panels
+from .page import claim, claims, decibels, paragraphs, table
 
 TITLE = "The Wi-Fi 6 codes"
 LEVEL = 1e-5

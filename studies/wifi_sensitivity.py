@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from gnuradio import softfec
 
-from .lab import Lab, crossing, decibels, paragraphs, table
+from .lab import Lab, crossing
+from .page import decibels, paragraphs, table
 
 TITLE = "Sensitivity of the Wi-Fi receiver"
 LOSS = 0.1

@@ -44,10 +44,14 @@ std::string to_json(const pmt::pmt_t& value)
         return {};
     if (!std::isfinite(pmt::to_double(value)))
         return "null";
+    const double number = pmt::to_double(value);
     std::array<char, 32> text{};
-    return {text.begin(), std::to_chars(text.begin(), text.end(), pmt::to_double(value),
-                                        std::chars_format::general, 7)
-                              .ptr};
+    // A measurement that was a float would otherwise show the noise of its widening.
+    const bool was_float = std::abs(number) < 1e6 && static_cast<float>(number) == number;
+    return {text.begin(),
+            (was_float ? std::to_chars(text.begin(), text.end(), static_cast<float>(number))
+                       : std::to_chars(text.begin(), text.end(), number))
+                .ptr};
 }
 
 } // namespace
@@ -60,10 +64,9 @@ std::string json_line_of(const pmt::pmt_t& pdu)
     for (const auto& [key, entry] : metadata.entries()) {
         const std::string value = to_json(entry);
         // write_string builds a stream, which costs more than decoding a short frame.
-        if (!value.empty())
-            line +=
-                quote(pmt::is_symbol(key) ? pmt::symbol_to_string(key) : pmt::write_string(key)) +
-                ": " + value + ", ";
+        const auto name = pmt::is_symbol(key) ? pmt::symbol_to_string(key) : pmt::write_string(key);
+        if (!value.empty() && name != "length" && name != "fcs")
+            line += quote(name) + ": " + value + ", ";
     }
     std::string fcs;
     for (size_t i = excess(bytes.size(), fcs_bytes); i < bytes.size(); ++i)

@@ -5,12 +5,9 @@
 #include "blocks/receiver_block.h"
 #include "blocks/transmitter_block.h"
 #include "common/names.h"
-#include "link/payload_decoder.h"
 #include "link/synchroniser.h"
 
 #include <gnuradio/softfec/link/transmitter.h>
-
-#include <atomic>
 
 namespace gr::softfec {
 namespace {
@@ -68,55 +65,6 @@ public:
     }
 };
 
-class link_stage_impl : public link_stage
-{
-public:
-    /// Gives the message for a burst, or null.
-    using step = std::function<pmt::pmt_t(link::burst)>;
-
-    link_stage_impl(const char* name, pmt::pmt_t out_port, step process)
-        : gr::block(name, no_streams(), no_streams()), d_out_port(std::move(out_port)),
-          d_process(std::move(process))
-    {
-        message_port_register_in(bursts_port());
-        message_port_register_out(d_out_port);
-        set_msg_handler(bursts_port(), [this](const pmt::pmt_t& pdu) { handle(pdu); });
-        // The scheduler can see the sender's "done" before its last bursts, and passes it on at
-        // once.
-        const pmt::pmt_t system_port = pmt::mp("system");
-        set_msg_handler(system_port, [this](const pmt::pmt_t& command) {
-            while (const pmt::pmt_t pdu = delete_head_nowait(bursts_port()))
-                handle(pdu);
-            system_handler(command);
-        });
-    }
-
-    uint64_t dropped_bursts() const override { return d_dropped; }
-
-private:
-    void handle(const pmt::pmt_t& pdu)
-    {
-        // Enough to keep the next stage busy; the wait hands a slow one's delay upstream.
-        constexpr size_t max_queued = 256;
-        pmt::pmt_t result;
-        try {
-            result = d_process(burst_of(pdu));
-        } catch (const std::logic_error& mistake) {
-            d_logger->warn("dropped a message: {}", mistake.what());
-        }
-        if (!result) {
-            ++d_dropped;
-            return;
-        }
-        message_port_pub(d_out_port, result);
-        wait_for_subscribers(*this, d_out_port, max_queued);
-    }
-
-    pmt::pmt_t d_out_port;
-    step d_process;
-    std::atomic<uint64_t> d_dropped = 0;
-};
-
 } // namespace
 
 link_transmitter_c::sptr link_transmitter_c::make(const std::vector<link::code>& codes,
@@ -141,26 +89,6 @@ link_receiver_c::sptr link_receiver_c::make_synchroniser(double symbol_rate,
     return gnuradio::make_block_sptr<link_receiver_c_impl<link::synchroniser, burst_pdu_of>>(
         "link_synchroniser", bursts_port(), max_queued_bursts, symbol_rate, codes,
         instruction_set::automatic);
-}
-
-link_stage::sptr link_stage::make_demapper()
-{
-    return gnuradio::make_block_sptr<link_stage_impl>("link_demapper", bursts_port(),
-                                                      [](link::burst burst) {
-                                                          demap(burst, instruction_set::automatic);
-                                                          return burst_pdu_of(burst);
-                                                      });
-}
-
-link_stage::sptr link_stage::make_decoder(const std::vector<link::code>& codes, int max_iterations)
-{
-    const auto decoder =
-        std::make_shared<link::payload_decoder>(codes, max_iterations, instruction_set::automatic);
-    return gnuradio::make_block_sptr<link_stage_impl>(
-        "link_decoder", frames_port(), [decoder](const link::burst& burst) {
-            const auto frame = decoder->decode(burst);
-            return frame ? link_pdu_of(*frame) : nullptr;
-        });
 }
 
 } // namespace gr::softfec

@@ -2,6 +2,7 @@
 #include <gnuradio/softfec/blocks/pdu_coding.h>
 
 #include "blocks/code_list.h"
+#include "blocks/message_flow.h"
 #include "common/status.h"
 
 #include <atomic>
@@ -66,7 +67,7 @@ pmt::pmt_t process(basic_decoder<Item>& coder, pmt::pmt_t metadata, const pmt::p
 }
 
 template <class Coder>
-class pdu_coder_impl : public pdu_coder
+class pdu_coder_impl : public pdu_coder, message_stage
 {
 public:
     pdu_coder_impl(const std::string& name, std::vector<std::shared_ptr<Coder>> coders,
@@ -74,15 +75,8 @@ public:
         : gr::block(name, io_signature::make(0, 0, 0), io_signature::make(0, 0, 0)),
           d_coders(std::move(coders)), d_soft_output(soft_output)
     {
-        message_port_register_in(d_in);
         message_port_register_out(d_out);
-        set_msg_handler(d_in, [this](const pmt::pmt_t& pdu) { handle(pdu); });
-        // The scheduler can see the sender's "done" before its last PDUs.
-        set_msg_handler(pmt::mp("system"), [this](const pmt::pmt_t& message) {
-            while (const pmt::pmt_t pdu = delete_head_nowait(d_in))
-                handle(pdu);
-            system_handler(message);
-        });
+        take_messages(pmt::mp("in"), [this](const pmt::pmt_t& pdu) { handle(pdu); });
     }
 
     uint64_t rejected_messages() const override { return d_rejected; }
@@ -113,7 +107,6 @@ private:
     std::vector<std::shared_ptr<Coder>> d_coders;
     bool d_soft_output;
     std::atomic<uint64_t> d_rejected{0};
-    const pmt::pmt_t d_in = pmt::mp("in");
     const pmt::pmt_t d_out = pmt::mp("out");
 };
 

@@ -126,6 +126,10 @@ private:
         auto& [offset, length] = d_extents.front();
         const ssize_t got = ::pread(d_descriptor, &d_stored[d_filled],
                                     std::min<uint64_t>(bytes, length), static_cast<off_t>(offset));
+        if (got == 0) { // the file has shrunk
+            errno = ENODATA;
+            return -1;
+        }
         offset += std::max<ssize_t>(got, 0);
         length -= std::max<ssize_t>(got, 0);
         return got;

@@ -29,7 +29,11 @@ public:
           transmitter_block(gap, amplitude), d_mode(mode), d_append_fcs(append_fcs)
     {
         validate(mode);
-        d_transmitter.set_sample_rate(sample_rate);
+        const double rate = sample_rate != 0 ? sample_rate : 1e6 * mode.bandwidth_mhz;
+        d_transmitter.set_sample_rate(rate);
+        wlan::transmitter trial; // which rejects a rate that is too low for the mode
+        trial.set_sample_rate(rate);
+        trial.transmit({{0}}, mode);
     }
 
 private:

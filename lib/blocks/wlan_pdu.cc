@@ -4,6 +4,29 @@
 #include "common/reject.h"
 
 namespace gr::softfec {
+namespace {
+
+int small_number(const pmt::pmt_t& value)
+{
+    require_range("a part of the mode", pmt::to_long(value), 0, 1000);
+    return static_cast<int>(pmt::to_long(value));
+}
+
+void set_guard(wlan::packet_mode& mode, double guard_us)
+{
+    require_range("the guard interval in us", guard_us, 0.4, 3.2);
+    const auto guard = static_cast<int>(std::lround(1e3 * guard_us));
+    if (mode.format == wlan::packet_format::he) {
+        if (guard != mode.he.guard_ns)
+            mode.he = {guard, guard == 1600 ? 2 : 4, mode.he.extension_us};
+        return;
+    }
+    mode.short_guard = guard == 400;
+    if (guard != guard_ns(mode))
+        reject("the guard interval must be 0.8 us, or 0.4 us for the short one");
+}
+
+} // namespace
 
 pmt::pmt_t wlan_pdu_of(const wlan::frame& frame)
 {
@@ -33,7 +56,7 @@ wlan::packet_mode mode_of(const pdu_metadata& metadata, wlan::packet_mode mode)
     if (const auto format = metadata["format"])
         mode.format = wlan::parse_packet_format(pmt::symbol_to_string(format));
     if (const auto mcs = metadata["mcs"])
-        mode.mcs = static_cast<int>(pmt::to_long(mcs));
+        mode.mcs = small_number(mcs);
     if (const auto coding = metadata["coding"])
         mode.coding = wlan::parse_channel_coding(pmt::symbol_to_string(coding));
     if (const auto short_guard = metadata["short_guard"])
@@ -41,13 +64,13 @@ wlan::packet_mode mode_of(const pdu_metadata& metadata, wlan::packet_mode mode)
     if (const auto aggregated = metadata["aggregated"])
         mode.aggregated = pmt::to_bool(aggregated);
     if (const auto bandwidth = metadata["bandwidth"])
-        mode.bandwidth_mhz = static_cast<int>(pmt::to_long(bandwidth));
+        mode.bandwidth_mhz = small_number(bandwidth);
     if (const auto guard = metadata["guard_us"])
-        mode.he.guard_ns = static_cast<int>(std::lround(1e3 * pmt::to_double(guard)));
+        set_guard(mode, pmt::to_double(guard));
     if (const auto ltf = metadata["ltf"])
-        mode.he.ltf_size = static_cast<int>(pmt::to_long(ltf));
+        mode.he.ltf_size = small_number(ltf);
     if (const auto extension = metadata["extension_us"])
-        mode.he.extension_us = static_cast<int>(pmt::to_long(extension));
+        mode.he.extension_us = small_number(extension);
     return mode;
 }
 
@@ -58,7 +81,7 @@ std::optional<wlan::frame> wlan_frame_of(const pmt::pmt_t& pdu)
     const pdu_metadata metadata(pdu);
     const auto sample = metadata["sample"];
     const auto snr_db = metadata["snr_db"];
-    if (!sample || !snr_db || !metadata["mcs"])
+    if (!sample || !snr_db || !metadata["mcs"] || metadata["modulation"])
         return std::nullopt;
     frame.mode = mode_of(metadata, {});
     frame.sample = pmt::to_uint64(sample);

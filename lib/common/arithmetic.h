@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 namespace gr::softfec {
 
@@ -15,6 +16,12 @@ constexpr size_t divide_up(size_t value, size_t divisor)
 constexpr size_t round_up(size_t value, size_t multiple)
 {
     return divide_up(value, multiple) * multiple;
+}
+
+/// Of a polynomial over GF(2), with the coefficient of D^i in bit i; -1 for zero.
+constexpr int degree_of(uint64_t polynomial)
+{
+    return polynomial == 0 ? -1 : 63 - __builtin_clzll(polynomial);
 }
 
 /// a - b, or zero if b is the larger.

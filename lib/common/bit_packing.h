@@ -17,4 +17,11 @@ inline void pack_bits(const uint8_t* bits, size_t byte_count, uint8_t* bytes)
     }
 }
 
+/// The reverse.
+inline void unpack_bits(const uint8_t* bytes, size_t byte_count, uint8_t* bits)
+{
+    for (size_t i = 0; i < 8 * byte_count; ++i)
+        bits[i] = bytes[i / 8] >> i % 8 & 1;
+}
+
 } // namespace gr::softfec

@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <cctype>
-#include <filesystem>
 #include <numeric>
 
 namespace gr::softfec {
@@ -68,15 +67,6 @@ size_t find_name(std::string_view what, std::string_view name,
         listed.append(index == 0 ? "" : ", ").append(choice);
     }
     reject("unknown ", what, " '", name, "'", suggestion(name, choices), "; choose from ", listed);
-}
-
-void reject_near_miss(const std::string& path, const std::vector<std::string>& code_names)
-{
-    std::error_code ignored;
-    if (std::filesystem::exists(path, ignored))
-        return;
-    if (const auto hint = suggestion(path, {code_names.begin(), code_names.end()}); !hint.empty())
-        reject("'", path, "' is neither a file nor a built-in code", hint);
 }
 
 } // namespace gr::softfec

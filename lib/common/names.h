@@ -18,10 +18,6 @@ SOFTFEC_API size_t find_name(std::string_view what, std::string_view name,
 SOFTFEC_API std::string suggestion(std::string_view name,
                                    const std::vector<std::string_view>& choices);
 
-/// Rejects the path of a missing file if it is close to the name of a code.
-SOFTFEC_API void reject_near_miss(const std::string& path,
-                                  const std::vector<std::string>& code_names);
-
 template <class Value>
 struct named {
     std::string_view name;

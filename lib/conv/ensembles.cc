@@ -5,7 +5,7 @@
 // The graphs come from hill climbing over the checks up to degree 31, their phases, scales and
 // damping, on simulated 200-bit frames near BER 1e-5: the first on all frames, with a penalty for
 // work, and each later one on the frames that those before it fail. At rate 2/3 the first two
-// then proved better the other way round.
+// are swapped, which is better.
 
 #include "conv/ensembles.h"
 

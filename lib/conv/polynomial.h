@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "common/arithmetic.h"
+
 #include <gnuradio/softfec/conv/code.h>
 
 #include <utility>
@@ -8,12 +10,6 @@
 // Polynomials over GF(2), with the coefficient of D^i in bit i.
 
 namespace gr::softfec::conv {
-
-/// -1 for zero.
-constexpr int degree_of(uint64_t polynomial)
-{
-    return polynomial == 0 ? -1 : 63 - __builtin_clzll(polynomial);
-}
 
 constexpr size_t weight_of(uint64_t polynomial)
 {

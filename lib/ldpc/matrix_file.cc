@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/ldpc/matrix_file.h>
 
-#include "common/names.h"
+#include "common/code_spec.h"
 #include "common/text_file.h"
 #include "ldpc/matrix_formats.h"
-
-#include <strings.h>
-
-#include <filesystem>
 
 namespace gr::softfec::ldpc {
 
@@ -25,7 +21,7 @@ code parse_code(std::string bytes, const std::string& path)
                                      ? read_quasi_cyclic(reader, noted.punctured)
                                      : read_alist(reader, noted.columns_first);
     try {
-        const std::string name = std::filesystem::path(path).stem();
+        const std::string name = code_name_for(path);
         return code(std::move(matrix), name).modified(noted.punctured, noted.shortened, name);
     } catch (const std::invalid_argument& mistake) {
         reject(path, ": ", mistake.what());
@@ -59,10 +55,7 @@ std::string to_text(const code& code, matrix_format format)
 
 code find_code(const std::string& name_or_path)
 {
-    std::error_code ignored;
-    const bool is_name = ::strncasecmp(name_or_path.c_str(), "wifi-", 5) == 0 &&
-                         !std::filesystem::is_regular_file(name_or_path, ignored);
-    if (is_name)
+    if (is_code_name(name_or_path, "wifi-"))
         return named_code(name_or_path);
     reject_near_miss(name_or_path, code_names());
     return read_code(name_or_path);

@@ -16,10 +16,12 @@ void read_note(number_reader line, matrix_notes& notes)
     if (const long version = line.take("a version", 1, 1 << 30); version > note_version)
         line.fail("this note has version ", version, "; a newer softfec wrote it");
     const std::string_view kind = line.take_word("the kind of note");
-    if (kind == "columns-first")
+    if (kind == "columns-first") {
         notes.columns_first = true;
-    else if (kind != "punctured" && kind != "shortened")
+        line.expect_end("columns-first");
+    } else if (kind != "punctured" && kind != "shortened") {
         line.fail("a note is punctured, shortened or columns-first");
+    }
     while (!line.at_end())
         (kind == "punctured" ? notes.punctured : notes.shortened)
             .push_back(line.take("a column", 1, parity_check_matrix::max_size) - 1);

@@ -117,7 +117,10 @@ parity_check_matrix make_regular(size_t columns, size_t column_weight, size_t ro
     edge_matching matching(columns, column_weight, row_weight);
     shuffle(matching, random);
     const size_t pass_cost = matching.size() * row_weight * column_weight * column_weight;
-    size_t passes = std::clamp<size_t>(size_t{500000000} / pass_cost, 2, 2000);
+    // A matrix so dense that one pass takes minutes cannot avoid four-cycles anyway.
+    size_t passes = pass_cost > size_t{10000000000}
+                        ? 0
+                        : std::clamp<size_t>(size_t{500000000} / pass_cost, 2, 2000);
     while (passes > 0 && move_edges_off_four_cycles(matching, random))
         --passes;
 

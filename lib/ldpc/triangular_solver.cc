@@ -3,7 +3,8 @@
 //
 // With the gap columns at zero, substitution satisfies all rows but the g gap rows. A g by g matrix
 // turns their syndrome into the gap columns, and a second substitution finishes the word. Set-up
-// takes g^3 / 64 steps and n g / 8 bytes; a word takes 2 ones(H) + g^2 / 64 steps.
+// takes g^3 / 64 steps, n g / 64 more for each redundant row, and n g / 8 bytes. A word takes
+// 2 ones(H) + g^2 / 64 steps.
 
 #include "ldpc/parity_solver.h"
 

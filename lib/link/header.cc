@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/header.h"
 
+#include "common/bit_packing.h"
+
 #include <gnuradio/softfec/conv/decoder.h>
 
 #include <boost/crc.hpp>
@@ -61,8 +63,7 @@ std::vector<float> opening_symbols(const header& fields, bool differential)
     put(3, fields.payload_bytes);
     put(field_bytes, crc_of(bytes));
     std::array<uint8_t, header_bits> bits{};
-    for (size_t i = 0; i < bits.size(); ++i)
-        bits[i] = bytes[i / 8] >> i % 8 & 1;
+    unpack_bits(bytes.data(), bytes.size(), bits.data());
     std::array<uint8_t, header_code_bits> coded{};
     conv::make_encoder(header_code())->encode(bits.data(), 1, coded.data());
 
@@ -106,8 +107,7 @@ std::optional<header> header_decoder::decode(const sample* symbols, bool differe
     std::array<uint8_t, header_bits> bits{};
     d_viterbi->decode(soft_bits.data(), 1, {bits.data()});
     header_bytes bytes{};
-    for (size_t i = 0; i < bits.size(); ++i)
-        bytes[i / 8] |= bits[i] << i % 8;
+    pack_bits(bits.data(), bytes.size(), bytes.data());
 
     const auto get = [&](size_t at) -> uint16_t { return bytes[at] | bytes[at + 1] << 8; };
     if (get(field_bytes) != crc_of(bytes))

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/link/transmitter.h>
 
+#include "common/bit_packing.h"
 #include "common/frame_check.h"
 #include "common/reject.h"
 #include "link/header.h"
@@ -14,8 +15,7 @@ std::vector<uint8_t> message_bits(std::vector<uint8_t> bytes, size_t count)
 {
     append_fcs(bytes);
     std::vector<uint8_t> bits(count);
-    for (size_t i = 0; i < 8 * bytes.size(); ++i)
-        bits[i] = bytes[i / 8] >> i % 8 & 1;
+    unpack_bits(bytes.data(), bytes.size(), bits.data());
     scramble(bits.data(), bits.size());
     return bits;
 }
@@ -45,13 +45,14 @@ void write_payload(const code_description& code, modulation scheme, const payloa
 
 struct transmitter::parts {
     resampler shaper;
+    double samples_per_symbol;
 };
 
 transmitter::transmitter(double samples_per_symbol)
 {
     require_samples_per_symbol(samples_per_symbol);
-    d_parts = std::make_unique<parts>(
-        parts{{1 / samples_per_symbol, pulse_filter(1, instruction_set::automatic)}});
+    d_parts = std::make_unique<parts>(parts{
+        {1 / samples_per_symbol, pulse_filter(1, instruction_set::automatic)}, samples_per_symbol});
 }
 
 transmitter::~transmitter() = default;
@@ -65,6 +66,10 @@ sample_vector transmitter::transmit(const std::vector<uint8_t>& payload, const c
         reject("the turbo code is sent as differential QPSK, not ", to_string(scheme));
     const payload_layout layout(coding, scheme, payload.size());
     require_range("the symbols in a burst", layout.end(), size_t{1}, max_burst_symbols);
+    require_range(
+        "the samples in a burst",
+        static_cast<size_t>(static_cast<double>(layout.end()) * d_parts->samples_per_symbol), 1,
+        1 << 25);
 
     const header fields{format_version, static_cast<unsigned>(bits_per_symbol(scheme)),
                         coding.number, static_cast<uint16_t>(payload.size())};

@@ -1,17 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/nonbinary/matrix_file.h>
 
-#include "common/names.h"
+#include "common/code_spec.h"
 #include "common/text_file.h"
 #include "ldpc/matrix_formats.h"
 #include "nonbinary/galois_field.h"
 
 #include <gnuradio/softfec/ldpc/matrix_file.h>
 
-#include <strings.h>
-
 #include <algorithm>
-#include <filesystem>
 #include <numeric>
 
 namespace gr::softfec::nonbinary {
@@ -125,13 +122,6 @@ void write_lists(const parity_check_matrix& matrix, std::ostream& out)
     }
 }
 
-bool is_name(const std::string& spec, std::string_view prefix)
-{
-    std::error_code ignored;
-    return ::strncasecmp(spec.c_str(), prefix.data(), prefix.size()) == 0 &&
-           spec.find('.') == std::string::npos && !std::filesystem::is_regular_file(spec, ignored);
-}
-
 } // namespace
 
 code parse_code(std::string bytes, const std::string& path)
@@ -147,7 +137,7 @@ code parse_code(std::string bytes, const std::string& path)
         reject(path, ": a non-binary code cannot be punctured or shortened");
     parity_check_matrix matrix = read_matrix(reader, layout, notes.columns_first);
     try {
-        return code(std::move(matrix), std::filesystem::path(path).stem());
+        return code(std::move(matrix), code_name_for(path));
     } catch (const std::invalid_argument& mistake) {
         reject(path, ": ", mistake.what());
     }
@@ -175,7 +165,7 @@ std::string to_text(const code& code, matrix_format format)
 
 code find_code(const std::string& name_or_path)
 {
-    if (is_name(name_or_path, "gf"))
+    if (is_code_name(name_or_path, "gf"))
         return named_code(name_or_path);
     reject_near_miss(name_or_path, code_names());
     return parse_code(read_file(name_or_path, ldpc::max_file_bytes), name_or_path);
@@ -183,9 +173,9 @@ code find_code(const std::string& name_or_path)
 
 std::variant<ldpc::code, code> find_any_code(const std::string& name_or_path)
 {
-    if (is_name(name_or_path, "gf"))
+    if (is_code_name(name_or_path, "gf"))
         return named_code(name_or_path);
-    if (is_name(name_or_path, "wifi-"))
+    if (is_code_name(name_or_path, "wifi-"))
         return ldpc::named_code(name_or_path);
     reject_near_miss(name_or_path, code_names());
     reject_near_miss(name_or_path, ldpc::code_names());

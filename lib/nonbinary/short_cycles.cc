@@ -82,7 +82,8 @@ std::vector<cycle> short_cycles(const parity_check_matrix& matrix)
 {
     cycle_finder finder(matrix);
     const size_t girth = ldpc::girth(matrix.pattern());
-    for (size_t length = girth; girth != 0 && length <= girth + 4; length += 2)
+    constexpr size_t longest = 256; // the search recurses as deep as a cycle is long
+    for (size_t length = girth; girth != 0 && length <= std::min(girth + 4, longest); length += 2)
         finder.find(length);
     return std::move(finder.found);
 }

@@ -187,8 +187,11 @@ simulator::simulator(const std::vector<std::shared_ptr<scheme>>& schemes,
     if (schemes.empty() || distinct.size() != schemes.size() || distinct.count(nullptr) != 0)
         reject("the simulator needs a scheme of its own for each worker");
     d_batch_frames = batch_size_for(schemes.front()->message_bits());
+    // A fixed start would make every batch replay the same fade.
+    fading_settings seeded = fading;
+    seeded.start.reset();
     for (const auto& link : schemes)
-        d_workers.push_back(std::make_unique<worker>(link, fading, d_batch_frames));
+        d_workers.push_back(std::make_unique<worker>(link, seeded, d_batch_frames));
 }
 
 simulator::~simulator() = default;
@@ -200,9 +203,14 @@ tally simulator::run(double ebn0_db, uint64_t first_frame, const limits& stop)
     ledger book(first_frame, d_batch_frames, stop);
     std::vector<std::future<void>> threads;
     threads.reserve(d_workers.size());
-    for (const auto& one : d_workers)
-        threads.push_back(std::async(std::launch::async, &worker::work, one.get(), ebn0_db,
-                                     point_seed, std::ref(book)));
+    try {
+        for (const auto& one : d_workers)
+            threads.push_back(std::async(std::launch::async, &worker::work, one.get(), ebn0_db,
+                                         point_seed, std::ref(book)));
+    } catch (const std::system_error&) {
+        book.abandon();
+        throw;
+    }
     for (auto& thread : threads)
         thread.get();
     return book.total();

@@ -35,7 +35,7 @@ private:
     void half_iteration_paired(size_t index, const pair_weights* evidence);
     void half_iteration_split(size_t index, const pair_weights* evidence);
     void note_posterior(size_t time, size_t pair);
-    /// Whether this lane's decisions are sure, and as they were after the last half-iteration.
+    /// Whether each lane's decisions are sure, and as they were after the last half-iteration.
     std::array<bool, batch_lanes> settled() const;
     void write(size_t lane, const decoder_output& output, decode_status status) const;
 

@@ -6,6 +6,7 @@
 #include "wlan/checksums.h"
 
 #include <boost/crc.hpp>
+#include <zlib.h>
 
 #include <optional>
 
@@ -32,6 +33,29 @@ std::optional<size_t> announced_length(const uint8_t* delimiter)
         return std::nullopt;
     return fields >> 4 | (fields >> 2 & 3) << 12;
 }
+
+/// Checks frames in one PSDU in bounded time, though false delimiters announce the same bytes over
+/// and over.
+class fcs_checker
+{
+public:
+    explicit fcs_checker(const byte_string& psdu) : d_psdu(psdu) {}
+
+    bool holds(size_t at, size_t length)
+    {
+        if ((d_checked += length) <= 2 * d_psdu.size() || length <= fcs_bytes)
+            return fcs_holds(d_psdu.data() + at, length);
+        for (size_t i = d_crc_before.size() - 1; i < at + length; ++i)
+            d_crc_before.push_back(::crc32_z(d_crc_before[i], &d_psdu[i], 1));
+        return d_crc_before[at + length] == ::crc32_combine(d_crc_before[at], crc_of_any_good_frame,
+                                                            static_cast<z_off_t>(length));
+    }
+
+private:
+    const byte_string& d_psdu;
+    size_t d_checked = 0;
+    std::vector<uint32_t> d_crc_before{0};
+};
 
 } // namespace
 
@@ -60,17 +84,14 @@ void pad_aggregate(byte_string& psdu, size_t bytes)
 psdu_contents deaggregate(const byte_string& psdu)
 {
     psdu_contents contents;
-    // False delimiters in a row must not have the same bytes checked without end.
-    size_t checked = 0;
-    for (size_t at = 0; at + delimiter_bytes <= psdu.size() && checked <= 4 * psdu.size();) {
+    fcs_checker checker(psdu);
+    for (size_t at = 0; at + delimiter_bytes <= psdu.size();) {
         const auto length = announced_length(&psdu[at]);
         at += delimiter_bytes;
         if (length == size_t{0})
             continue; // padding
         const uint8_t* frame = psdu.data() + at;
-        const bool fits = length && at + *length <= psdu.size();
-        checked += fits ? *length : 0;
-        if (fits && fcs_holds(frame, *length)) {
+        if (length && at + *length <= psdu.size() && checker.holds(at, *length)) {
             contents.frames.emplace_back(frame, frame + *length);
             at += round_up(*length, delimiter_bytes);
         } else {

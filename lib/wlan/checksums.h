@@ -5,8 +5,8 @@
 
 namespace gr::softfec::wlan {
 
-/// The CRC-8 of HT-SIG and of A-MPDU delimiters. In both `bits` and the result, the lowest bit is
-/// the first on the air.
+/// The CRC-8 of the signal fields from HT on, and of A-MPDU delimiters. In both `bits` and the
+/// result, the lowest bit is the first on the air.
 uint8_t header_crc(uint64_t bits, size_t count);
 
 } // namespace gr::softfec::wlan

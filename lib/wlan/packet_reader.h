@@ -73,7 +73,7 @@ private:
     double d_snr = 0;   ///< on a tone, in the legacy preamble
     const tone_plan* d_tones = nullptr;
 
-    sample_vector d_derotation; ///< as long as the last window
+    sample_vector d_derotation; ///< as long as the longest window since tune_to
     sample_vector d_channel;
     sample_vector d_received;
     sample_vector d_drift;

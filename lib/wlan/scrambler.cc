@@ -50,8 +50,7 @@ std::vector<uint8_t> scramble(const byte_string& psdu, size_t padding, int seed,
     std::vector<uint8_t> bits(service_bits + 8 * psdu.size() + padding);
     for (size_t i = 0; i < service_bits; ++i)
         bits[i] = service >> i & 1;
-    for (size_t i = 0; i < 8 * psdu.size(); ++i)
-        bits[service_bits + i] = psdu[i / 8] >> i % 8 & 1;
+    unpack_bits(psdu.data(), psdu.size(), bits.data() + service_bits);
     unsigned state = seed;
     for (uint8_t& bit : bits)
         bit ^= next_bit(state);

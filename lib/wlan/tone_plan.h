@@ -9,7 +9,6 @@ namespace gr::softfec::wlan {
 
 constexpr int legacy_period = 64;
 constexpr int long_guard = 16;
-constexpr int short_guard = 8;
 constexpr int legacy_symbol = legacy_period + long_guard;
 
 // The legacy preamble, which begins every packet.

@@ -46,7 +46,8 @@ class DecoderChoice:
     def require_name(self, *names: str) -> None:
         if self.name not in names:
             raise ValueError(f"this code has no decoder '{self.name}'"
-                             f"{_native.suggestion(self.name, names)}; choose from {', '.join(names)}")
+                             f"{_native.suggestion(self.name, names)}; "
+                             f"choose from {', '.join(names)}")
 
 
 @dataclass(frozen=True)

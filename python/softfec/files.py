@@ -3,10 +3,11 @@
 
 import os
 import shutil
+from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryFile
 from types import TracebackType
-from typing import IO, Any, Optional, Union
+from typing import IO, Any, Iterator, Optional, Union
 
 AnyPath = Union[str, "os.PathLike[str]"]
 
@@ -20,6 +21,15 @@ def open_file(path: Path, mode: str, buffering: int = -1) -> IO[Any]:
         raise ValueError(f"cannot {verb} {path}: {error.strerror}") from None
 
 
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Names the file in a failure."""
+    try:
+        yield
+    except OSError as error:
+        raise type(error)(f"cannot write {path}: {error.strerror}") from None
+
+
 class Draft:
     """A file that takes the place of `path` only when it is committed.
 
@@ -29,7 +39,7 @@ class Draft:
     def __init__(self, path: Path, dash_is_output: bool = False) -> None:
         self._path = path
         self._stream: Optional[IO[bytes]] = None
-        self._target = path.resolve()
+        self._target = Path(os.path.realpath(path))
         self._temporary = self._target.with_name(f".{self._target.name[:100]}.{os.getpid()}") \
             if self._target.name else self._target
         if dash_is_output and str(path) == "-":
@@ -41,13 +51,17 @@ class Draft:
         except OSError as error:
             raise ValueError(f"cannot write {path}: {error.strerror}") from None
 
-    def commit(self) -> None:
-        self.file.flush()
-        if self._stream:
-            self.file.seek(0)
-            with self._stream:
-                shutil.copyfileobj(self.file, self._stream)
-        else:
+    def commit(self, last_content: bytes = b"") -> None:
+        with writing(self._path):
+            self.file.write(last_content)
+            self.file.flush()
+            if self._stream:
+                self.file.seek(0)
+                with self._stream:
+                    shutil.copyfileobj(self.file, self._stream)
+                return
+            if os.path.exists(self._target):
+                shutil.copymode(self._target, self._temporary)
             self._temporary.replace(self._target)
 
     def __enter__(self) -> "Draft":
@@ -61,12 +75,9 @@ class Draft:
             self.file.close()
         except OSError:
             pass  # all that counts was flushed by commit
-        if isinstance(error, OSError) and error.strerror:
-            raise OSError(f"cannot write {self._path}: {error.strerror}") from None
 
 
 def replace_file(path: Path, content: bytes) -> None:
     """Write the file so that it holds either its old content or all of the new."""
     with Draft(path) as draft:
-        draft.file.write(content)
-        draft.commit()
+        draft.commit(content)

@@ -4,8 +4,7 @@
 import math
 from typing import Any
 
-import pmt
-from gnuradio import blocks, gr
+from gnuradio import gr
 
 from . import _native
 
@@ -66,15 +65,12 @@ class down_converter_cc(gr.hier_block2):
         samples = gr.io_signature(1, 1, gr.sizeof_gr_complex)
         super().__init__("down_converter", samples, samples)
         self._sample_rate = sample_rate
-        self._mixer = blocks.rotator_cc(self._phase_step(frequency))
+        # GNU Radio's rotator has no setter that is safe while it runs.
+        self._mixer = rf_front_end_cc(sample_rate)
+        self.set_frequency(frequency)
         self.connect(self, self._mixer, self)
 
-    def _phase_step(self, frequency: float) -> float:
+    def set_frequency(self, frequency: float) -> None:
         if not abs(frequency) <= self._sample_rate / 2:
             raise ValueError(f"{frequency} Hz is not within half the sample rate")
-        return -2 * math.pi * frequency / self._sample_rate
-
-    def set_frequency(self, frequency: float) -> None:
-        # The mixer's own setter takes no lock; a message reaches it in its own thread.
-        command = pmt.to_pmt({"inc": self._phase_step(frequency)})
-        self._mixer.to_basic_block()._post(pmt.intern("cmd"), command)
+        self._mixer.change(frequency_offset_hz=-frequency)

@@ -47,7 +47,8 @@ def problems() -> Iterator[str]:
     imported = _imported_by(sys.executable)
     if imported != PACKAGE.resolve():
         yield ((f"Python imports another copy, in {imported}." if imported
-                else "Python does not find the package.") + _export("PYTHONPATH", PACKAGE.parents[1]))
+                else "Python does not find the package.")
+               + _export("PYTHONPATH", PACKAGE.parents[1]))
     elif (first := shutil.which("python3")) and not os.path.samefile(first, sys.executable) \
             and not _imported_by(first):
         yield f"{first} is first on PATH, but is not GNU Radio's Python. Use {sys.executable}."
@@ -59,7 +60,8 @@ def problems() -> Iterator[str]:
         return
     if blocks is None or not blocks.samefile(root / _BLOCKS):
         yield ((f"Companion finds other blocks first, in {blocks}." if blocks
-                else "Companion does not find the blocks.") + _export("GRC_BLOCKS_PATH", root / _BLOCKS))
+                else "Companion does not find the blocks.")
+               + _export("GRC_BLOCKS_PATH", root / _BLOCKS))
     command, ours = shutil.which("softfec"), root / "bin/softfec"
     if ours.exists() and not (command and ours.samefile(command)):
         yield ("The shell does not find this softfec." + _export("PATH", ours.parent)

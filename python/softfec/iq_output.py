@@ -14,7 +14,7 @@ from gnuradio import gr
 from numpy.typing import NDArray
 
 from . import sigmf_output
-from .files import AnyPath, open_file, replace_file
+from .files import AnyPath, open_file, replace_file, writing
 from .iq_file import FORMATS, format_name
 from .sigmf_input import DATA, META, is_archive, sibling
 
@@ -58,27 +58,35 @@ class IqWriter:
 
     def _put(self, content: bytes) -> None:
         rest = memoryview(content)
-        try:
+        with writing(self._path):
             while rest:
                 rest = rest[self._file.write(rest):]
-        except OSError as error:
-            raise type(error)(f"cannot write {self._path}: {error.strerror}") from None
 
     def write(self, samples: NDArray[Any]) -> None:
         try:
             self._put(self._format.to_bytes(samples))
         except OSError:
             if self._data_start is not None:
-                self._drop_partial_write(self._data_start)
+                self._cut_after_samples(self._data_start)
             raise
         self.samples += samples.size
 
-    def _drop_partial_write(self, data_start: int) -> None:
+    def _cut_after_samples(self, data_start: int) -> None:
         try:
             self._file.seek(data_start + self.samples * self._format.sample_bytes)
             self._file.truncate()
         except OSError:
             pass  # a device
+
+    def reopen(self) -> None:
+        """Go on after close."""
+        if str(self._path) == "-":
+            self._file = open(os.dup(1), "wb", buffering=0)
+        elif self._data_start is None:
+            raise OSError(f"cannot go on with {self._path}: the pipe was closed")
+        else:
+            self._file = open_file(written_paths(self._path)[0], "r+b", buffering=0)
+            self._cut_after_samples(self._data_start)
 
     def close(self, annotations: Iterable[dict[str, Any]] = ()) -> None:
         """Only SigMF keeps the annotations."""
@@ -133,8 +141,7 @@ class iq_file_sink(gr.sync_block):
                 for tag in self.get_tags_in_window(0, 0, len(samples), pmt.intern("rx_time")):
                     self._note_time(tag)
             except OSError as error:
-                self._error = str(error)
-                self.logger.error(self._error)
+                self._fail(error)
         return len(samples)
 
     def close(self, annotations: Iterable[dict[str, Any]] = ()) -> None:
@@ -144,7 +151,21 @@ class iq_file_sink(gr.sync_block):
             try:
                 self._writer.close(annotations)
             except (OSError, ValueError) as error:
-                self._error = self._error or str(error)
+                self._fail(error)
+
+    def _fail(self, error: Exception) -> None:
+        self._error = self._error or str(error)
+        self.logger.error(str(error))
+
+    def start(self) -> bool:
+        """A flowgraph stops and starts its blocks again when it is unlocked."""
+        if self._closed and not self._error:
+            try:
+                self._writer.reopen()
+                self._closed = False
+            except (OSError, ValueError) as error:
+                self._fail(error)
+        return True
 
     def stop(self) -> bool:
         self.close()

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Opens SigMF recordings: a pair of files, or an archive."""
 
+import errno
 import json
 import lzma
 import math
@@ -147,6 +148,8 @@ def open_pair(meta: Path) -> Recording:
     dataset = fields.top.get("core:dataset")
     if fields.top.get("core:metadata_only") is True:
         raise ValueError(f"{meta} says that it comes without samples")
+    if not str(dataset).isprintable():
+        raise ValueError(f"{meta}: core:dataset cannot be {json.dumps(dataset)[:40]}")
     # Only a file beside the metadata may be named.
     data = meta.parent / Path(str(dataset)).name if dataset else sibling(meta, DATA)
     file = open_file(data, "rb")
@@ -191,6 +194,9 @@ def open_archive(path: Path) -> Recording:
             return _unpacked(fields, archive.extractfile(members[data]), path)
         return fields.recording(file, members[data].offset_data, members[data].size, [path])
     except (tarfile.TarError, zipfile.BadZipFile, EOFError, zlib.error, lzma.LZMAError,
-            NotImplementedError, RuntimeError) as error:
+            RuntimeError, OverflowError, ValueError, OSError) as error:
+        disk_full = getattr(error, "errno", 0) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        if disk_full or str(error).startswith(str(path)):
+            raise
         cause = str(error).partition("\n")[0].rstrip(":")
         raise ValueError(f"{path} is damaged, or no SigMF archive: {cause}") from None

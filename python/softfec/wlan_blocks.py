@@ -21,7 +21,7 @@ class wlan_receiver_c(_native.wlan_receiver_c):
     With max_queued_frames above zero it waits for a subscriber that is so far behind. That
     bounds memory when a file is replayed; leave it at zero behind a radio. The settings are
     bandwidth (20, 40 or 80 MHz), sample_rate (by default the bandwidth), ldpc_iterations (30),
-    simd, and conv_decoder and conv_method, which are the rule and the method of softfec.conv_decoder.
+    simd, and conv_decoder and conv_method, the rule and the method of softfec.conv_decoder.
     """
 
     def __init__(self, *, max_queued_frames: int = 0, **settings: Any) -> None:
@@ -31,7 +31,7 @@ class wlan_receiver_c(_native.wlan_receiver_c):
 class wlan_transmitter_c(_native.wlan_transmitter_c):
     """Wi-Fi transmitter: PDUs in, packets out, each followed by gap zeros.
 
-    mode is a wlan_mode; a PDU's metadata may override its parts. amplitude is the RMS value.
+    mode is a wlan_mode; a PDU's metadata may override its parts, and amplitude, the RMS value.
     By default the sample rate is the bandwidth.
     """
 

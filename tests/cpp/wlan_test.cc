@@ -110,6 +110,17 @@ TEST(ampdu, damage_costs_only_the_frame_that_it_hits)
     }
 }
 
+TEST(ampdu, a_run_of_false_delimiters_costs_no_later_frame)
+{
+    const byte_string frame = with_fcs(byte_string(300, 7));
+    const byte_string subframe = aggregate({frame});
+    byte_string psdu;
+    for (int i = 0; i < 100; ++i)
+        psdu.insert(psdu.end(), subframe.begin(), subframe.begin() + 4);
+    psdu.insert(psdu.end(), subframe.begin(), subframe.end());
+    EXPECT_EQ(deaggregate(psdu).frames, std::vector<byte_string>(1, frame));
+}
+
 using counts = std::map<std::string, uint64_t>;
 
 /// The receiver's counters after this header and a good packet.

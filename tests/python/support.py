@@ -27,6 +27,15 @@ def bpsk_llrs(random, codewords, rate, ebn0_db):
     return (2 * received / variance).astype(np.float32)
 
 
+def frame_errors(decoded, messages):
+    return (decoded != messages).any(axis=1).sum()
+
+
+def peak_kilobytes(process):
+    with open(f"/proc/{process.pid}/status") as status:
+        return next(int(line.split()[1]) for line in status if line.startswith("VmHWM"))
+
+
 def complex_noise(random, count, variance=1.0):
     return random.normal(0, np.sqrt(variance / 2), 2 * count).view(complex)
 

@@ -119,7 +119,8 @@ def test_the_frame_interval_is_clopper_pearson():
         point = simulation.point(0, Tally(frames, errors, errors, errors))
         assert [point["fer_low"], point["fer_high"]] == pytest.approx(
             [stats.beta.ppf(0.025, errors, frames - errors + 1) if errors else 0,
-             stats.beta.ppf(0.975, errors + 1, frames - errors) if errors < frames else 1])
+             stats.beta.ppf(0.975, errors + 1, frames - errors) if errors < frames else 1],
+            rel=1e-6, abs=0)
 
 
 def test_the_bit_interval_covers_the_truth_when_errors_cluster():

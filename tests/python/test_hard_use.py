@@ -10,7 +10,8 @@ from collections import Counter
 import numpy as np
 import pytest
 from gnuradio import blocks, gr, softfec
-from support import bpsk_llrs, command, complex_noise, json_lines, random_bits, run, source_of
+from support import (bpsk_llrs, command, complex_noise, json_lines, peak_kilobytes, random_bits,
+                     run, source_of)
 
 SOAK_SECONDS = float(os.environ.get("SOFTFEC_SOAK_SECONDS", 2))
 
@@ -32,7 +33,7 @@ def within_1_gb(*arguments, **options):
     ("code info file", "2000000 1000000 64\n2 4\n", "1048576"),
     ("code info /dev/zero", "", "256 MB"), ("code info huge", "", "256 MB"),
     ("rx huge.sigmf-meta", "", "32 MB"),
-    ("code make regular --n 100000000 --column-weight 3 --row-weight 6 --output out", "", "1048576"),
+    ("code make regular --n 1e8 --column-weight 3 --row-weight 6 --output out", "", "1048576"),
     ("code make lift wifi-1944-1/2 --factor 100000 --output out", "", "must be"),
     ("ber --code conv-1/2 --frame-bits 1e9 --ebn0 1", "", "16777216"),
     ("ber --code turbo --frame-bits 1e6 --ebn0 1", "", "65536"),
@@ -93,8 +94,7 @@ def test_looped_rough_traffic_loses_no_whole_frame_and_no_memory(random, phy):
     with process.stdin as pipe:
         for _ in range(loops):
             pipe.write(samples)
-            with open(f"/proc/{process.pid}/status") as status:
-                peaks += [int(line.split()[1]) for line in status if line.startswith("VmHWM")]
+            peaks.append(peak_kilobytes(process))
     reader.join()
     assert process.wait() == 0
     print(f"{found.total()} frames; peak memory went from {peaks[4]} to {peaks[-1]} kB")
@@ -109,9 +109,11 @@ def test_many_decoders_in_one_flowgraph_give_what_each_gives_alone(random):
              (softfec.ldpc_encoder(shared),
               lambda: softfec.ldpc_decoder_fb(shared, rule="sum-product")),
              (softfec.conv_encoder(conv), lambda: softfec.conv_decoder_fb(conv)),
-             (softfec.conv_encoder(conv), lambda: softfec.conv_decoder_fb(conv, rule="sum-product")),
+             (softfec.conv_encoder(conv),
+              lambda: softfec.conv_decoder_fb(conv, rule="sum-product")),
              (softfec.turbo_encoder(turbo), lambda: softfec.turbo_decoder_fb(turbo)),
-             (softfec.nonbinary_encoder(nonbinary), lambda: softfec.nonbinary_decoder_fb(nonbinary))]
+             (softfec.nonbinary_encoder(nonbinary),
+              lambda: softfec.nonbinary_decoder_fb(nonbinary))]
     flowgraph, outcomes = gr.top_block(), []
     for encoder, make_decoder in kinds * 5:
         soft_bits = bpsk_llrs(random, encoder.encode(random_bits(random, 100, encoder.k)), 0.5, 1.5)
@@ -146,3 +148,35 @@ def test_setters_are_safe_and_take_effect_while_a_flowgraph_runs():
         flowgraph.stop()
         flowgraph.wait()
     assert settled
+
+
+@pytest.mark.parametrize("name", ["out.cf32", "out.sigmf", "out.sigmf-data"])
+def test_the_iq_sink_goes_on_after_a_restart(tmp_path, name):
+    source = blocks.vector_source_c(range(100))
+    sink = softfec.iq_file_sink(tmp_path / name, None, 1e6)
+    flowgraph = gr.top_block()
+    flowgraph.connect(source, sink)
+    for _ in range(2):
+        run(flowgraph)
+        source.rewind()
+    stored = blocks.vector_sink_c()
+    flowgraph = gr.top_block()
+    flowgraph.connect(softfec.iq_file_source(tmp_path / name), stored)
+    run(flowgraph)
+    assert stored.data() == 2 * list(range(100))
+
+
+def test_a_receiver_does_not_wait_for_a_subscriber_that_has_ended():
+    burst = np.pad(softfec.link_transmitter().transmit(b"x", "conv-1/2", "qpsk"), (0, 500))
+    receiver, repeater = softfec.link_receiver_c(max_queued_frames=4), softfec.link_transmitter_c()
+    flowgraph = gr.top_block()
+    flowgraph.connect(source_of(np.tile(burst, 400)), receiver)
+    flowgraph.msg_connect(receiver, "frames", repeater, "frames")
+    flowgraph.connect(repeater, blocks.head(8, 100), blocks.null_sink(8))
+    run(flowgraph)
+    assert receiver.counters()["frames"] > 0
+
+
+def test_a_matrix_that_is_one_long_cycle_converts(tmp_path):
+    (tmp_path / "ring.qc").write_text("1 1 100000\n0&1\n")
+    assert softfec.nonbinary_code.from_binary(tmp_path / "ring.qc", 16).n == 400000

@@ -2,17 +2,13 @@
 import numpy as np
 import pytest
 from gnuradio import softfec
-from support import INSTRUCTION_SETS, WIFI_CODES, bpsk_llrs, random_bits, syndromes
+from support import INSTRUCTION_SETS, WIFI_CODES, bpsk_llrs, frame_errors, random_bits, syndromes
 
 
 def noisy_frames(random, name, ebn0_db, frames):
     encoder = softfec.ldpc_encoder(name)
     messages = random_bits(random, frames, encoder.k)
     return messages, bpsk_llrs(random, encoder.encode(messages), encoder.k / encoder.n, ebn0_db)
-
-
-def frame_errors(decoded, messages):
-    return (decoded != messages).any(axis=1).sum()
 
 
 @pytest.mark.parametrize("name", WIFI_CODES)

@@ -17,8 +17,8 @@ CHANGES = {r"rx --usrp \S+( --phy link)": r"rx --usrp type=file,rx=air.cf32\1",
            r"--usrp addr=\S+": "--usrp type=file,tx=air.cf32",
            r"wireshark -k -i -": "tshark -n -r -",
            r"^scripts/run --exec gnuradio-companion (.*)":
-           r"(xvfb-run -a timeout 15 scripts/run --exec env PYTHONUNBUFFERED=1 gnuradio-companion \1"
-           r" || true) | grep '>>> Done'",
+           r"(xvfb-run -a timeout 15 scripts/run --exec env PYTHONUNBUFFERED=1 "
+           r"gnuradio-companion \1 || true) | grep '>>> Done'",
            r"bench --seconds 3": "bench --seconds 0.05 --only wlan"}
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import scipy.sparse
 from gnuradio import gr, softfec
-from support import bpsk_llrs, command, random_bits, syndromes
+from support import ROOT, bpsk_llrs, command, random_bits, syndromes
 
 HAMMING = np.array([[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]])
 ALIST = """7 3
@@ -177,7 +177,7 @@ def test_impossible_puncturing_is_named(changes, words):
 
 
 def test_version_1_notes_are_read(load):
-    code = load(ALIST + "# softfec-1 punctured 7\n# softfec-1 shortened 1 2\n")
+    code = load((ROOT / "tests/files/notes-v1.alist").read_text())
     assert (list(code.punctured_columns), list(code.shortened_columns)) == ([6], [0, 1])
 
 

@@ -39,8 +39,8 @@ def test_names_are_not_case_sensitive(tmp_path):
     line = ("ber --code wifi-648-1/2 --ebn0 3 --decoder nms:schedule=flooding --modulation qam16 "
             "--channel rician:k=4 --demapper max-log --max-frames 50 --json")
     assert command(*line.upper().split()).stdout == command(*line.split()).stdout
-    command(*"CODE Make Regular --N 12 --column-weight 2 --row-weight 4 --OUTPUT=Mixed.Alist".split(),
-            cwd=tmp_path)
+    line = "CODE Make Regular --N 12 --column-weight 2 --row-weight 4 --OUTPUT=Mixed.Alist"
+    command(*line.split(), cwd=tmp_path)
     assert (tmp_path / "Mixed.Alist").exists()
 
 

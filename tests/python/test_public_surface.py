@@ -32,7 +32,9 @@ def options_of(parser):
 
 def surface():
     definitions = (yaml.safe_load(path.read_text()) for path in sorted(ROOT.glob("grc/*.yml")))
-    return {**{name: arguments_of(value) for name, value in sorted(PUBLIC.items())},
+    settings = {name: value for name, value in vars(softfec._native).items()
+                if name.endswith("_settings")}  # the keywords behind **settings
+    return {**{name: arguments_of(value) for name, value in sorted((PUBLIC | settings).items())},
             **{one["id"]: [entry["id"] for entry in one["parameters"]] for one in definitions},
             **dict(options_of(cli._parser()))}
 
@@ -42,6 +44,8 @@ def test_no_released_name_or_argument_is_gone():
     for line in (ROOT / "tests/files/public-surface.txt").read_text().splitlines():
         name, *arguments = line.split()
         assert set(arguments) <= set(present[name]), name
+        if name in PUBLIC:
+            assert list(dict.fromkeys(present[name]))[:len(arguments)] == arguments, name
 
 
 def test_every_public_name_has_a_docstring():

@@ -152,6 +152,7 @@ def test_frames_become_annotations(data, tmp_path):
     marks = valid_metadata(data, (tmp_path / "first.sigmf-meta").read_bytes())["annotations"]
     assert [(mark["core:sample_start"], mark["softfec:fcs"]) for mark in marks] == \
         [(line["sample"], line["fcs"]) for line in lines]
+    assert "legacy MCS 4" in {mark["core:label"] for mark in marks}
     for mark in marks:  # 96 bits in each symbol of 80 samples
         assert mark["core:sample_count"] == 400 + 80 * -(-(8 * mark["softfec:length"] + 22) // 96) \
             or mark["core:label"] != "legacy MCS 4"
@@ -181,3 +182,23 @@ def test_comments_and_last_commas_are_passed_over(tmp_path):
                    }, "captures": [{"core:frequency": 1e9},],}""")
     source = softfec.iq_file_source(tmp_path / "a.sigmf-meta")
     assert (source.format, source.sample_rate, source.frequency) == ("ci16", 25e6, 1e9)
+
+
+def test_a_dataset_name_with_a_zero_byte_is_named(tmp_path):
+    (tmp_path / "a.sigmf-meta").write_text('{"global": {"core:dataset": "a\\u0000"}}')
+    with pytest.raises(ValueError, match="a.sigmf-meta: core:dataset"):
+        softfec.iq_file_source(tmp_path / "a.sigmf-meta")
+
+
+def test_an_archive_with_any_byte_damaged_is_read_or_refused_by_name(tmp_path):
+    path = tmp_path / "a.sigmf.zip"
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("é.sigmf-meta", '{"global": {"core:datatype": "ci8"}}')
+        archive.writestr("é.sigmf-data", bytes(64))
+    whole = path.read_bytes()
+    for at in range(len(whole)):
+        path.write_bytes(whole[:at] + b"\xff" + whole[at + 1:])
+        try:
+            assert softfec.iq_file_source(path).format == "ci8"
+        except ValueError as mistake:
+            assert str(path) in str(mistake)

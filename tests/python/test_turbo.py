@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import fec, softfec
-from support import (INSTRUCTION_SETS, bpsk_llrs, command, complex_noise, json_lines, pdu,
-                     random_bits, through, through_messages)
+from support import (INSTRUCTION_SETS, bpsk_llrs, command, complex_noise, frame_errors, json_lines,
+                     pdu, random_bits, through, through_messages)
 
 RULES = ["msdd", "msdd-forward", "differential"]
 
@@ -17,10 +17,6 @@ def faded_frames(random, code, frames, fading, snr_db):
     symbols = softfec.msdd_transmitter(code).encode(messages)
     return messages, *softfec.channel(fading, 10 ** (-snr_db / 10), 1).apply(symbols,
                                                                              with_gains=True)
-
-
-def frame_errors(decoded, messages):
-    return (decoded != messages).any(axis=1).sum()
 
 
 def test_the_decoder_matches_that_of_itpp(random):

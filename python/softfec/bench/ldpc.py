@@ -50,9 +50,11 @@ def _gr_fec(bench: Bench) -> Speed:
 
 def stream(bench: Bench) -> Iterator[Row]:
     theirs = _gr_fec(bench)
-    for path, settings in ((f"LDPC stream block: {CASE}", {}),
-                           ("The same, without status tags", {"status_tags": False}),
-                           ("The same, one codeword at a time", {"kernel": "one-codeword"})):
+    cases: dict[str, dict[str, Any]] = {
+        f"LDPC stream block: {CASE}": {},
+        "The same, without status tags": {"status_tags": False},
+        "The same, one codeword at a time": {"kernel": "one-codeword"}}
+    for path, settings in cases.items():
         yield compare(path, _ours(bench, **settings), "gr-fec ldpc_decoder", theirs)
 
 
@@ -68,8 +70,8 @@ def sum_product(bench: Bench) -> Iterator[Row]:
 
 def rules(bench: Bench) -> Iterator[Row]:
     default = _ours(bench, iterations=20)
-    for rule, schedule in [*((rule, "layered") for rule in ("oms", "nms", "min-sum", "sum-product")),
-                           ("sum-product", "flooding")]:
+    layered = [(rule, "layered") for rule in ("oms", "nms", "min-sum", "sum-product")]
+    for rule, schedule in [*layered, ("sum-product", "flooding")]:
         yield compare(f"LDPC {schedule} {rule}: {CODE}, {EBN0_DB} dB, at most 20 iterations",
                       _ours(bench, iterations=20, rule=rule, schedule=schedule), "our default",
                       default)
@@ -96,9 +98,9 @@ def long_code(bench: Bench) -> Iterator[Row]:
     """The cache matters here. The peers would take minutes to load such a matrix."""
     dvb = (bench.captures or Path()) / "../../ldpc/matrices/DVB-S2_64800x32400.alist"
     short = _ours(bench)
-    for spec in ["wifi-46656-1/2", *[dvb] * dvb.exists()]:
-        yield compare(f"LDPC stream block: {Path(spec).stem if spec == dvb else spec}, "
-                      f"{EBN0_DB} dB", _ours(bench, spec, 64, 20), f"ours on {CODE}", short)
+    for spec in ["wifi-46656-1/2", *[str(dvb)] * dvb.exists()]:
+        yield compare(f"LDPC stream block: {ldpc_code(spec).name}, {EBN0_DB} dB",
+                      _ours(bench, spec, 64, 20), f"ours on {CODE}", short)
 
 
 def kernel(bench: Bench) -> Iterator[Row]:

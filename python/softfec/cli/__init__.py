@@ -27,24 +27,34 @@ def _parser() -> Parser:
     return parser
 
 
+def _run(words: Sequence[str]) -> int:
+    if sys.stdout is None:
+        raise OSError("standard output is closed")
+    try:
+        arguments = _parser().parse_args(words)
+        arguments.command_line = shlex.join(["softfec", *words])
+        return int(COMMANDS[arguments.command].run(arguments))
+    finally:
+        try:
+            sys.stdout.flush()
+        except OSError:
+            # Python would otherwise fail again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise
+
+
 def main(argv: Optional[Sequence[str]] = None) -> int:
     """Run a subcommand. A user's mistake is a ValueError, and ends in one line and status 2."""
     words = sys.argv[1:] if argv is None else argv
-    arguments = _parser().parse_args(words)
-    arguments.command_line = shlex.join(["softfec", *words])
     try:
-        status: int = COMMANDS[arguments.command].run(arguments)
-        sys.stdout.flush()
-        return status
-    except (ValueError, OSError) as error:
-        if isinstance(error, BrokenPipeError):
-            # Python would otherwise fail again when it flushes at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        print(f"softfec {arguments.command}: {error}", file=sys.stderr)
-        return BAD_INPUT if isinstance(error, ValueError) else FAILURE
+        return _run(words)
+    except ValueError as error:
+        status, cause = BAD_INPUT, str(error)
+    except OSError as error:
+        status, cause = FAILURE, str(error)
     except MemoryError:
-        print(f"softfec {arguments.command}: out of memory", file=sys.stderr)
-        return FAILURE
+        status, cause = FAILURE, "out of memory"
     except KeyboardInterrupt:
-        print(f"softfec {arguments.command}: interrupted", file=sys.stderr)
-        return FAILURE
+        status, cause = FAILURE, "interrupted"
+    print(f"{' '.join(['softfec', *words[:1]])}: {cause}", file=sys.stderr)
+    return status

@@ -3,9 +3,7 @@
 
 import argparse
 import math
-import os
-from pathlib import Path
-from typing import Callable, Optional, Sequence
+from typing import Callable
 
 SUM_PRODUCT_METHODS = ["auto", "fixed", "single-punctured", "switching", "ensemble"]
 
@@ -35,20 +33,3 @@ def count(least: int, most: int = 2**62) -> Callable[[str], int]:
                 + (f" to {most}" if most < 2**62 else " up"))
         return int(value)
     return parse
-
-
-def refuse_to_overwrite(source: Path, output: Optional[Path]) -> None:
-    if output is not None and os.path.isfile(output) and os.path.exists(source) \
-            and output.samefile(source):
-        raise ValueError(f"{output} is the input, and would be overwritten")
-
-
-def refuse_clashes(sources: Sequence[Path], outputs: Sequence[Optional[Path]]) -> None:
-    """No output may be an input, or another output."""
-    files = [path for path in outputs if path is not None and str(path) != "-"
-             and (os.path.isfile(path) or not os.path.exists(path))]
-    for index, output in enumerate(files):
-        for source in sources:
-            refuse_to_overwrite(source, output)
-        if any(os.path.realpath(output) == os.path.realpath(other) for other in files[:index]):
-            raise ValueError(f"{output} is named for two outputs")

@@ -14,8 +14,8 @@ from ..figures import check_picture_path
 from ..simulation import cluster, results
 from ..simulation.measure import NO_LIMIT, Limits, Runner, Simulation, Tally, measure
 from ..simulation.plot import plot_results
-from .arguments import refuse_to_overwrite
-from .ber_arguments import add_arguments, decoder_choices
+from .ber_arguments import SHARED_OPTIONS, add_arguments, decoder_choices
+from .clashes import refuse_clashes
 
 __all__ = ["add_arguments", "run"]
 
@@ -27,14 +27,13 @@ HEADING = (" Eb/N0  Es/N0      frames  errors       BER       FER   FER, 95% int
 def _open_results(arguments: argparse.Namespace, code: Family) -> results.Results:
     """Check every output before the first frame, so that no work is lost to a wrong path."""
     settings = {name: getattr(arguments, name) for name in
-                ("code", "modulation", "demapper", "channel", "schedule", "iterations", "method",
-                 "window", "mapping", "seed")}
+                ("code", "modulation", "demapper", "channel", *SHARED_OPTIONS, "seed")}
     fresh = results.Results({**settings, "code_fingerprint": code.fingerprint()},
                             [arguments.command_line])
+    refuse_clashes([Path(arguments.code)], [*arguments.output, arguments.plot])
     if arguments.plot:
         check_picture_path(arguments.plot)
     for path in arguments.output:
-        refuse_to_overwrite(Path(arguments.code), path)
         if path.suffix.lower() not in (".json", ".csv"):
             raise ValueError(f"{path}: a result file's name must end in .json or .csv")
         if path.exists() and not (arguments.resume or arguments.overwrite):

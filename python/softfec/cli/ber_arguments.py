@@ -9,6 +9,7 @@ from ..families import DecoderChoice, Option
 from .arguments import SUM_PRODUCT_METHODS, count, number
 
 MOST_POINTS = 1000
+SHARED_OPTIONS = ("schedule", "iterations", "method", "window", "mapping")
 
 
 def _ebn0_values(text: str) -> list[float]:
@@ -37,7 +38,7 @@ def _option(text: str) -> Option:
 
 def decoder_choices(arguments: argparse.Namespace) -> list[DecoderChoice]:
     """From text such as "sum-product,nms:normalisation=0.8,schedule=flooding"."""
-    shared = {key: value for key in ("schedule", "iterations", "method", "window", "mapping")
+    shared = {key: value for key in SHARED_OPTIONS
               if (value := getattr(arguments, key)) is not None}
     choices: list[DecoderChoice] = []
     default = ("sum-product" if arguments.method

@@ -12,7 +12,8 @@ from ..families import MatrixCode, open_code
 from ..files import replace_file
 from ..matrix_picture import plot_matrix, text_picture
 from . import code_make, code_search
-from .arguments import count, refuse_to_overwrite
+from .arguments import count
+from .clashes import refuse_clashes
 
 
 def _columns(text: str) -> list[int]:
@@ -72,7 +73,7 @@ def _describe(arguments: argparse.Namespace) -> None:
     if arguments.plot:
         if not isinstance(family, MatrixCode):
             raise ValueError(f"{arguments.spec} has no matrix to draw")
-        refuse_to_overwrite(Path(arguments.spec), arguments.plot)
+        refuse_clashes([Path(arguments.spec)], [arguments.plot])
         plot_matrix(family.code, arguments.plot)
     if arguments.json:
         print(json.dumps(family.facts()))
@@ -85,7 +86,7 @@ def _describe(arguments: argparse.Namespace) -> None:
 
 def _write(arguments: argparse.Namespace) -> None:
     if "spec" in arguments:
-        refuse_to_overwrite(Path(arguments.spec), arguments.output)
+        refuse_clashes([Path(arguments.spec)], [arguments.output])
     code = arguments.build(arguments)
     suffix = arguments.output.suffix.lower()[1:]
     if suffix == "qc" and not isinstance(code, ldpc_code):

@@ -20,6 +20,11 @@ def _tidied(words: list[str]) -> list[str]:
     return tidy + words[end:]
 
 
+def _text_in(value: Any) -> str:
+    return "".join(one for one in (value if isinstance(value, list) else [value])
+                   if isinstance(one, str))
+
+
 class Parser(argparse.ArgumentParser):
     _has_commands = False
 
@@ -34,6 +39,10 @@ class Parser(argparse.ArgumentParser):
         namespace, unknown = super().parse_known_args(self._words, namespace)
         if unknown:
             self.error(f"unrecognized arguments: {' '.join(unknown)}")
+        for name, value in vars(namespace).items():
+            # Only a path may hold bytes that are not text.
+            if name not in ("code", "spec") and re.search("[\udc80-\udcff]", _text_in(value)):
+                self.error(f"--{name.replace('_', '-')} is not valid UTF-8")
         return namespace, unknown
 
     def _hint(self, message: str) -> str:
@@ -45,5 +54,4 @@ class Parser(argparse.ArgumentParser):
                        if not any(option.startswith(name) for option in options))
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {message}{self._hint(message)}\n"
-                     f"See '{self.prog} --help'.\n")
+        self.exit(2, f"{self.prog}: {message}{self._hint(message)}; see --help\n")

@@ -59,13 +59,17 @@ def check(arguments: argparse.Namespace) -> None:
         raise ValueError(f"--frequency must be from 0 to 65e9 Hz, not {arguments.frequency:g}")
 
 
-def bandwidth_hz(arguments: argparse.Namespace) -> float:
-    return float(1e6 * (arguments.bandwidth or 20))
+def bandwidth_mhz(arguments: argparse.Namespace) -> int:
+    return int(arguments.bandwidth or 20)
 
 
 def asked_rate(arguments: argparse.Namespace, recorded: Optional[float] = None) -> float:
-    default = LINK_SAMPLE_RATE if arguments.phy == "link" else bandwidth_hz(arguments)
+    default = LINK_SAMPLE_RATE if arguments.phy == "link" else 1e6 * bandwidth_mhz(arguments)
     return float(arguments.rate or recorded or default)
+
+
+def asked_symbol_rate(arguments: argparse.Namespace) -> float:
+    return float(arguments.symbol_rate or asked_rate(arguments) / 2)
 
 
 def open_radio(arguments: argparse.Namespace, transmit: bool) -> tuple[Any, Tuning]:

@@ -11,14 +11,15 @@ from typing import Any, Optional
 
 from .. import sigmf_output
 from ..file_transfer import CRC_BYTES, Assembly
-from ..files import Draft
+from ..files import Draft, writing
 from ..iq_output import written_paths
 from ..link_blocks import link_receiver_c
 from ..reception import MAX_QUEUED_FRAMES, Reception, receive, summary
 from ..wlan_blocks import json_sink, pcap_sink, wlan_receiver_c
 from . import radio_arguments
-from .arguments import SUM_PRODUCT_METHODS, positive, refuse_clashes
-from .radio_arguments import only_for
+from .arguments import SUM_PRODUCT_METHODS, positive
+from .clashes import STANDARD_OUTPUT, refuse_clashes
+from .radio_arguments import bandwidth_mhz, only_for
 from .rx_input import FileInput, Input, RadioInput
 
 
@@ -69,7 +70,7 @@ def _receiver(arguments: argparse.Namespace, source: Input) -> Any:
     if arguments.phy == "link":
         return link_receiver_c(source.rate, source.symbol_rate, codes=arguments.code or [],
                                max_queued_frames=MAX_QUEUED_FRAMES)
-    return wlan_receiver_c(sample_rate=source.rate, bandwidth=arguments.bandwidth or 20,
+    return wlan_receiver_c(sample_rate=source.rate, bandwidth=bandwidth_mhz(arguments),
                            max_queued_frames=MAX_QUEUED_FRAMES,
                            conv_decoder=arguments.conv_decoder or "viterbi",
                            conv_method=arguments.method)
@@ -94,18 +95,23 @@ class _Keeper:
             self._annotations.append(sigmf_output.annotation(json.loads(os.fsdecode(line))))
         if self._assembly is None:
             return False
-        self._assembly.add(frame[:-CRC_BYTES])
+        with writing(self._arguments.output):
+            self._assembly.add(frame[:-CRC_BYTES])
         return self._assembly.complete and self._source.is_live
 
     def finish(self) -> list[str]:
         """Returns what is wrong with the file."""
         metadata = self._source.finish(self._annotations)
+        faults = self._finish_file()
         if self._metadata:
-            self._metadata.file.write(metadata)
-            self._metadata.commit()
+            self._metadata.commit(metadata)
+        return faults
+
+    def _finish_file(self) -> list[str]:
         if self._assembly is None or self._output is None:
             return []
-        faults = self._assembly.finish(self._arguments.output)
+        with writing(self._arguments.output):
+            faults = self._assembly.finish(self._arguments.output)
         if self._assembly.started:
             self._output.commit()
         if not faults:
@@ -123,11 +129,12 @@ def run(arguments: argparse.Namespace) -> int:
     _check(arguments)
     with ExitStack() as cleanup:
         source: Input = FileInput(arguments) if arguments.input else RadioInput(arguments, cleanup)
-        refuse_clashes([*source.paths, *map(Path, arguments.code or [])],
-                       [arguments.pcap, arguments.output, arguments.annotations,
-                        *(written_paths(arguments.record) if arguments.record else [])])
         receiver = _receiver(arguments, source)
         with source.standard_output():
+            refuse_clashes([*source.paths, *map(Path, arguments.code or [])],
+                           [arguments.pcap, arguments.output, arguments.annotations,
+                            STANDARD_OUTPUT if arguments.json else None,
+                            *(written_paths(arguments.record) if arguments.record else [])])
             keeper = _Keeper(arguments, source, cleanup)
             sinks = [json_sink()] if arguments.json else []
             if arguments.pcap:

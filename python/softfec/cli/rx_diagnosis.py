@@ -28,19 +28,19 @@ class Reading:
     phy: str
     rate: float
     bandwidth: int
-    symbol_rate: Optional[float]
+    symbol_rate: float
     swapped: bool = False
 
     def frames_in(self, samples: NDArray[Any]) -> int:
-        receiver = (link_receiver(self.rate, self.symbol_rate) if self.phy == "link"
-                    else wlan_receiver(sample_rate=self.rate, bandwidth=self.bandwidth))
+        receiver: Any = (link_receiver(self.rate, self.symbol_rate) if self.phy == "link"
+                         else wlan_receiver(sample_rate=self.rate, bandwidth=self.bandwidth))
         return len(receiver.push(samples.conj() if self.swapped else samples) + receiver.flush())
 
     def changes_from(self, asked: "Reading") -> list[str]:
         changes = [(self.phy != asked.phy, f"--phy {self.phy}"),
                    (self.rate != asked.rate, f"--rate {self.rate / 1e6:.8g}e6"),
                    (self.bandwidth != asked.bandwidth, f"--bandwidth {self.bandwidth}"),
-                   (self.symbol_rate != asked.symbol_rate, f"--symbol-rate {self.symbol_rate or 0:.8g}"),
+                   (self.symbol_rate != asked.symbol_rate, f"--symbol-rate {self.symbol_rate:.8g}"),
                    (self.swapped, "I and Q swapped, for which the file must be converted")]
         return [text for changed, text in changes if changed]
 
@@ -48,7 +48,7 @@ class Reading:
 def _alternatives(asked: Reading) -> Iterator[Reading]:
     wlan = [replace(asked, phy="wlan", rate=1e6 * rate) for rate in USUAL_RATES_MHZ
             if rate >= asked.bandwidth]
-    link = [replace(asked, phy="link", symbol_rate=None if ratio == 2 else asked.rate / ratio)
+    link = [replace(asked, phy="link", symbol_rate=asked.rate / ratio)
             for ratio in USUAL_SAMPLES_PER_SYMBOL]
     yield from (asked, replace(asked, swapped=True))
     yield from wlan + link[:1] if asked.phy == "wlan" else link + wlan[:1]

@@ -16,7 +16,7 @@ from ..iq_output import iq_file_sink
 from ..reception import counted
 from ..recording import sample_bytes
 from ..usrp import OverflowCounter
-from .radio_arguments import asked_rate, bandwidth_hz, open_radio
+from .radio_arguments import asked_rate, asked_symbol_rate, bandwidth_mhz, open_radio
 from .rx_diagnosis import EXCERPT_BYTES, Reading, diagnose
 
 Annotations = list[dict[str, Any]]
@@ -58,9 +58,9 @@ class Input:
         if counters["frames"]:
             return []
         wlan = self._arguments.phy == "wlan"
-        if wlan and self.rate < 0.8 * bandwidth_hz(self._arguments):
+        if wlan and self.rate < 0.8e6 * bandwidth_mhz(self._arguments):
             return [f"At {self.rate / 1e6:g} MS/s, the samples cannot hold a Wi-Fi channel of "
-                    f"{bandwidth_hz(self._arguments) / 1e6:g} MHz."]
+                    f"{bandwidth_mhz(self._arguments)} MHz."]
         if counters["preambles"] == 0:
             return [f"No {'Wi-Fi' if wlan else 'link'} preamble was seen. {self._advice()}"]
         if 2 * (counters["bad_header"] + counters["bad_fcs"]) > counters["preambles"]:
@@ -110,8 +110,8 @@ class FileInput(Input):
     def remarks(self, counters: dict[str, int]) -> list[str]:
         if counters["frames"] or not (content := self._recording.excerpt(EXCERPT_BYTES)):
             return super().remarks(counters)
-        asked = Reading(self._arguments.phy, self.rate, self._arguments.bandwidth or 20,
-                        self.symbol_rate)
+        asked = Reading(self._arguments.phy, self.rate, bandwidth_mhz(self._arguments),
+                        self.symbol_rate or self.rate / 2)
         return super().remarks(counters) + diagnose(content, self._recording.datatype, asked)
 
 
@@ -128,7 +128,7 @@ class RadioInput(Input):
         device, tuning = open_radio(arguments, transmit=False)
         self.chain = [device]
         self.rate, self.frequency = tuning.rate, tuning.frequency
-        self.symbol_rate = arguments.symbol_rate or asked_rate(arguments) / 2
+        self.symbol_rate = asked_symbol_rate(arguments)
         if arguments.duration:
             self.samples = min(round(arguments.duration * self.rate), 2**62)
             self.chain.append(blocks.head(gr.sizeof_gr_complex, self.samples))

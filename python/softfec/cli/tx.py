@@ -23,8 +23,9 @@ from ..reception import counted
 from ..running import run_until
 from ..usrp import BurstSource
 from . import radio_arguments
-from .arguments import count, number, refuse_clashes
-from .radio_arguments import asked_rate, only_for
+from .arguments import count, number
+from .clashes import refuse_clashes
+from .radio_arguments import asked_rate, asked_symbol_rate, bandwidth_mhz, only_for
 
 # An RMS value that leaves room for the peaks.
 AMPLITUDE = 0.25
@@ -80,7 +81,7 @@ def _check(arguments: argparse.Namespace) -> None:
 
 def _wlan_packets(arguments: argparse.Namespace, payload: IO[bytes], rate: float) -> Bursts:
     mode = wlan_mode(arguments.packet_format or "ht", arguments.mcs or 0, arguments.coding,
-                     short_guard=arguments.short_guard, bandwidth=arguments.bandwidth or 20,
+                     short_guard=arguments.short_guard, bandwidth=bandwidth_mhz(arguments),
                      guard_us=arguments.guard, ltf=arguments.ltf,
                      extension_us=arguments.extension or 0)
     if mode.bandwidth > 20 and mode.ltf in (1, 2):
@@ -93,13 +94,9 @@ def _wlan_packets(arguments: argparse.Namespace, payload: IO[bytes], rate: float
         yield transmitter.transmit(data_frame(part, sequence), mode)
 
 
-def _symbol_rate(arguments: argparse.Namespace) -> float:
-    return float(arguments.symbol_rate or asked_rate(arguments) / 2)
-
-
 def _link_bursts(arguments: argparse.Namespace, payload: IO[bytes], rate: float) -> Bursts:
     code = link_code(arguments.code or "wifi-1944-1/2")
-    transmitter = link_transmitter(rate / _symbol_rate(arguments))
+    transmitter = link_transmitter(rate / asked_symbol_rate(arguments))
     piece_bytes = arguments.frame_bytes or file_transfer.piece_bytes_for(code.k)
     for piece in file_transfer.payloads(payload, piece_bytes):
         yield transmitter.transmit(piece, code, arguments.modulation or "qpsk")
@@ -133,7 +130,7 @@ def _write(arguments: argparse.Namespace, payload: IO[bytes]) -> None:
     signal = _Signal(arguments, payload, asked_rate(arguments))
     writer = IqWriter(arguments.output, arguments.format, asked_rate(arguments),
                       arguments.frequency,
-                      _symbol_rate(arguments) if arguments.phy == "link" else None)
+                      asked_symbol_rate(arguments) if arguments.phy == "link" else None)
     try:
         for burst in signal:
             writer.write(burst)

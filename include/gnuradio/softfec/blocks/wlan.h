@@ -20,7 +20,7 @@ public:
 };
 
 /// A PDU for each frame on the port "frames"; packets out, each followed by `gap` zeros
-/// and tagged "packet_len". A PDU's metadata may override parts of the mode.
+/// and tagged "packet_len". A PDU's metadata may override the amplitude and parts of the mode.
 class SOFTFEC_API wlan_transmitter_c : public virtual gr::block
 {
 public:

@@ -44,7 +44,7 @@ public:
     /// Takes all but the clock offset and the seed, with no break in the stream.
     void change(const front_end_settings& settings);
 
-    /// With a clock offset, 48 samples wait for the next call or for flush().
+    /// With a clock offset, about 50 samples wait for the next call or for flush().
     std::vector<std::complex<float>> push(const std::complex<float>* samples, size_t count);
     std::vector<std::complex<float>> flush();
 

@@ -38,7 +38,8 @@ struct limits {
 ///
 /// Frames are numbered, and what happens to one depends only on the seed, the Eb/N0 and its number.
 /// A run always counts an unbroken series of frames. So counts do not depend on the number of
-/// workers, and a run can be continued, or spread over machines, by frame number.
+/// workers, and a run can be continued, or spread over machines, by frame number. Rounding can
+/// differ between instruction sets.
 class SOFTFEC_API simulator
 {
 public:

@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/api.h>
+
+#include <string>
+#include <vector>
+
+// A spec is what a user types for a code: a built-in name, or the path of a matrix file.
+
+namespace gr::softfec {
+
+/// Whether the spec is meant as a name that starts with this prefix.
+bool is_code_name(const std::string& spec, std::string_view prefix);
+
+/// Rejects the path of a missing file if it is close to the name of a code.
+SOFTFEC_API void reject_near_miss(const std::string& path,
+                                  const std::vector<std::string>& code_names);
+
+/// What the code in this file is called. It is valid UTF-8, though the path may not be.
+std::string code_name_for(const std::string& path);
+
+} // namespace gr::softfec

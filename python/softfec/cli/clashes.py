@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Keeps a command from writing over what it reads."""
+
+import os
+from pathlib import Path
+from typing import Optional, Sequence
+
+STANDARD_OUTPUT = Path("/dev/stdout")
+
+
+def _same(first: Path, second: Path) -> bool:
+    if os.path.exists(first) and os.path.exists(second):
+        return first.samefile(second)
+    return os.path.realpath(first) == os.path.realpath(second)
+
+
+def refuse_clashes(sources: Sequence[Path], outputs: Sequence[Optional[Path]]) -> None:
+    """No output may be an input, or another output. "-" is standard output."""
+    paths = [STANDARD_OUTPUT if str(path) == "-" else path for path in outputs if path is not None]
+    # Devices such as /dev/null take any number of writers.
+    files = [path for path in paths if not (os.path.exists(path) and path.is_char_device())]
+    for index, output in enumerate(files):
+        if os.path.isfile(output) and any(_same(output, source) for source in sources):
+            raise ValueError(f"{output} is the input, and would be overwritten")
+        if any(_same(output, other) for other in files[:index]):
+            raise ValueError(f"{output} is named for two outputs")
