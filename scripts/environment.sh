@@ -7,7 +7,7 @@ build=${SOFTFEC_BUILD_DIR:-$root/build}
 
 build_packages=(g++ cmake ninja-build ccache pkg-config gnuradio gnuradio-dev libvolk2-dev
                 libboost-dev libhwy-dev pybind11-dev python3-dev python3-numpy python3-matplotlib
-                python3-tqdm libitpp-dev zlib1g-dev)
+                python3-tqdm libitpp-dev zlib1g-dev gir1.2-gtk-3.0) # Companion needs the last
 test_packages=(libgtest-dev python3-pytest python3-scipy python3-yaml tshark python3-mpi4py
                openmpi-bin python3-jsonschema libuhd-dev xvfb xauth python3-hypothesis)
 lint_packages=(clang-format clang-tidy flake8 mypy)
