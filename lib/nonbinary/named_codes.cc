@@ -18,6 +18,7 @@ struct stored_code {
     std::vector<uint8_t> exponents;
 };
 
+// NOLINTNEXTLINE(readability-function-size): it is one table
 const std::vector<stored_code>& stored_codes()
 {
     static const std::vector<stored_code> codes{

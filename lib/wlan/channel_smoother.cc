@@ -108,8 +108,9 @@ void channel_smoother::interpolate(sample_vector& channel, const tone_plan& clos
     const int* known = d_tones.subcarriers.data();
     for (size_t tone = 0, first = 0; tone < closer.size(); ++tone) {
         const float place = step * static_cast<float>(closer.subcarriers[tone]);
+        const size_t middle = points / 2;
         while (first + points < d_tones.size() &&
-               static_cast<float>(known[first + points / 2]) <= place)
+               static_cast<float>(known[first + middle]) <= place)
             ++first;
         sample value;
         for (size_t i = first; i < first + points; ++i) {

@@ -89,8 +89,9 @@ void fourier_transform::unstretch(size_t size, float clock_error)
     const sample* slopes = inverse(size);
     sample* period = forward_input(size);
     const auto scale = static_cast<float>(2 * pi * clock_error / count / count);
+    const int middle = count / 2;
     for (int i = 0; i < count; ++i)
-        period[i] += slopes[i] * sample(0, scale * static_cast<float>(i - count / 2));
+        period[i] += slopes[i] * sample(0, scale * static_cast<float>(i - middle));
 }
 
 void fourier_transform::analyse(const tone_plan& tones, int width, sample* by_tone)

@@ -73,9 +73,9 @@ TEST_P(every_field, the_check_node_equals_direct_convolution)
         const parity_check_matrix check(size, 1, weight, entries);
         // Peaks keep the messages far from uniform.
         std::vector<float> logs(weight * size);
-        for (size_t i = 0; i < logs.size(); ++i)
-            logs[i] = std::uniform_real_distribution<float>(-2, 0)(random) +
-                      (random() % size < 2 ? 5 : 0);
+        for (float& value : logs)
+            value = std::uniform_real_distribution<float>(-2, 0)(random) +
+                    (random() % size < 2 ? 5 : 0);
 
         for (const instruction_set set : available_instruction_sets())
             for (const auto schedule :

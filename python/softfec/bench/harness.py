@@ -54,6 +54,8 @@ class Bench:
             started = time.perf_counter()
             flowgraph.start()
             time.sleep(self.seconds / 3)
+            while block.nitems_written(0) == 0 and time.perf_counter() < started + 60:
+                time.sleep(0.001)
             # A block finishes its call before it stops, so all the work that was timed counts.
             flowgraph.stop()
             flowgraph.wait()
