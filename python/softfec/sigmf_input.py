@@ -176,6 +176,12 @@ def _unpacked(fields: _Fields, samples: Any, path: Path) -> Recording:
     return fields.recording(file, 0, file.tell(), [path])
 
 
+def _tar_mode(file: IO[bytes]) -> str:
+    """Left to guess, tarfile takes junk for LZMA, and allocates whatever that asks for."""
+    start = os.pread(file.fileno(), 6, 0)
+    return "r:xz" if start == b"\xfd7zXZ\0" else "r:gz" if start[:2] == b"\x1f\x8b" else "r:"
+
+
 def open_archive(path: Path) -> Recording:
     """A plain archive is read in place. The samples of a compressed one go to a temporary file."""
     file = open_file(path, "rb")
@@ -185,7 +191,7 @@ def open_archive(path: Path) -> Recording:
             meta, data = _pair_among(zipped.namelist(), path)
             fields = _Fields(zipped.open(meta).read(MAX_METADATA_BYTES + 1), f"{path}: {meta}")
             return _unpacked(fields, zipped.open(data), path)
-        archive: Any = tarfile.open(fileobj=file)
+        archive: Any = tarfile.open(fileobj=file, mode=_tar_mode(file))
         members = {member.name: member for member in archive if member.isfile()}
         meta, data = _pair_among(members, path)
         fields = _Fields(archive.extractfile(members[meta]).read(MAX_METADATA_BYTES + 1),

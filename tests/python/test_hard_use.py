@@ -32,16 +32,17 @@ def within_1_gb(*arguments, **options):
     ("code info file", "100 1 10000\n" + " 0&1&2&3&4&5&6&7&8&9" * 100, "8388608"),
     ("code info file", "2000000 1000000 64\n2 4\n", "1048576"),
     ("code info /dev/zero", "", "256 MB"), ("code info huge", "", "256 MB"),
-    ("rx huge.sigmf-meta", "", "32 MB"),
+    ("rx huge.sigmf-meta", "", "32 MB"), ("rx file.sigmf", "\0\0\0\0@" + 50 * "\0", "no SigMF"),
     ("code make regular --n 1e8 --column-weight 3 --row-weight 6 --output out", "", "1048576"),
     ("code make lift wifi-1944-1/2 --factor 100000 --output out", "", "must be"),
     ("ber --code conv-1/2 --frame-bits 1e9 --ebn0 1", "", "16777216"),
     ("ber --code turbo --frame-bits 1e6 --ebn0 1", "", "65536"),
     ("tx huge --phy link --frame-bytes 1e8 --output out", "", "65520"),
     ("rx file --rate 1e15", "12345678", "rate"),
-])
+], ids=lambda value: repr(value[:30]))
 def test_what_is_past_a_limit_is_refused_at_once(tmp_path, arguments, content, limit):
-    (tmp_path / "file").write_text(content)
+    for name in ("file", "file.sigmf"):
+        (tmp_path / name).write_text(content)
     for name in ("huge", "huge.sigmf-meta"):
         (tmp_path / name).touch()
         os.truncate(tmp_path / name, 4 << 30)
