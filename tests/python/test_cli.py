@@ -136,8 +136,13 @@ def test_ctrl_c_leaves_a_valid_pcap(tmp_path):
     while not (tmp_path / "out.pcap").exists() and process.poll() is None:
         time.sleep(0.05)
     process.send_signal(signal.SIGINT)
-    assert "interrupted" in process.communicate(timeout=30)[1]
+    try:
+        assert "interrupted" in process.communicate(timeout=30)[1]
+    finally:
+        process.kill()
     assert process.returncode == 1
+    header = (tmp_path / "out.pcap").read_bytes()
+    assert (header[:4].hex(), len(header)) == ("d4c3b2a1", 24)
 
 
 def test_the_benchmark_checks_its_output_and_reports_ratios():
