@@ -37,7 +37,7 @@ size_t window_of(const receiver_settings& settings)
 
 detector::detector(size_t symbols, const receiver_settings& settings)
     : d_settings(checked(settings)), d_symbols(symbols), d_window(window_of(settings)),
-      d_kernels(turbo_kernels_for(settings.turbo.simd)), d_estimator(settings, d_window),
+      d_kernels(detector_kernels_for(settings.turbo.simd)), d_estimator(settings, d_window),
       d_frame(symbols + 1), d_samples(symbols + 1), d_mean_turns(symbols * d_window),
       d_evidence(symbols)
 {

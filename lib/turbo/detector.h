@@ -34,7 +34,7 @@ private:
     receiver_settings d_settings;
     size_t d_symbols;
     size_t d_window;
-    turbo_kernels d_kernels;
+    detector_kernels d_kernels;
     fading_estimator d_estimator;
 
     size_t d_frames = 0;

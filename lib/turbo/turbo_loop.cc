@@ -55,7 +55,7 @@ const bit_weights either_bit{lane_values::all(1), lane_values::all(1)};
 
 turbo_loop::turbo_loop(const code& code, symbol_layout layout, const decoder_settings& settings)
     : d_k(code.k()), d_settings(settings),
-      d_kernels(turbo_kernels_for(settings.simd)), d_parts{{{code, 0}, {code, 1}}},
+      d_decode(constituent_kernel_for(settings.simd)), d_parts{{{code, 0}, {code, 1}}},
       d_layout(std::move(layout)), d_paired(d_layout.data_of == d_layout.parity_of),
       d_symbol_with_data(inverse_of(d_layout.data_of)),
       d_symbol_with_parity(inverse_of(d_layout.parity_of)), d_posteriors(d_k),
@@ -92,7 +92,7 @@ void turbo_loop::half_iteration_paired(size_t index, const pair_weights* evidenc
         d_inputs[time] = owns_parity ? normalised(times_data(seen, d_data[0][pair]))
                                      : outer(data_part(times(seen, d_joint[pair])), either_bit);
     }
-    d_kernels.decode(d_parts[index], d_inputs.data(), d_scratch.data(), d_outputs.data());
+    d_decode(d_parts[index], d_inputs.data(), d_scratch.data(), d_outputs.data());
     for (size_t time = 0; time < steps.size(); ++time) {
         const auto [pair, owns_parity] = steps[time];
         if (owns_parity)
@@ -118,7 +118,7 @@ void turbo_loop::half_iteration_split(size_t index, const pair_weights* evidence
                      : either_bit;
         d_inputs[time] = normalised(outer(data, parity));
     }
-    d_kernels.decode(d_parts[index], d_inputs.data(), d_scratch.data(), d_outputs.data());
+    d_decode(d_parts[index], d_inputs.data(), d_scratch.data(), d_outputs.data());
     for (size_t time = 0; time < steps.size(); ++time) {
         const auto [pair, owns_parity] = steps[time];
         const auto& [data, parity] = d_factors[time];

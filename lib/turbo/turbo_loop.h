@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "turbo/constituent_kernel.h"
 #include "turbo/interleavers.h"
-#include "turbo/kernels.h"
 
 #include <functional>
 
@@ -41,7 +41,7 @@ private:
 
     size_t d_k;
     decoder_settings d_settings;
-    turbo_kernels d_kernels;
+    constituent_kernel d_decode;
     std::array<constituent, 2> d_parts;
     symbol_layout d_layout;
     bool d_paired;

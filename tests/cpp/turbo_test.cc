@@ -72,7 +72,7 @@ TEST(msdd, the_metrics_equal_an_enumeration_of_all_sequences)
             std::vector<lane_values> metrics(symbols << 2 * window);
             std::vector<lane_values> scratch((symbols + 7) << 2 * window);
             std::array<pair_weights, symbols> evidence;
-            const turbo_kernels kernels = turbo_kernels_for(set);
+            const detector_kernels kernels = detector_kernels_for(set);
             kernels.predict(frame.samples.data(), symbols, window, frame.predictors.data(),
                             metrics.data());
             kernels.detect({{window, symbols, false, metrics.data()},

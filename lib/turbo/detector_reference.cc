@@ -1,37 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "turbo/kernels.h"
+#include "turbo/detector_kernels.h"
 
-#include <cmath>
+#include "turbo/log_weights.h"
 
 namespace gr::softfec::turbo::reference {
 namespace {
 
-using logs = std::vector<double>;
 using precise = std::complex<double>;
-
-constexpr double impossible = -1e30;
-
-void accumulate(double& sum, double term)
-{
-    sum = std::max(sum, term) + std::log1p(std::exp(-std::abs(sum - term)));
-}
-
-logs normalised(logs values, double floor)
-{
-    double total = impossible;
-    for (const double value : values)
-        accumulate(total, value);
-    for (double& value : values)
-        value = std::log(std::exp(value - total) + floor);
-    return values;
-}
-
-void store(const logs& values, double floor, size_t lane, pair_weights& out)
-{
-    const logs scaled = normalised(values, floor);
-    for (size_t label = 0; label < out.size(); ++label)
-        out[label][lane] = static_cast<float>(std::exp(scaled[label]));
-}
 
 void predict(const lane_samples* samples, size_t symbols, size_t window,
              const lane_predictor* predictors, lane_values* metrics)
@@ -112,43 +87,11 @@ void detect(const detection_job& job)
         detect_lane(job, lane);
 }
 
-void decode(const constituent& code, const pair_weights* inputs, lane_values* /*scratch*/,
-            pair_weights* outputs)
-{
-    logs in_zero_state(code.states, std::log(state_floor));
-    in_zero_state[0] = 0;
-    for (size_t lane = 0; lane < batch_lanes; ++lane) {
-        std::vector<logs> alphas{in_zero_state};
-        for (size_t time = 0; time < code.steps.size(); ++time) {
-            logs next(code.states, impossible);
-            for (size_t state = 0; state < code.states; ++state)
-                for (const auto& branch : code.branches[state])
-                    accumulate(next[branch.next],
-                               alphas[time][state] + std::log(inputs[time][branch.label][lane]));
-            alphas.push_back(normalised(next, state_floor));
-        }
-        logs beta = code.terminated ? in_zero_state : logs(code.states);
-        for (size_t time = code.steps.size(); time-- > 0;) {
-            logs by_label(4, impossible);
-            logs previous(code.states, impossible);
-            for (size_t state = 0; state < code.states; ++state) {
-                for (const auto& branch : code.branches[state]) {
-                    accumulate(by_label[branch.label], alphas[time][state] + beta[branch.next]);
-                    accumulate(previous[state],
-                               beta[branch.next] + std::log(inputs[time][branch.label][lane]));
-                }
-            }
-            store(by_label, message_floor, lane, outputs[time]);
-            beta = normalised(previous, state_floor);
-        }
-    }
-}
-
 } // namespace
 
-turbo_kernels kernels_of_turbo()
+detector_kernels kernels_of_detector()
 {
-    return {predict, detect, decode};
+    return {predict, detect};
 }
 
 } // namespace gr::softfec::turbo::reference

@@ -1,71 +1,22 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "turbo/kernels.h"
+#include "turbo/detector_kernels.h"
 
 #include "common/simd.h"
 
 #include <cmath>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "turbo/kernels.cc"
+#define HWY_TARGET_INCLUDE "turbo/detector_kernels.cc"
 #include <hwy/foreach_target.h>
 
 #include "common/fast_math-inl.h"
+#include "turbo/lane_slice-inl.h"
 
 #if SOFTFEC_VECTOR_PASS
 HWY_BEFORE_NAMESPACE();
 namespace gr::softfec::turbo::HWY_NAMESPACE {
 namespace {
-namespace hn = hwy::HWY_NAMESPACE;
 using softfec::HWY_NAMESPACE::exp_of_negative;
-
-constexpr hn::CappedTag<float, batch_lanes> floats;
-using float_vector = hn::Vec<decltype(floats)>;
-using by_label = std::array<float_vector, 4>;
-
-HWY_INLINE float_vector sum_of(const by_label& values)
-{
-    return Add(Add(values[0], values[1]), Add(values[2], values[3]));
-}
-
-/// The lanes that one vector holds; narrow vectors need two passes.
-struct lane_slice {
-    size_t first;
-
-    HWY_INLINE float_vector get(const lane_values& values) const
-    {
-        return Load(floats, &values[first]);
-    }
-    HWY_INLINE void put(float_vector value, lane_values& values) const
-    {
-        Store(value, floats, &values[first]);
-    }
-
-    HWY_INLINE by_label get(const pair_weights& weights) const
-    {
-        return {get(weights[0]), get(weights[1]), get(weights[2]), get(weights[3])};
-    }
-
-    HWY_INLINE void put(const by_label& weights, float floor, pair_weights& out) const
-    {
-        const auto scale = Div(Set(floats, 1), sum_of(weights));
-        for (size_t label = 0; label < out.size(); ++label)
-            put(MulAdd(weights[label], scale, Set(floats, floor)), out[label]);
-    }
-
-    HWY_INLINE void normalise(lane_values* values, size_t count, float_vector sum,
-                              float floor) const
-    {
-        const auto scale = Div(Set(floats, 1), sum);
-        for (size_t i = 0; i < count; ++i)
-            put(MulAdd(get(values[i]), scale, Set(floats, floor)), values[i]);
-    }
-
-    HWY_INLINE void fill(lane_values* values, size_t count, float value) const
-    {
-        for (size_t i = 0; i < count; ++i)
-            put(Set(floats, value), values[i]);
-    }
-};
 
 struct complex_vector {
     float_vector real;
@@ -232,68 +183,11 @@ void detect_slice(lane_slice lanes, const detection_job& job)
     (job.trellis.absolute ? detect_backward<true> : detect_backward<false>)(lanes, job);
 }
 
-void decode_slice(lane_slice lanes, const constituent& code, const pair_weights* inputs,
-                  lane_values* alphas, pair_weights* outputs)
-{
-    const size_t states = code.states;
-    const size_t steps = code.steps.size();
-    lanes.fill(alphas, states, state_floor);
-    lanes.fill(alphas, 1, 1);
-    for (size_t time = 0; time < steps; ++time) {
-        const lane_values* alpha = alphas + time * states;
-        lane_values* next = alphas + (time + 1) * states;
-        auto total = Zero(floats);
-        for (size_t state = 0; state < states; ++state) {
-            const size_t lower = state / 2;
-            const size_t upper = lower + states / 2;
-            const auto sum =
-                MulAdd(lanes.get(alpha[lower]),
-                       lanes.get(inputs[time][code.branches[lower][state % 2].label]),
-                       Mul(lanes.get(alpha[upper]),
-                           lanes.get(inputs[time][code.branches[upper][state % 2].label])));
-            lanes.put(sum, next[state]);
-            total = Add(total, sum);
-        }
-        lanes.normalise(next, states, total, state_floor);
-    }
-
-    lane_values* beta = alphas + (steps + 1) * states;
-    lane_values* previous = beta + states;
-    lanes.fill(beta, states, code.terminated ? state_floor : 1);
-    lanes.fill(beta, 1, 1);
-    for (size_t time = steps; time-- > 0; std::swap(beta, previous)) {
-        by_label weights{Zero(floats), Zero(floats), Zero(floats), Zero(floats)};
-        auto total = Zero(floats);
-        for (size_t state = 0; state < states; ++state) {
-            auto sum = Zero(floats);
-            for (const auto& branch : code.branches[state])
-                sum = MulAdd(lanes.get(beta[branch.next]), lanes.get(inputs[time][branch.label]),
-                             sum);
-            lanes.put(sum, previous[state]);
-            total = Add(total, sum);
-        }
-        HWY_UNROLL(4)
-        for (size_t label = 0; label < 4; ++label)
-            for (const auto& [from, to] : code.by_label[label])
-                weights[label] = MulAdd(lanes.get(alphas[time * states + from]),
-                                        lanes.get(beta[to]), weights[label]);
-        lanes.put(weights, message_floor, outputs[time]);
-        lanes.normalise(previous, states, total, state_floor);
-    }
-}
-
-template <auto Work, class... Arguments>
-void on_all_lanes(Arguments... arguments)
-{
-    for (size_t first = 0; first < batch_lanes; first += hn::MaxLanes(floats))
-        Work(lane_slice{first}, arguments...);
-}
-
 } // namespace
 
-turbo_kernels kernels_of_turbo()
+detector_kernels kernels_of_detector()
 {
-    return {on_all_lanes<predict_slice>, on_all_lanes<detect_slice>, on_all_lanes<decode_slice>};
+    return {on_all_lanes<predict_slice>, on_all_lanes<detect_slice>};
 }
 
 } // namespace gr::softfec::turbo::HWY_NAMESPACE
@@ -303,9 +197,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::softfec::turbo {
 
-turbo_kernels turbo_kernels_for(instruction_set set)
+detector_kernels detector_kernels_for(instruction_set set)
 {
-    return SOFTFEC_KERNEL(set, kernels_of_turbo)();
+    return SOFTFEC_KERNEL(set, kernels_of_detector)();
 }
 
 } // namespace gr::softfec::turbo

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "turbo/constituent.h"
 #include "turbo/gray_qpsk.h"
 #include "turbo/lanes.h"
+
+#include <gnuradio/softfec/instruction_set.h>
 
 #include <complex>
 
@@ -60,7 +61,7 @@ struct detection_job {
     lane_samples* mean_turns;
 };
 
-struct turbo_kernels {
+struct detector_kernels {
     /// The primary metrics, exp(-precision |sample - prediction|^2), relative to the best branch.
     /// `samples` starts with the reference symbol. `predictors` is by order, from 1.
     void (*predict)(const lane_samples* samples, size_t symbols, size_t window,
@@ -68,18 +69,13 @@ struct turbo_kernels {
 
     /// The secondary metrics.
     void (*detect)(const detection_job& job);
-
-    /// BCJR: for each step, the weight of each label given all other steps.
-    /// `scratch` has (steps + 3) * states values.
-    void (*decode)(const constituent& code, const pair_weights* inputs, lane_values* scratch,
-                   pair_weights* outputs);
 };
 
-turbo_kernels turbo_kernels_for(instruction_set set);
+detector_kernels detector_kernels_for(instruction_set set);
 
 namespace reference {
 /// A lane at a time, in logarithms and double precision.
-turbo_kernels kernels_of_turbo();
+detector_kernels kernels_of_detector();
 } // namespace reference
 
 } // namespace gr::softfec::turbo
