@@ -38,6 +38,21 @@ void write_lists(const parity_check_matrix& matrix, std::ostream& out)
 
 } // namespace
 
+alist_sides read_sides(number_reader& reader, bool columns_first)
+{
+    const long first = reader.take("the number of columns", 1, max_size);
+    const long second = reader.take("the number of rows", 1, max_size);
+    if (first < second && !columns_first)
+        return {{"row", first}, {"column", second}, true};
+    return {{"column", first}, {"row", second}, false};
+}
+
+void skip_largest_weights(number_reader& reader)
+{
+    reader.take("the largest weight", 0, max_size);
+    reader.take("the largest weight", 0, max_size);
+}
+
 void read_weights(number_reader& reader, alist_side& first, alist_side& second)
 {
     const auto read = [&](alist_side& side, const alist_side& other) {
@@ -61,13 +76,8 @@ void write_weights(const parity_check_matrix& matrix, std::ostream& out)
 
 parity_check_matrix read_alist(number_reader& reader, bool columns_first)
 {
-    alist_side first{"column", reader.take("the number of columns", 1, max_size)};
-    alist_side second{"row", reader.take("the number of rows", 1, max_size)};
-    const bool rows_first = first.count < second.count && !columns_first;
-    if (rows_first)
-        std::swap(first.name, second.name);
-    reader.take("the largest weight", 0, max_size);
-    reader.take("the largest weight", 0, max_size);
+    auto [first, second, rows_first] = read_sides(reader, columns_first);
+    skip_largest_weights(reader);
     read_weights(reader, first, second);
 
     std::vector<circulant> ones;

@@ -32,10 +32,19 @@ struct alist_side {
     std::vector<uint32_t> weights{};
 };
 
+/// The start of an alist, in the file's order.
+struct alist_sides {
+    alist_side first;
+    alist_side second;
+    bool rows_first;
+};
+
+/// Unless `columns_first`, the longer side is taken for the columns.
+alist_sides read_sides(number_reader& reader, bool columns_first);
+void skip_largest_weights(number_reader& reader);
 void read_weights(number_reader& reader, alist_side& first, alist_side& second);
 void write_weights(const parity_check_matrix& matrix, std::ostream& out);
 
-/// Unless `columns_first`, the longer side is taken for the columns.
 parity_check_matrix read_alist(number_reader& reader, bool columns_first);
 void write_alist(const parity_check_matrix& matrix, std::ostream& out);
 

@@ -166,13 +166,7 @@ private:
 
 std::unique_ptr<parity_solver> make_triangular_solver(const parity_check_matrix& matrix)
 {
-    const size_t least_k = excess(matrix.columns(), matrix.rows());
-    auto solver = std::make_unique<triangular_solver>(matrix, least_k);
-    // With redundant rows, k is known only now, and pivots may have landed among the first k.
-    const size_t k = solver->message_columns().size();
-    if (k != least_k && solver->message_columns().back() != k - 1)
-        return std::make_unique<triangular_solver>(matrix, k);
-    return solver;
+    return solver_with_message_first<triangular_solver>(matrix);
 }
 
 } // namespace gr::softfec::ldpc

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "common/drift_filter.h"
+
 #include <complex>
 #include <vector>
 
@@ -25,25 +27,15 @@ public:
     void smooth(std::vector<gain_sample>& samples, double noise);
 
 private:
-    struct estimate {
-        double value;
-        double rate;
-        double value_variance;
-        double covariance;
-        double rate_variance;
-
-        estimate after(double time, double wander) const;
-    };
-
     template <class Error>
-    double filter(const std::vector<gain_sample>& samples, const estimate& start, double noise,
+    double filter(const std::vector<gain_sample>& samples, drift_filter::prior start, double noise,
                   double wander, const Error& error_of);
     template <class Error>
-    void follow(const std::vector<gain_sample>& samples, const estimate& start, double noise,
+    void follow(const std::vector<gain_sample>& samples, drift_filter::prior start, double noise,
                 const Error& error_of);
 
-    std::vector<estimate> d_estimates;
-    std::vector<estimate> d_trial;
+    std::vector<drift_filter> d_estimates;
+    std::vector<drift_filter> d_trial;
 };
 
 } // namespace gr::softfec::link

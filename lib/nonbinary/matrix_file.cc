@@ -82,16 +82,11 @@ void expect_same_lists(number_reader& reader, const galois_field& field, const a
 
 parity_check_matrix read_matrix(number_reader& reader, nonbinary_layout layout, bool columns_first)
 {
-    constexpr long max_size = ldpc::parity_check_matrix::max_size;
-    alist_side first{"column", reader.take("the number of columns", 1, max_size)};
-    alist_side second{"row", reader.take("the number of rows", 1, max_size)};
+    auto [first, second, rows_first] = ldpc::read_sides(reader, columns_first);
     const galois_field& field = read_field(reader);
-    const bool rows_first = first.count < second.count && !columns_first;
-    if (rows_first)
-        std::swap(first.name, second.name);
     const bool full = layout == nonbinary_layout::full;
-    for (int i = 0; full && i < 2; ++i)
-        reader.take("the largest weight", 0, max_size);
+    if (full)
+        ldpc::skip_largest_weights(reader);
     ldpc::read_weights(reader, first, second);
 
     const parity_check_matrix by_second =
@@ -135,9 +130,9 @@ code parse_code(std::string bytes, const std::string& path)
                      "and then gives the weights of its columns and rows");
     if (!notes.punctured.empty() || !notes.shortened.empty())
         reject(path, ": a non-binary code cannot be punctured or shortened");
-    parity_check_matrix matrix = read_matrix(reader, layout, notes.columns_first);
+    const parity_check_matrix matrix = read_matrix(reader, layout, notes.columns_first);
     try {
-        return code(std::move(matrix), code_name_for(path));
+        return code(matrix, code_name_for(path));
     } catch (const std::invalid_argument& mistake) {
         reject(path, ": ", mistake.what());
     }

@@ -31,9 +31,10 @@ constexpr double usual_clock_error = 30e-6;
 } // namespace
 
 pilot_tracker::pilot_tracker(int64_t time, double snr)
-    : d_phase(phase_wander, (1 / snr + 0.5 / square(snr)) / std::pow(legacy_period, 3) +
-                                square(0.01 / symbol_time)),
-      d_delay(delay_wander, square(usual_clock_error)), d_time(time)
+    : d_phase(phase_wander, {0, 0,
+                             (1 / snr + 0.5 / square(snr)) / std::pow(legacy_period, 3) +
+                                 square(0.01 / symbol_time)}),
+      d_delay(delay_wander, {0, 0, square(usual_clock_error)}), d_time(time)
 {
 }
 

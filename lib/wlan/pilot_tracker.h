@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "wlan/drift_filter.h"
+#include "common/drift_filter.h"
 #include "wlan/field.h"
 
 namespace gr::softfec::wlan {

@@ -17,7 +17,7 @@ class SOFTFEC_API code
 {
 public:
     /// Redundant rows are allowed.
-    explicit code(parity_check_matrix matrix, std::string name = "nonbinary");
+    explicit code(const parity_check_matrix& matrix, std::string name = "nonbinary");
 
     const std::string& name() const { return d_name; }
     const parity_check_matrix& matrix() const;
