@@ -7,8 +7,26 @@
 #include "conv/frame_decoder.h"
 #include "conv/sum_product.h"
 
+#include <algorithm>
+
 namespace gr::softfec::conv {
 namespace {
+
+bool is_certain(float soft_bit)
+{
+    return std::abs(soft_bit) >= 1e30F;
+}
+
+bool any_certain(const float* soft_bits, size_t count)
+{
+    // Four parts at once, so that the vector loop does not wait for its own result.
+    const size_t part = count / 4;
+    const auto mask = [&](size_t i) { return is_certain(soft_bits[i]) ? ~0U : 0; };
+    uint32_t certain = 0;
+    for (size_t i = 0; i < part; ++i)
+        certain |= (mask(i) | mask(part + i)) | (mask(2 * part + i) | mask(3 * part + i));
+    return certain != 0 || std::any_of(soft_bits + 4 * part, soft_bits + count, is_certain);
+}
 
 class frame_by_frame : public decoder
 {
@@ -27,13 +45,13 @@ public:
     void decode(const float* soft_bits, size_t frames, const decoder_output& output) override
     {
         for (size_t frame = 0; frame < frames; ++frame) {
-            const decode_status status =
-                d_decoder->decode(soft_bits + frame * n(), k(), output.from_frame(frame, k(), n()));
+            const float* in = soft_bits + frame * n();
+            const bool may_overrule = output.status && any_certain(in, n());
+            decode_status status = d_decoder->decode(in, k(), output.from_frame(frame, k(), n()));
+            if (may_overrule && overrules_certainty(in, output.bits + frame * k()))
+                status.checks_hold = false;
             if (output.status)
-                output.status[frame] = {
-                    status.iterations,
-                    status.checks_hold &&
-                        !overrules_certainty(soft_bits + frame * n(), output.bits + frame * k())};
+                output.status[frame] = status;
         }
     }
 
@@ -41,12 +59,6 @@ private:
     /// Some codeword is always the likeliest, even for saturated input that fits none.
     bool overrules_certainty(const float* soft_bits, const uint8_t* message)
     {
-        const auto is_certain = [](float soft_bit) { return std::abs(soft_bit) >= 1e30F; };
-        uint32_t certain = 0;
-        for (size_t i = 0, count = n(); i < count; ++i)
-            certain |= is_certain(soft_bits[i]) ? 1 : 0;
-        if (certain == 0)
-            return false;
         d_word.resize(n());
         encode(d_code, message, k(), d_code.memory(), d_word.data());
         return !std::equal(d_word.begin(), d_word.end(), soft_bits,

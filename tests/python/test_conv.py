@@ -24,10 +24,11 @@ def test_the_encoder_convolves_with_133_and_171(random, name, k):
 
 
 @pytest.mark.parametrize("name", PATTERNS)
-def test_viterbi_finds_the_likeliest_word(random, name):
-    code = softfec.conv_code(name, 10)
+@pytest.mark.parametrize("k", [1, 2, 5, 6, 7, 8, 10, 13])  # the two searches meet anywhere
+def test_viterbi_finds_the_likeliest_word(random, name, k):
+    code = softfec.conv_code(name, k)
     encoder = softfec.conv_encoder(code)
-    every_word = 2.0 * encoder.encode(list(itertools.product([0, 1], repeat=10))) - 1
+    every_word = 2.0 * encoder.encode(list(itertools.product([0, 1], repeat=k))) - 1
     # Half the magnitudes are 1 and the rest small multiples, which quantise in proportion.
     soft_bits = random.choice([-1, 1], (300, code.n)) * random.integers(1, 4, (300, code.n))
     soft_bits[:, ::2] = np.sign(soft_bits[:, ::2])
