@@ -5,6 +5,7 @@
 #include "common/random.h"
 #include "common/reject.h"
 #include "common/sample_kernels.h"
+#include "common/simd.h"
 
 #include <algorithm>
 
@@ -30,7 +31,7 @@ struct channel::parts {
     size_t max_delay = 0;
     std::vector<sample> line; ///< input, of which the max_delay samples before `filled` are needed
     size_t filled = 0;
-    std::vector<sample> scratch = std::vector<sample>(slice);
+    aligned_vector<sample> scratch = aligned_vector<sample>(slice);
 
     void fade(const sample* in, size_t count, sample* out, sample* gains)
     {

@@ -79,12 +79,10 @@ using key_vectors = std::array<hn::Vec<decltype(halves)>, sample_size / hn::MaxL
 HWY_INLINE size_t count_below(const key_vectors& keys, int bound)
 {
     const auto bounds = Set(halves, static_cast<int16_t>(bound));
-    auto counts = Zero(halves);
+    size_t count = 0;
     for (const auto& key : keys)
-        counts = Sub(counts, VecFromMask(halves, Lt(key, bounds)));
-    // No lane exceeds a byte, so the sum of the bytes is the sum of the lanes.
-    return GetLane(SumOfLanes(hn::ScalableTag<uint64_t>(),
-                              SumsOf8(BitCast(hn::ScalableTag<uint8_t>(), counts))));
+        count += CountTrue(halves, Lt(key, bounds));
+    return count;
 }
 
 int quantile_key(const float* sample, size_t count, float fraction)

@@ -42,9 +42,10 @@ public:
     bool has_soft_output() const override { return true; }
 
     /// Lanes idle while the last frames of a call finish, so a call should refill them often.
+    /// Beyond 256 frames, a flowgraph's buffers lose more in the caches than that wins.
     size_t preferred_batch() const override
     {
-        return d_many_frames->lanes() == 1 ? 1 : 8 * d_many_frames->lanes();
+        return d_many_frames->lanes() == 1 ? 1 : std::min<size_t>(8 * d_many_frames->lanes(), 256);
     }
 
     void decode(const float* soft_bits, size_t frames, const decoder_output& output) override

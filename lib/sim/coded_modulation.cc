@@ -3,6 +3,7 @@
 
 #include "common/arithmetic.h"
 #include "common/reject.h"
+#include "common/simd.h"
 
 #include <gnuradio/softfec/modem/symbol_demapper.h>
 
@@ -79,17 +80,33 @@ public:
     void receive(const symbol* received, const symbol* gains, float noise_variance, size_t frames,
                  const decoder_output& output) override
     {
-        // Each frame overwrites the filling of the one before.
-        const size_t values = d_decoder->n();
-        d_soft_bits.resize(std::max(d_soft_bits.size(), frames * values + d_width));
         for (size_t frame = 0; frame < frames; ++frame)
-            d_demapper.demap(received + frame * symbols(),
-                             gains ? gains + frame * symbols() : nullptr, symbols(), noise_variance,
-                             &d_soft_bits[frame * values]);
+            demap(frame, received + frame * symbols(), gains ? gains + frame * symbols() : nullptr,
+                  noise_variance);
+        d_decoder->decode(d_soft_bits.data(), frames, output);
+    }
+
+    /// Only the decoder needs many frames at once; one frame's symbols stay in the nearest cache.
+    void exchange(const uint8_t* messages, size_t frames, const channel_step& channel,
+                  float noise_variance, const decoder_output& output) override
+    {
+        d_symbols.resize(symbols());
+        for (size_t frame = 0; frame < frames; ++frame) {
+            transmit(messages + frame * message_bits(), 1, d_symbols.data());
+            demap(frame, d_symbols.data(), channel(d_symbols.data(), symbols()), noise_variance);
+        }
         d_decoder->decode(d_soft_bits.data(), frames, output);
     }
 
 private:
+    /// Each frame overwrites the filling of the one before.
+    void demap(size_t frame, const symbol* received, const symbol* gains, float noise_variance)
+    {
+        const size_t values = d_decoder->n();
+        d_soft_bits.resize(std::max(d_soft_bits.size(), (frame + 1) * values + d_width));
+        d_demapper.demap(received, gains, symbols(), noise_variance, &d_soft_bits[frame * values]);
+    }
+
     std::shared_ptr<encoder> d_encoder;
     std::shared_ptr<decoder> d_decoder;
     qam_mapper d_mapper;
@@ -97,7 +114,8 @@ private:
     size_t d_width;
     size_t d_n;
     std::vector<uint8_t> d_word;
-    std::vector<float> d_soft_bits;
+    aligned_vector<symbol> d_symbols;
+    aligned_vector<float> d_soft_bits;
 };
 
 } // namespace

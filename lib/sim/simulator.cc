@@ -120,6 +120,12 @@ size_t batch_size_for(size_t message_bits)
     return std::clamp<size_t>((size_t{1} << 24) / message_bits, 1, usual);
 }
 
+/// Equal parts of at least the preferred size: a small rest would leave a decoder's lanes empty.
+size_t slice_for(size_t frames, size_t preferred)
+{
+    return divide_up(frames, frames / std::clamp<size_t>(preferred, 1, frames));
+}
+
 } // namespace
 
 class simulator::worker
@@ -127,10 +133,9 @@ class simulator::worker
 public:
     worker(std::shared_ptr<scheme> link, const fading_settings& fading, size_t frames)
         : d_scheme(std::move(link)), d_channel({{fading}}, 0, 0),
-          d_slice(std::clamp<size_t>(d_scheme->preferred_frames(), 1, frames)),
+          d_slice(slice_for(frames, d_scheme->preferred_frames())),
           d_messages(round_up(frames * d_scheme->message_bits(), 64)), d_decoded(d_messages.size()),
-          d_symbols(d_slice * d_scheme->symbols()),
-          d_gains(fading.model == fading_model::none ? 0 : d_symbols.size()), d_status(frames)
+          d_faded(fading.model != fading_model::none), d_status(frames)
     {
     }
 
@@ -153,14 +158,16 @@ private:
         const size_t k = d_scheme->message_bits();
         draw_bits(random_generator(derive_seed(seed, 0)), d_messages.data(), frames * k);
         d_channel.reseed(derive_seed(seed, 1));
-        std::complex<float>* gains = d_gains.empty() ? nullptr : d_gains.data();
-        for (size_t first = 0; first < frames; first += d_slice) {
-            const size_t count = std::min(d_slice, frames - first);
-            d_scheme->transmit(&d_messages[first * k], count, d_symbols.data());
-            d_channel.apply(d_symbols.data(), count * d_scheme->symbols(), d_symbols.data(), gains);
-            d_scheme->receive(d_symbols.data(), gains, d_channel.noise_variance(), count,
-                              {&d_decoded[first * k], &d_status[first]});
-        }
+        const channel_step step = [this](std::complex<float>* symbols, size_t count) {
+            d_gains.resize(d_faded ? count : 0);
+            std::complex<float>* gains = d_faded ? d_gains.data() : nullptr;
+            d_channel.apply(symbols, count, symbols, gains);
+            return gains;
+        };
+        for (size_t first = 0; first < frames; first += d_slice)
+            d_scheme->exchange(&d_messages[first * k], std::min(d_slice, frames - first), step,
+                               d_channel.noise_variance(),
+                               {&d_decoded[first * k], &d_status[first]});
 
         batch_result result(frames);
         for (size_t frame = 0; frame < frames; ++frame)
@@ -174,7 +181,7 @@ private:
     size_t d_slice; ///< frames that go through the chain together
     std::vector<uint8_t> d_messages;
     std::vector<uint8_t> d_decoded;
-    std::vector<std::complex<float>> d_symbols;
+    bool d_faded;
     std::vector<std::complex<float>> d_gains;
     std::vector<decode_status> d_status;
 };

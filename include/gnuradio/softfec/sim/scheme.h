@@ -5,9 +5,15 @@
 #include <gnuradio/softfec/modem/qam.h>
 
 #include <cstdint>
+#include <functional>
 #include <memory>
+#include <vector>
 
 namespace gr::softfec::sim {
+
+/// Changes symbols in place, and returns their gains, or null without fading.
+using channel_step =
+    std::function<const std::complex<float>*(std::complex<float>* symbols, size_t count)>;
 
 /// All that lies between messages and channel symbols, on both sides. One thread uses it at a time.
 class SOFTFEC_API scheme
@@ -30,6 +36,15 @@ public:
     /// A receiver may ignore what it is told of the channel. `gains` is null without fading.
     virtual void receive(const std::complex<float>* symbols, const std::complex<float>* gains,
                          float noise_variance, size_t frames, const decoder_output& output) = 0;
+
+    /// Transmits, passes the symbols through the channel in their order, and receives.
+    virtual void exchange(const uint8_t* messages, size_t frames, const channel_step& channel,
+                          float noise_variance, const decoder_output& output)
+    {
+        std::vector<std::complex<float>> sent(frames * symbols());
+        transmit(messages, frames, sent.data());
+        receive(sent.data(), channel(sent.data(), sent.size()), noise_variance, frames, output);
+    }
 };
 
 /// Any code on QAM, with a receiver that knows the channel. Bits that only fill a frame's last
