@@ -35,18 +35,23 @@ public:
 
     void add_span(float* real, float* imag)
     {
-        const auto start = std::complex<float>(d_phasor);
-        const std::complex<float> amplitude = d_amplitude;
-#pragma omp simd
-        for (size_t i = 0; i < span; ++i) {
-            const float value = start.real() * d_cosines[i] - start.imag() * d_sines[i];
-            real[i] += amplitude.real() * value;
-            imag[i] += amplitude.imag() * value;
-        }
+        // All but Jakes' oscillators lie on one axis.
+        if (d_amplitude.real() != 0)
+            add_to_axis(d_amplitude.real(), real);
+        if (d_amplitude.imag() != 0)
+            add_to_axis(d_amplitude.imag(), imag);
         d_phasor *= d_span_turn;
     }
 
 private:
+    void add_to_axis(float amplitude, float* axis) const
+    {
+        const auto start = std::complex<float>(d_phasor);
+#pragma omp simd
+        for (size_t i = 0; i < span; ++i)
+            axis[i] += amplitude * (start.real() * d_cosines[i] - start.imag() * d_sines[i]);
+    }
+
     std::complex<float> d_amplitude;
     std::complex<double> d_phasor;
     std::complex<double> d_span_turn;
