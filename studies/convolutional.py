@@ -59,5 +59,6 @@ def section(lab: Lab) -> str:
         "**Which to choose.** Viterbi for hard decisions: it is as accurate as BCJR and by far the "
         "fastest. Max-log BCJR for soft output, or log-MAP where the values must be true "
         "probabilities. Sum-product with its default, the ensemble, to study a decoder that has no "
-        "trellis, as for parallel hardware: on a processor it beats only log-MAP for "
-        "[speed](performance.md). The other methods are there to reproduce the paper.")
+        "trellis, as for parallel hardware: on a processor it has about the "
+        "[speed](performance.md) of max-log. The other methods are there to reproduce the "
+        "paper.")
