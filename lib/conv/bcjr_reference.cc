@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "conv/bcjr_kernel.h"
 
+#include "common/log_sum.h"
+
 #include <algorithm>
 
 namespace gr::softfec::conv::reference {
 namespace {
 
-constexpr double impossible = -1e30;
-
 template <bool Exact>
 double either(double a, double b)
 {
-    return std::max(a, b) + (Exact ? std::log1p(std::exp(-std::abs(a - b))) : 0);
+    return Exact ? log_sum(a, b) : std::max(a, b);
 }
 
 /// Calls visit(from, to, metric, the two sent signs) for each branch of a step.

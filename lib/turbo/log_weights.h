@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "common/log_sum.h"
 #include "turbo/lanes.h"
 
 #include <cmath>
@@ -12,11 +13,9 @@ namespace gr::softfec::turbo::reference {
 
 using logs = std::vector<double>;
 
-constexpr double impossible = -1e30;
-
 inline void accumulate(double& sum, double term)
 {
-    sum = std::max(sum, term) + std::log1p(std::exp(-std::abs(sum - term)));
+    sum = log_sum(sum, term);
 }
 
 inline logs normalised(logs values, double floor)
