@@ -46,12 +46,12 @@ public:
     {
         for (size_t frame = 0; frame < frames; ++frame) {
             const float* in = soft_bits + frame * n();
-            const bool may_overrule = output.status && any_certain(in, n());
-            decode_status status = d_decoder->decode(in, k(), output.from_frame(frame, k(), n()));
-            if (may_overrule && overrules_certainty(in, output.bits + frame * k()))
-                status.checks_hold = false;
+            const decode_status status =
+                d_decoder->decode(in, k(), output.from_frame(frame, k(), n()));
             if (output.status)
-                output.status[frame] = status;
+                output.status[frame] = {status.iterations,
+                                        status.checks_hold &&
+                                            !overrules_certainty(in, output.bits + frame * k())};
         }
     }
 
@@ -59,6 +59,8 @@ private:
     /// Some codeword is always the likeliest, even for saturated input that fits none.
     bool overrules_certainty(const float* soft_bits, const uint8_t* message)
     {
+        if (!any_certain(soft_bits, n()))
+            return false;
         d_word.resize(n());
         encode(d_code, message, k(), d_code.memory(), d_word.data());
         return !std::equal(d_word.begin(), d_word.end(), soft_bits,
