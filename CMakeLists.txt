@@ -4,6 +4,7 @@ project(gr-softfec VERSION 0.1.0 LANGUAGES C CXX)
 
 option(ENABLE_PYTHON "Build the Python package, the Companion blocks and the command" ON)
 option(SOFTFEC_BUILD_TESTS "Build the C++ tests (needs GoogleTest)" OFF)
+option(SOFTFEC_ALLOW_SCALAR "Build for a processor that has no vector kernels" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

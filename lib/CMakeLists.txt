@@ -11,7 +11,9 @@ target_link_libraries(softfec-core PUBLIC gnuradio::gnuradio-fft Volk::volk Boos
 target_compile_definitions(softfec-core PRIVATE
     gnuradio_softfec_EXPORTS
     HWY_COMPILE_ALL_ATTAINABLE
-    "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+    # Highway gains targets with each release; only those that the kernels use are compiled.
+    "HWY_DISABLED_TARGETS=(~(HWY_BASELINE_TARGETS|HWY_SSE4|HWY_AVX2|HWY_AVX3))"
+    $<$<BOOL:${SOFTFEC_ALLOW_SCALAR}>:SOFTFEC_ALLOW_SCALAR>)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
     # Every AArch64 has NEON. Highway's dispatch would ask for AES too, which a Raspberry Pi 4 lacks.
     target_compile_definitions(softfec-core PRIVATE TOOLCHAIN_MISS_SYS_AUXV_H)
@@ -30,7 +32,7 @@ target_include_directories(gnuradio-softfec PUBLIC
 target_link_libraries(gnuradio-softfec
     PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-fec
     PRIVATE $<BUILD_INTERFACE:softfec-core>)
-if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize") # whose run time comes with the program
+if(NOT APPLE AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize") # whose run time comes with the program
     target_link_options(gnuradio-softfec PRIVATE LINKER:--no-undefined)
 endif()
 target_compile_features(gnuradio-softfec PUBLIC cxx_std_17)

@@ -5,16 +5,37 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${SOFTFEC_BUILD_DIR:-$root/build}
 
-build_packages=(g++ cmake ninja-build ccache pkg-config gnuradio gnuradio-dev libvolk2-dev
+build_packages=(g++ cmake ninja-build ccache pkg-config gnuradio gnuradio-dev
                 libboost-dev libhwy-dev pybind11-dev python3-dev python3-numpy python3-matplotlib
                 python3-tqdm libitpp-dev zlib1g-dev gir1.2-gtk-3.0) # Companion needs the last
 test_packages=(libgtest-dev python3-pytest python3-scipy python3-yaml tshark python3-mpi4py
-               openmpi-bin python3-jsonschema libuhd-dev xvfb xauth python3-hypothesis)
+               openmpi-bin python3-jsonschema libuhd-dev libsoapysdr-dev xvfb xauth
+               python3-hypothesis)
 lint_packages=(clang-format clang-tidy flake8 mypy)
+
+# What building needs on systems without apt.
+name_other_packages() {
+    cat >&2 <<'TEXT'
+This system has no apt, so nothing is installed for you. The build needs these packages:
+  Fedora    dnf install gcc-c++ cmake ninja-build gnuradio gnuradio-devel boost-devel spdlog-devel
+            gmp-devel fftw-devel libsndfile-devel highway-devel pybind11-devel zlib-devel
+            python3-devel python3-numpy python3-matplotlib python3-tqdm
+  Arch      pacman -S base-devel cmake ninja gnuradio gnuradio-companion boost highway pybind11
+            zlib python-numpy python-matplotlib python-tqdm
+  conda     conda install -c conda-forge cxx-compiler cmake ninja pkg-config gnuradio
+            gnuradio-build-deps libboost-devel libhwy pybind11 zlib numpy matplotlib tqdm
+  Homebrew  brew install bash flock cmake ninja pkgconf gnuradio boost highway pybind11 numpy
+            python-matplotlib, and tqdm with the pip of GNU Radio's Python
+These lists are untested; docs/installing.md says which systems are tested.
+TEXT
+}
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {
-    command -v dpkg-query >/dev/null || return 0 # elsewhere, CMake names what is missing
+    if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+        [[ -f $build/build.ninja ]] || name_other_packages
+        return 0
+    fi
     local package missing=() as_root=()
     for package in "$@"; do
         dpkg-query -W -f='${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed ||
@@ -43,7 +64,7 @@ build_project() {
             cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING \
                 -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache)" "${@/#/-D}" >&2
         fi
-        if ! ninja -C "$build" -j "$(nproc)" >"$build/build.log" 2>&1; then
+        if ! ninja -C "$build" -j "$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)" >"$build/build.log" 2>&1; then
             cat "$build/build.log" >&2
             exit 1
         fi

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/blocks/channel.h>
 
+#include <algorithm>
 #include <mutex>
 
 namespace gr::softfec {

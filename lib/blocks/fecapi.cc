@@ -5,6 +5,8 @@
 #include "common/arithmetic.h"
 #include "common/status.h"
 
+#include <utility>
+
 namespace gr::softfec {
 namespace {
 

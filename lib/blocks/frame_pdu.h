@@ -4,6 +4,10 @@
 #include <gnuradio/io_signature.h>
 #include <pmt/pmt.h>
 
+#include <cstdint>
+#include <utility>
+#include <vector>
+
 // Frames as PDUs. The readers throw std::logic_error for a message or an entry of the wrong type.
 
 namespace gr::softfec {

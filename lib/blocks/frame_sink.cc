@@ -7,7 +7,11 @@
 
 #include <gnuradio/softfec/wlan/pcap_writer.h>
 
+#include <chrono>
+#include <cmath>
 #include <mutex>
+#include <stdexcept>
+#include <system_error>
 #include <thread>
 
 namespace gr::softfec {

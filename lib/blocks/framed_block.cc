@@ -3,6 +3,8 @@
 
 #include "blocks/stream_tags.h"
 
+#include <utility>
+
 namespace gr::softfec {
 
 framed_block::framed_block(std::vector<frame_shape> shapes, size_t batch)

@@ -4,6 +4,7 @@
 #include <gnuradio/block.h>
 
 #include <atomic>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>

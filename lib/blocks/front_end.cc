@@ -3,6 +3,7 @@
 
 #include "blocks/end_of_stream.h"
 
+#include <algorithm>
 #include <atomic>
 #include <mutex>
 

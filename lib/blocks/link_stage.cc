@@ -6,6 +6,7 @@
 #include "link/payload_decoder.h"
 
 #include <atomic>
+#include <stdexcept>
 
 namespace gr::softfec {
 namespace {

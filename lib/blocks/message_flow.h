@@ -5,6 +5,9 @@
 #include <gnuradio/block_detail.h>
 #include <gnuradio/block_registry.h>
 
+#include <chrono>
+#include <functional>
+#include <memory>
 #include <thread>
 
 namespace gr::softfec {

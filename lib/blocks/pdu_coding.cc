@@ -6,6 +6,8 @@
 #include "common/status.h"
 
 #include <atomic>
+#include <type_traits>
+#include <utility>
 
 namespace gr::softfec {
 namespace {

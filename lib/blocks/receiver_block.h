@@ -4,8 +4,11 @@
 #include "blocks/end_of_stream.h"
 #include "blocks/message_flow.h"
 
+#include <cstdint>
 #include <map>
 #include <mutex>
+#include <string>
+#include <utility>
 
 namespace gr::softfec {
 

@@ -7,10 +7,13 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
+#include <cerrno>
 #include <cstring>
 #include <deque>
 #include <limits>
+#include <type_traits>
 
 namespace gr::softfec {
 namespace {

@@ -4,6 +4,9 @@
 #include "blocks/code_list.h"
 #include "blocks/framed_block.h"
 
+#include <type_traits>
+#include <utility>
+
 namespace gr::softfec {
 namespace {
 

@@ -6,6 +6,7 @@
 
 #include <gnuradio/block.h>
 
+#include <algorithm>
 #include <deque>
 
 namespace gr::softfec {

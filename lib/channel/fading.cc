@@ -8,6 +8,9 @@
 #include "channel/sum_of_sinusoids.h"
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
 
 namespace gr::softfec {
 namespace {

@@ -6,6 +6,7 @@
 #include "common/simd.h"
 
 #include <algorithm>
+#include <cmath>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "channel/gaussian_source.cc"

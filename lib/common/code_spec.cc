@@ -8,6 +8,7 @@
 #include <strings.h>
 
 #include <filesystem>
+#include <system_error>
 
 namespace gr::softfec {
 

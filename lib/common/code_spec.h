@@ -4,6 +4,7 @@
 #include <gnuradio/softfec/api.h>
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 // A spec is what a user types for a code: a built-in name, or the path of a matrix file.

@@ -8,7 +8,13 @@
 #include <hwy/targets.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <cstdlib>
+#include <utility>
+
+#if !(HWY_TARGETS & SOFTFEC_VECTOR_TARGETS) && !defined(SOFTFEC_ALLOW_SCALAR)
+#error "No vector kernel would be built. To accept the slow ones, set -DSOFTFEC_ALLOW_SCALAR=ON."
+#endif
 
 namespace gr::softfec {
 namespace {
@@ -24,10 +30,10 @@ constexpr std::array<named<instruction_set>, 6> names{{{"auto", instruction_set:
 
 std::vector<instruction_set> available_instruction_sets()
 {
-    static const int64_t usable = (hwy::SupportedTargets() | HWY_STATIC_TARGET) & HWY_TARGETS;
+    static const int64_t usable = (hwy::SupportedTargets() | HWY_ENABLED_BASELINE) & HWY_TARGETS;
     std::vector<instruction_set> sets{instruction_set::scalar};
     for (const auto& [target, set] :
-         {std::pair{HWY_NEON, instruction_set::neon}, std::pair{HWY_SSE4, instruction_set::sse4},
+         {std::pair{SOFTFEC_NEON, instruction_set::neon}, std::pair{HWY_SSE4, instruction_set::sse4},
           std::pair{HWY_AVX2, instruction_set::avx2}, std::pair{HWY_AVX3, instruction_set::avx512}})
         if ((usable & target) != 0)
             sets.push_back(set);

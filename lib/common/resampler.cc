@@ -4,6 +4,7 @@
 #include "common/arithmetic.h"
 
 #include <cmath>
+#include <utility>
 
 namespace gr::softfec {
 namespace {

@@ -3,6 +3,8 @@
 
 #include <gnuradio/softfec/instruction_set.h>
 
+#include <hwy/detect_targets.h>
+
 #include <cstddef>
 #include <new>
 #include <vector>
@@ -10,13 +12,24 @@
 // A kernel file defines each function twice: in HWY_NAMESPACE, which Highway compiles once for each
 // vector instruction set, and in `reference`, as plain C++. SOFTFEC_KERNEL picks one at run time.
 
+// Later releases of Highway call the NEON that every AArch64 has by another name.
+#ifdef HWY_NEON_WITHOUT_AES
+#define SOFTFEC_NEON HWY_NEON_WITHOUT_AES
+#define SOFTFEC_CHOOSE_NEON HWY_CHOOSE_NEON_WITHOUT_AES
+#else
+#define SOFTFEC_NEON HWY_NEON
+#define SOFTFEC_CHOOSE_NEON HWY_CHOOSE_NEON
+#endif
+
+#define SOFTFEC_VECTOR_TARGETS (HWY_SSE4 | HWY_AVX2 | HWY_AVX3 | SOFTFEC_NEON)
+
 /// Whether the current Highway pass is one of the vector ones.
-#define SOFTFEC_VECTOR_PASS (HWY_TARGET & (HWY_SSE4 | HWY_AVX2 | HWY_AVX3 | HWY_NEON))
+#define SOFTFEC_VECTOR_PASS (HWY_TARGET & SOFTFEC_VECTOR_TARGETS)
 
 #define SOFTFEC_KERNEL_OR(set, name, scalar)                                                       \
     ::gr::softfec::select_kernel<decltype(scalar)>(set, scalar, HWY_CHOOSE_SSE4(name),             \
                                                    HWY_CHOOSE_AVX2(name), HWY_CHOOSE_AVX3(name),   \
-                                                   HWY_CHOOSE_NEON(name))
+                                                   SOFTFEC_CHOOSE_NEON(name))
 
 #define SOFTFEC_KERNEL(set, name) SOFTFEC_KERNEL_OR(set, name, &reference::name)
 

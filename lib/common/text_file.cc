@@ -3,6 +3,7 @@
 
 #include "common/reject.h"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdint>

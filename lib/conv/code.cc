@@ -9,6 +9,8 @@
 #include <strings.h>
 
 #include <charconv>
+#include <ios>
+#include <system_error>
 
 namespace gr::softfec::conv {
 namespace {

@@ -3,6 +3,9 @@
 
 #include "common/arithmetic.h"
 
+#include <string_view>
+#include <utility>
+
 namespace gr::softfec::conv {
 namespace {
 

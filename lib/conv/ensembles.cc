@@ -9,6 +9,8 @@
 
 #include "conv/ensembles.h"
 
+#include <string_view>
+
 namespace gr::softfec::conv {
 namespace {
 

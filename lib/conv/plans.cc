@@ -11,6 +11,7 @@
 
 #include <gnuradio/softfec/conv/check_search.h>
 
+#include <ios>
 #include <set>
 
 namespace gr::softfec::conv {

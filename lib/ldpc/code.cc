@@ -5,7 +5,9 @@
 #include "ldpc/parity_solver.h"
 
 #include <algorithm>
+#include <iterator>
 #include <numeric>
+#include <utility>
 
 namespace gr::softfec::ldpc {
 

@@ -5,6 +5,9 @@
 #include "common/text_file.h"
 #include "ldpc/matrix_formats.h"
 
+#include <locale>
+#include <utility>
+
 namespace gr::softfec::ldpc {
 
 code parse_code(std::string bytes, const std::string& path)

@@ -4,6 +4,7 @@
 #include "ldpc/matrix_formats.h"
 
 #include <algorithm>
+#include <cctype>
 
 namespace gr::softfec::ldpc {
 namespace {

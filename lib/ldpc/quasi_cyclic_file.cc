@@ -2,6 +2,7 @@
 #include "ldpc/matrix_formats.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::softfec::ldpc {
 namespace {

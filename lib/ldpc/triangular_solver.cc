@@ -13,6 +13,7 @@
 #include "ldpc/triangulation.h"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
 
 namespace gr::softfec::ldpc {

@@ -7,6 +7,8 @@
 
 #include <gnuradio/softfec/ldpc/construction.h>
 
+#include <utility>
+
 namespace gr::softfec::ldpc {
 namespace {
 

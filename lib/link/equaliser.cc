@@ -3,6 +3,7 @@
 
 #include <volk/volk.h>
 
+#include <cmath>
 #include <cstring>
 
 namespace gr::softfec::link {

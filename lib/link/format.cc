@@ -5,6 +5,8 @@
 #include "common/frame_check.h"
 #include "common/reject.h"
 
+#include <string_view>
+
 namespace gr::softfec::link {
 namespace {
 

@@ -5,6 +5,7 @@
 #include "link/code_book.h"
 
 #include <optional>
+#include <utility>
 
 namespace gr::softfec::link {
 

@@ -4,6 +4,7 @@
 #include "link/strongest_tone.h"
 
 #include <cfloat>
+#include <cmath>
 
 namespace gr::softfec::link {
 namespace {

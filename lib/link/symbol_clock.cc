@@ -5,6 +5,7 @@
 #include "link/strongest_tone.h"
 
 #include <array>
+#include <cmath>
 
 namespace gr::softfec::link {
 namespace {

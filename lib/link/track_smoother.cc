@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "link/track_smoother.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace gr::softfec::link {

@@ -4,6 +4,8 @@
 #include "common/reject.h"
 #include "nonbinary/parity_solver.h"
 
+#include <utility>
+
 namespace gr::softfec::nonbinary {
 
 code::code(const parity_check_matrix& matrix, std::string name) : d_name(std::move(name))

@@ -9,7 +9,9 @@
 #include <gnuradio/softfec/ldpc/matrix_file.h>
 
 #include <algorithm>
+#include <locale>
 #include <numeric>
+#include <utility>
 
 namespace gr::softfec::nonbinary {
 namespace {

@@ -6,8 +6,10 @@
 #include "nonbinary/parity_solver.h"
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 namespace gr::softfec::nonbinary {
 namespace {

@@ -4,7 +4,9 @@
 #include "common/reject.h"
 
 #include <algorithm>
+#include <functional>
 #include <numeric>
+#include <utility>
 
 namespace gr::softfec::nonbinary {
 namespace {

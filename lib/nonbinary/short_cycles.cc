@@ -3,6 +3,9 @@
 
 #include <gnuradio/softfec/ldpc/construction.h>
 
+#include <algorithm>
+#include <utility>
+
 namespace gr::softfec::nonbinary {
 namespace {
 

@@ -8,6 +8,7 @@
 #include <gnuradio/softfec/modem/symbol_demapper.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::softfec::sim {
 namespace {

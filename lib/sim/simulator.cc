@@ -14,6 +14,8 @@
 #include <map>
 #include <mutex>
 #include <set>
+#include <system_error>
+#include <utility>
 
 namespace gr::softfec::sim {
 namespace {

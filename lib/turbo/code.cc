@@ -7,6 +7,8 @@
 #include "common/reject.h"
 #include "turbo/interleavers.h"
 
+#include <ios>
+
 namespace gr::softfec::turbo {
 
 code::code(const code_settings& settings) : d_settings(settings)

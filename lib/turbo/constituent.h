@@ -4,6 +4,7 @@
 #include <gnuradio/softfec/turbo/code.h>
 
 #include <array>
+#include <utility>
 
 namespace gr::softfec::turbo {
 

@@ -4,6 +4,7 @@
 #include "common/simd.h"
 
 #include <cmath>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "turbo/detector_kernels.cc"

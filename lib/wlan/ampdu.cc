@@ -8,6 +8,7 @@
 #include <boost/crc.hpp>
 #include <zlib.h>
 
+#include <algorithm>
 #include <optional>
 
 namespace gr::softfec::wlan {

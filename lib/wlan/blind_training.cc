@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "wlan/blind_training.h"
 
+#include <functional>
+
 namespace gr::softfec::wlan {
 namespace {
 

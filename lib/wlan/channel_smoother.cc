@@ -3,6 +3,8 @@
 
 #include "common/arithmetic.h"
 
+#include <functional>
+
 namespace gr::softfec::wlan {
 
 channel_smoother::channel_smoother(const tone_plan& tones)

@@ -7,6 +7,8 @@
 #include <gnuradio/softfec/wlan/receiver.h>
 
 #include <map>
+#include <tuple>
+#include <utility>
 
 namespace gr::softfec::wlan {
 

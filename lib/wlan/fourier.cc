@@ -6,6 +6,7 @@
 #include <gnuradio/fft/fft.h>
 
 #include <array>
+#include <cmath>
 #include <optional>
 
 namespace gr::softfec::wlan {

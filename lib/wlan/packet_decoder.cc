@@ -6,6 +6,7 @@
 #include "wlan/scrambler.h"
 
 #include <array>
+#include <cmath>
 
 namespace gr::softfec::wlan {
 namespace {

@@ -4,8 +4,11 @@
 #include "common/arithmetic.h"
 #include "wlan/blind_training.h"
 
+#include <cmath>
 #include <cstring>
 #include <limits>
+#include <tuple>
+#include <utility>
 
 namespace gr::softfec::wlan {
 namespace {

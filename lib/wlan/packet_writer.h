@@ -4,6 +4,8 @@
 #include "wlan/field.h"
 #include "wlan/fourier.h"
 
+#include <utility>
+
 namespace gr::softfec::wlan {
 
 /// Appends the parts of a packet to a waveform, which has a sample a tick for each subchannel.

@@ -5,6 +5,7 @@
 #include "wlan/field.h"
 
 #include <array>
+#include <functional>
 
 namespace gr::softfec::wlan {
 namespace {

@@ -3,6 +3,8 @@
 
 #include "common/arithmetic.h"
 
+#include <cmath>
+#include <functional>
 #include <numeric>
 
 namespace gr::softfec::wlan {

@@ -4,7 +4,9 @@
 #include "wlan/he_training_signs.h"
 
 #include <array>
+#include <cmath>
 #include <string>
+#include <utility>
 
 namespace gr::softfec::wlan {
 namespace {

@@ -3,6 +3,8 @@
 
 #include "common/samples.h"
 
+#include <cstdint>
+
 // Durations count ticks of 50 ns: the samples of a 20 MHz channel. Widths count 20 MHz subchannels.
 
 namespace gr::softfec::wlan {

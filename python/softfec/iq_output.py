@@ -155,7 +155,7 @@ class iq_file_sink(gr.sync_block):
 
     def _fail(self, error: Exception) -> None:
         self._error = self._error or str(error)
-        self.logger.error(str(error))
+        gr.logger("iq_file_sink").error(str(error))  # self.logger needs GNU Radio 3.10.5
 
     def start(self) -> bool:
         """A flowgraph stops and starts its blocks again when it is unlocked."""

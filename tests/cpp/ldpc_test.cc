@@ -7,6 +7,7 @@
 
 #include <gnuradio/softfec/ldpc/decoder.h>
 
+#include <algorithm>
 #include <bitset>
 
 namespace gr::softfec::ldpc {

@@ -4,6 +4,7 @@
 #include "nonbinary/engine.h"
 #include "nonbinary/galois_field.h"
 
+#include <cmath>
 #include <numeric>
 
 namespace gr::softfec::nonbinary {

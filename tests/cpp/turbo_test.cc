@@ -3,6 +3,8 @@
 
 #include "turbo/fading_estimator.h"
 
+#include <cmath>
+
 namespace gr::softfec::turbo {
 namespace {
 

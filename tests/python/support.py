@@ -155,4 +155,5 @@ def tshark(path, *fields):
     arguments = ["tshark", "-n", "-r", path, "-o", "wlan.check_checksum:TRUE", "-T", "fields"]
     output = subprocess.run(arguments + [f"-e{field}" for field in fields], capture_output=True,
                             text=True, check=True).stdout
-    return [line.split("\t") for line in output.splitlines()]
+    flags = {"True": "1", "False": "0"}  # newer releases spell them out
+    return [[flags.get(value, value) for value in line.split("\t")] for line in output.splitlines()]

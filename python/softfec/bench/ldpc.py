@@ -42,8 +42,11 @@ def _gr_fec(bench: Bench) -> Speed:
     # It puts the message in other columns, so it gets words from its own encoder.
     messages = random_messages(ldpc_code(CODE).k, PEER_FRAMES)
     codewords = output_of(fec.encoder(fec.ldpc_encoder_make(_alist(bench)), 1, 1), messages)
-    # It divides its input by 2 sigma^2, so this sigma leaves true LLRs as they are.
-    peer = fec.ldpc_decoder.make(_alist(bench), np.sqrt(0.5), ITERATIONS)
+    try:
+        # It divides its input by 2 sigma^2, so this sigma leaves true LLRs as they are.
+        peer = fec.ldpc_decoder.make(_alist(bench), np.sqrt(0.5), ITERATIONS)
+    except TypeError:  # from GNU Radio 3.10.8 on, it has no sigma
+        peer = fec.ldpc_decoder.make(_alist(bench), ITERATIONS)
     return decoder_speed(bench, lambda: fec.decoder(peer, gr.sizeof_float, 1),
                          true_llrs(codewords, 0.5, EBN0_DB), messages)
 

@@ -4,6 +4,7 @@
 #include "common/reject.h"
 
 #include <set>
+#include <string_view>
 
 namespace gr::softfec::python {
 namespace {

@@ -5,6 +5,8 @@
 
 #include <gnuradio/softfec/codec.h>
 
+#include <type_traits>
+
 namespace gr::softfec::python {
 namespace {
 

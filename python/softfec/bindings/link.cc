@@ -8,6 +8,8 @@
 
 #include <pybind11/stl/filesystem.h>
 
+#include <filesystem>
+
 namespace gr::softfec::python {
 namespace {
 

@@ -5,6 +5,8 @@
 
 #include <gnuradio/softfec/modem/symbol_demapper.h>
 
+#include <utility>
+
 namespace gr::softfec::python {
 namespace {
 

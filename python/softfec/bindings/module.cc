@@ -8,7 +8,11 @@
 
 #include <pybind11/stl/filesystem.h>
 
+#include <exception>
+#include <filesystem>
+#include <stdexcept>
 #include <system_error>
+#include <utility>
 
 namespace gr::softfec::python {
 namespace {

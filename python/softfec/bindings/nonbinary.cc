@@ -11,6 +11,9 @@
 
 #include <pybind11/stl/filesystem.h>
 
+#include <filesystem>
+#include <utility>
+
 namespace gr::softfec::python {
 namespace {
 

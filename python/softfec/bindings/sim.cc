@@ -3,6 +3,9 @@
 
 #include <gnuradio/softfec/sim/simulator.h>
 
+#include <array>
+#include <utility>
+
 namespace gr::softfec::python {
 
 using namespace sim;

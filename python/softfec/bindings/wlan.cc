@@ -8,6 +8,9 @@
 
 #include <pybind11/stl/filesystem.h>
 
+#include <algorithm>
+#include <filesystem>
+
 namespace gr::softfec::python {
 namespace {
 

@@ -5,6 +5,8 @@
 #include <gnuradio/fec/generic_encoder.h>
 #include <gnuradio/softfec/codec.h>
 
+#include <memory>
+
 // Any code as an object for GNU Radio's own encoder and decoder blocks. In the tagged and async
 // blocks a packet may span several frames; the encoder fills the last one with zeros.
 

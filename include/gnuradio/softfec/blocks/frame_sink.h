@@ -4,7 +4,11 @@
 #include <gnuradio/block.h>
 #include <gnuradio/softfec/api.h>
 
+#include <cstdint>
+#include <memory>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace gr::softfec {
 

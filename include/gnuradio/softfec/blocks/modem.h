@@ -4,6 +4,8 @@
 #include <gnuradio/softfec/modem/symbol_demapper.h>
 #include <gnuradio/sync_interpolator.h>
 
+#include <memory>
+
 namespace gr::softfec {
 
 /// Bits in, a bit in each byte; symbols out. A symbol that is left unfinished by the end of the

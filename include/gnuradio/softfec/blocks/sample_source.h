@@ -4,7 +4,10 @@
 #include <gnuradio/softfec/api.h>
 #include <gnuradio/sync_block.h>
 
+#include <cstdint>
+#include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace gr::softfec {
