@@ -2,7 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <complex>
+#include <numeric>
 #include <vector>
 
 namespace gr::softfec {
@@ -15,6 +17,26 @@ template <class Vector>
 void grow(Vector& vector, size_t size)
 {
     vector.resize(std::max(vector.size(), size));
+}
+
+inline sample mean_of(const sample* samples, size_t count)
+{
+    // Sums side by side, which the compiler keeps in vectors.
+    std::array<float, 16> sums{};
+    const auto* parts = reinterpret_cast<const float*>(samples);
+    const size_t whole = 2 * count / sums.size() * sums.size();
+    for (size_t first = 0; first < whole; first += sums.size())
+        for (size_t i = 0; i < sums.size(); ++i)
+            sums[i] += parts[first + i];
+    sample total = std::accumulate(samples + whole / 2, samples + count, sample{});
+    for (size_t i = 0; i < sums.size(); i += 2)
+        total += sample(sums[i], sums[i + 1]);
+    return total / static_cast<float>(count);
+}
+
+inline void subtract(const sample* in, sample constant, size_t count, sample* out)
+{
+    std::transform(in, in + count, out, [constant](sample value) { return value - constant; });
 }
 
 /// out[i] = exp(j (phase + i * slope)), by doubling the part that is known.

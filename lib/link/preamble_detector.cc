@@ -17,6 +17,13 @@ constexpr size_t peak_reach = 32;
 constexpr size_t origins = stride + 2 * peak_reach;
 constexpr size_t samples_read = origins + 2 * used_symbols;
 
+/// DC is the mean of a block and of those around it. They reach back over no more than the settling
+/// symbols, since the gain control scales DC too.
+constexpr size_t dc_block = 32;
+constexpr size_t dc_reach = 2 * settling_symbols;
+constexpr size_t dc_blocks = 2 * dc_reach / dc_block + 1;
+static_assert(samples_read % dc_block == 0 && dc_reach % dc_block == 0);
+
 // The match is 1 without noise, and 0.5 at an Es/N0 of 0 dB. Noise passes the first threshold at
 // one origin in 25 000, and the second at one in 1e10.
 constexpr float weak_match = 0.23F;
@@ -28,10 +35,23 @@ constexpr double least_coherence = 0.13;
 } // namespace
 
 preamble_detector::preamble_detector(instruction_set simd)
-    : d_kernels(sample_kernels_for(simd)), d_steps(samples_read), d_matches(origins)
+    : d_kernels(sample_kernels_for(simd)), d_without_dc(samples_read), d_steps(samples_read),
+      d_matches(origins)
 {
     for (size_t place = settling_symbols + 1; place < preamble_symbols; ++place)
         d_expected_steps.push_back(sign_at(place) * sign_at(place - 1) / (used_symbols - 1));
+}
+
+const sample* preamble_detector::without_dc(sample_history& history, int64_t first)
+{
+    const sample* samples = history.view(first - int64_t{dc_reach}, samples_read + 2 * dc_reach);
+    std::array<sample, (samples_read + 2 * dc_reach) / dc_block> means;
+    for (size_t block = 0; block < means.size(); ++block)
+        means[block] = mean_of(samples + block * dc_block, dc_block);
+    for (size_t block = 0; block < samples_read / dc_block; ++block)
+        subtract(samples + dc_reach + block * dc_block, mean_of(&means[block], dc_blocks), dc_block,
+                 &d_without_dc[block * dc_block]);
+    return d_without_dc.data();
 }
 
 void preamble_detector::correlate(const sample* samples)
@@ -49,9 +69,10 @@ std::optional<detection> preamble_detector::scan(sample_history& history)
     const auto weaker = [](sample a, sample b) { return std::norm(a) < std::norm(b); };
     for (;; d_position += stride) {
         const int64_t first = d_position + int64_t{2 * settling_symbols};
-        if (first >= history.end() || !history.settled_until(first + int64_t{samples_read}))
+        if (first >= history.end() ||
+            !history.settled_until(first + int64_t{samples_read + dc_reach}))
             return std::nullopt;
-        const sample* samples = history.view(first, samples_read);
+        const sample* samples = without_dc(history, first);
         correlate(samples);
         const sample* matches = d_matches.data();
         for (const sample* peak = matches; peak < matches + stride; ++peak) {

@@ -32,11 +32,13 @@ public:
     void go_on_from(int64_t position) { d_position = position; }
 
 private:
+    const sample* without_dc(sample_history& history, int64_t first);
     void correlate(const sample* samples);
     std::optional<detection> confirm(const sample* samples, size_t offset);
 
     sample_kernels d_kernels;
     std::vector<float> d_expected_steps;
+    sample_vector d_without_dc;
     sample_vector d_steps;
     sample_vector d_matches;
     sample_vector d_sums;

@@ -16,6 +16,8 @@ constexpr double max_clock_error = 500e-6;
 /// Read before place 0, and after the last place of a burst with no clock error.
 constexpr int64_t spare_samples = 48;
 
+constexpr int64_t max_dc_samples = 8192;
+
 /// exp(2 pi j delay) times roll_off / 2 for each symbol, and noise.
 sample beat_of(const sample* samples, size_t symbols)
 {
@@ -50,7 +52,13 @@ const sample* symbol_clock::recover(sample_history& history, const detection& fo
 {
     const int64_t first = found.origin - spare_samples;
     const size_t count = needed_until(found, end) - first;
-    derotate(history.view(first, count), count, found);
+    const sample* samples = history.view(first, count);
+    // What the data add to this mean is constant too, so the equaliser takes it out again.
+    const int64_t settled = spare_samples + int64_t{2 * settling_symbols};
+    const int64_t present = std::min(history.end() - first - settled,
+                                     static_cast<int64_t>(2 * (end - settling_symbols)));
+    const sample dc = mean_of(samples + settled, std::clamp<int64_t>(present, 1, max_dc_samples));
+    derotate(samples, count, dc, found);
     measure_beat(&d_derotated[spare_samples], end, found.noise);
 
     const double step = 1 + d_clock_error;
@@ -61,7 +69,7 @@ const sample* symbol_clock::recover(sample_history& history, const detection& fo
     return &d_retimed[margin];
 }
 
-void symbol_clock::derotate(const sample* samples, size_t count, const detection& found)
+void symbol_clock::derotate(const sample* samples, size_t count, sample dc, const detection& found)
 {
     constexpr size_t block = 128;
     const double turn = -found.frequency / 2;
@@ -70,9 +78,12 @@ void symbol_clock::derotate(const sample* samples, size_t count, const detection
     grow(d_derotated, count);
     const std::complex<double> block_turn = std::polar(1.0, turn * block);
     std::complex<double> start = 1 / std::sqrt(found.power);
-    for (size_t first = 0; first < count; first += block, start *= block_turn)
-        d_kernels.multiply(samples + first, ramp.data(), sample(start),
-                           std::min(block, count - first), &d_derotated[first]);
+    for (size_t first = 0; first < count; first += block, start *= block_turn) {
+        const size_t length = std::min(block, count - first);
+        sample* out = &d_derotated[first];
+        subtract(samples + first, dc, length, out);
+        d_kernels.multiply(out, ramp.data(), sample(start), length, out);
+    }
 }
 
 void symbol_clock::measure_beat(const sample* at_origin, size_t end, double noise)

@@ -5,8 +5,8 @@
 
 namespace gr::softfec::link {
 
-/// Takes a burst out of the stream: at unit power, without its frequency offset, and with every
-/// second sample on a symbol.
+/// Takes a burst out of the stream: at unit power, without DC and its frequency offset, and with
+/// every second sample on a symbol.
 ///
 /// The power of the signal beats at the symbol rate, whatever the data. The phase of that beat
 /// gives the timing, and its frequency the error of the clock.
@@ -31,7 +31,7 @@ public:
     double samples_to(size_t place) const { return 2 * (d_delay + place * (1 + d_clock_error)); }
 
 private:
-    void derotate(const sample* samples, size_t count, const detection& found);
+    void derotate(const sample* samples, size_t count, sample dc, const detection& found);
     void measure_beat(const sample* at_origin, size_t end, double noise);
 
     sample_kernels d_kernels;

@@ -40,6 +40,15 @@ def payloads_in(samples, *arguments, **settings):
     return [frame.payload for frame in receive(samples, *arguments, **settings)[0]]
 
 
+@pytest.mark.parametrize("dc_db", [-3, 30])
+@pytest.mark.parametrize("mode, esn0_db", [(("turbo", "qpsk"), 6), (("wifi-648-1/2", "bpsk"), 1),
+                                           (("wifi-1944-5/6", "qam4096"), 38)])
+def test_dc_costs_no_burst(random, mode, esn0_db, dc_db):
+    samples, payloads, _ = bursts(random, [mode] * 20)
+    samples = noisy(random, samples * np.exp(0.01j * np.arange(samples.size)), esn0_db)
+    assert payloads_in(samples + (0.6 + 0.8j) * 10 ** (dc_db / 20)) == payloads
+
+
 @pytest.mark.parametrize("code, modulation", [("wifi-648-1/2", "qpsk"), (OWN, "qam64")])
 def test_the_transmitter_follows_the_documented_format(random, code, modulation):
     code, payload = softfec.ldpc_code(code), random.bytes(100)
