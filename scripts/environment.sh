@@ -49,6 +49,21 @@ install_packages() {
         apt-get install -qq -y --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
+debian_codename() {
+    case $1 in
+    12 | bookworm) echo bookworm ;;
+    13 | trixie) echo trixie ;;
+    *) echo "The Debian release must be 12 (bookworm) or 13 (trixie), not '$1'" >&2 && return 2 ;;
+    esac
+}
+
+# The mirror that this system uses.
+debian_mirror() {
+    local mirror
+    mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+    echo "${mirror:-http://deb.debian.org/debian}"
+}
+
 # Brings the build tree up to date. Arguments are CMake settings, such as NAME=ON.
 build_project() {
     mkdir -p "$build"
