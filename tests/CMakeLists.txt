@@ -10,7 +10,7 @@ if(NOT CMAKE_CROSSCOMPILING)
     add_subdirectory(fuzz)
 endif()
 
-# Only the Python tests use the simulated USRP.
+# Only the Python tests use the simulated radios.
 if(NOT ENABLE_PYTHON)
     return()
 endif()
@@ -20,3 +20,9 @@ target_include_directories(file-usrp SYSTEM PRIVATE ${UHD_INCLUDE_DIRS})
 target_link_libraries(file-usrp PRIVATE ${UHD_LIBRARIES})
 target_compile_options(file-usrp PRIVATE -O1)
 set_target_properties(file-usrp PROPERTIES LIBRARY_OUTPUT_DIRECTORY uhd_modules)
+
+find_package(SoapySDR REQUIRED CONFIG)
+add_library(file-soapy MODULE file_usrp/file_soapy.cc)
+target_link_libraries(file-soapy PRIVATE SoapySDR)
+target_compile_options(file-soapy PRIVATE -O1)
+set_target_properties(file-soapy PROPERTIES LIBRARY_OUTPUT_DIRECTORY soapy_modules)

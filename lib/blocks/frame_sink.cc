@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/blocks/frame_sink.h>
 
+#include "blocks/capture_tags.h"
 #include "blocks/json_writer.h"
 #include "blocks/wlan_pdu.h"
 #include "common/pcap_file.h"
@@ -34,6 +35,10 @@ void write_pdu(pcap_file& file, const pmt::pmt_t& pdu)
 {
     const std::vector<uint8_t> bytes = bytes_of(pdu);
     const pdu_metadata metadata(pdu);
+    if (const auto time = nanoseconds_of(metadata["rx_time"])) {
+        file.write(*time / 1000, {}, bytes);
+        return;
+    }
     const pmt::pmt_t sample = metadata["sample"];
     const pmt::pmt_t rate = metadata["sample_rate"];
     const double seconds =

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/json_writer.h"
 
+#include "blocks/capture_tags.h"
 #include "blocks/frame_pdu.h"
 #include "common/arithmetic.h"
 #include "common/frame_check.h"
@@ -28,6 +29,14 @@ std::string quote(const std::string& text)
                                                              : std::string{letter};
     }
     return out + '"';
+}
+
+/// With all nine decimals, which a double would not hold.
+std::string seconds_of(int64_t nanoseconds)
+{
+    constexpr int64_t second = 1000000000;
+    return std::to_string(nanoseconds / second) + '.' +
+           std::to_string(second + nanoseconds % second).substr(1);
 }
 
 /// Empty for a value that is not a scalar.
@@ -63,7 +72,8 @@ std::string json_line_of(const pmt::pmt_t& pdu)
     std::string line = "{";
     const pdu_metadata metadata(pdu);
     for (const auto& [key, entry] : metadata.entries()) {
-        const std::string value = to_json(entry);
+        const auto time = key == time_key() ? nanoseconds_of(entry) : std::nullopt;
+        const std::string value = time ? seconds_of(*time) : to_json(entry);
         // write_string builds a stream, which costs more than decoding a short frame.
         const auto name = pmt::is_symbol(key) ? pmt::symbol_to_string(key) : pmt::write_string(key);
         if (!value.empty() && name != "length" && name != "fcs")

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/blocks/link.h>
 
+#include "blocks/capture_tags.h"
 #include "blocks/link_pdu.h"
 #include "blocks/message_flow.h"
 #include "link/payload_decoder.h"
@@ -40,7 +41,7 @@ private:
             ++d_dropped;
             return;
         }
-        message_port_pub(d_out_port, result);
+        message_port_pub(d_out_port, stamped_like(pdu, result));
         // Enough to keep the next stage busy; the wait hands a slow one's delay upstream.
         constexpr size_t queued_values = size_t{1} << 24;
         wait_for_subscribers(

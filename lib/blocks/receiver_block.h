@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "blocks/capture_tags.h"
 #include "blocks/end_of_stream.h"
 #include "blocks/message_flow.h"
+#include "blocks/stream_tags.h"
 
 #include <cstdint>
 #include <map>
@@ -52,6 +54,7 @@ public:
         const int offered = ninput_items[0];
         const bool last = input_ends_after(*this, offered);
         const auto* fresh = static_cast<const gr_complex*>(input_items[0]) + d_held;
+        note_tags(offered);
         publish([&] { return d_receiver.push(fresh, offered - d_held); });
         if (last)
             publish([&] { return d_receiver.flush(); });
@@ -62,6 +65,17 @@ public:
     }
 
 private:
+    void note_tags(int offered)
+    {
+        std::vector<tag_t> tags;
+        const uint64_t first = this->nitems_read(0) + d_held;
+        this->get_tags_in_range(tags, 0, first, this->nitems_read(0) + offered);
+        sort_by_offset(tags);
+        for (const tag_t& tag : tags)
+            d_timeline.note(d_pushed + (tag.offset - first), tag);
+        d_pushed += offered - d_held;
+    }
+
     template <class Step>
     void publish(const Step& step)
     {
@@ -69,13 +83,15 @@ private:
         const auto results = step();
         lock.unlock();
         for (const auto& result : results)
-            this->message_port_pub(d_port, to_message(result));
+            this->message_port_pub(d_port, d_timeline.stamped(to_message(result)));
     }
 
     mutable std::mutex d_mutex;
     Receiver d_receiver;
     pmt::pmt_t d_port;
     size_t d_max_queued;
+    capture_timeline d_timeline;
+    uint64_t d_pushed = 0;
     int d_held = 0; ///< items that were decoded but not consumed: see end_of_stream.h
 };
 

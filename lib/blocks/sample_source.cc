@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/blocks/sample_source.h>
 
-#include "common/names.h"
+#include "blocks/capture_tags.h"
+#include "common/arithmetic.h"
 #include "common/reject.h"
+#include "common/sample_types.h"
 
 #include <poll.h>
 #include <unistd.h>
@@ -12,51 +14,9 @@
 #include <cerrno>
 #include <cstring>
 #include <deque>
-#include <limits>
-#include <type_traits>
 
 namespace gr::softfec {
 namespace {
-
-struct part_type {
-    size_t bytes;
-    void (*convert)(const char* stored, size_t count, float* parts);
-};
-
-template <class Stored, bool BigEndian>
-void convert(const char* stored, size_t count, float* parts)
-{
-    constexpr bool integer = std::is_integral_v<Stored>;
-    constexpr float scale = integer ? 1.0F / (uint64_t{1} << (8 * sizeof(Stored) - 1)) : 1;
-    constexpr float zero = std::is_unsigned_v<Stored> ? 1 - scale / 2 : 0;
-    for (size_t i = 0; i < count; ++i) {
-        std::array<char, sizeof(Stored)> bytes;
-        std::memcpy(bytes.data(), stored + i * sizeof(Stored), sizeof(Stored));
-        if constexpr (BigEndian)
-            std::reverse(bytes.begin(), bytes.end());
-        Stored value;
-        std::memcpy(&value, bytes.data(), sizeof(Stored));
-        parts[i] = static_cast<float>(value) * scale - zero;
-    }
-}
-
-template <class Stored, bool BigEndian = false>
-constexpr part_type type_of{sizeof(Stored), convert<Stored, BigEndian>};
-
-constexpr std::array<named<part_type>, 14> datatypes{{{"cf32_le", type_of<float>},
-                                                      {"cf32_be", type_of<float, true>},
-                                                      {"cf64_le", type_of<double>},
-                                                      {"cf64_be", type_of<double, true>},
-                                                      {"ci32_le", type_of<int32_t>},
-                                                      {"ci32_be", type_of<int32_t, true>},
-                                                      {"cu32_le", type_of<uint32_t>},
-                                                      {"cu32_be", type_of<uint32_t, true>},
-                                                      {"ci16_le", type_of<int16_t>},
-                                                      {"ci16_be", type_of<int16_t, true>},
-                                                      {"cu16_le", type_of<uint16_t>},
-                                                      {"cu16_be", type_of<uint16_t, true>},
-                                                      {"ci8", type_of<int8_t>},
-                                                      {"cu8", type_of<uint8_t>}}};
 
 /// Large reads save thread switches.
 constexpr size_t samples_per_read = 32768;
@@ -68,7 +28,7 @@ public:
                        const std::vector<extent>& extents)
         : gr::sync_block("sample_source", io_signature::make(0, 0, 0),
                          io_signature::make(1, 1, sizeof(gr_complex))),
-          d_name(std::move(name)), d_type(value_named("sample type", datatype, datatypes)),
+          d_name(std::move(name)), d_type(part_type_named(datatype)),
           d_extents(extents.begin(), extents.end()), d_is_stream(extents.empty()),
           d_stored(samples_per_read * 2 * d_type.bytes), d_descriptor(::dup(descriptor))
     {
@@ -105,13 +65,35 @@ public:
             }
         }
         const size_t count = d_filled / sample_bytes;
-        d_type.convert(d_stored.data(), 2 * count, static_cast<float*>(output_items[0]));
+        d_type.read(d_stored.data(), 2 * count, static_cast<float*>(output_items[0]));
         d_filled -= count * sample_bytes;
         std::memmove(d_stored.data(), d_stored.data() + count * sample_bytes, d_filled);
+        tag_captures(count);
         return static_cast<int>(count);
     }
 
+    void set_captures(const std::vector<capture>& captures) override
+    {
+        const gr::thread::scoped_lock lock(d_setlock);
+        d_captures.assign(captures.begin(), captures.end());
+    }
+
 private:
+    void tag_captures(size_t count)
+    {
+        const gr::thread::scoped_lock lock(d_setlock);
+        for (; !d_captures.empty() && d_captures.front().sample < d_position + count;
+             d_captures.pop_front()) {
+            const capture& next = d_captures.front();
+            const uint64_t offset = nitems_written(0) + excess(next.sample, d_position);
+            if (next.time_ns)
+                add_item_tag(0, offset, time_key(), to_time_tuple(*next.time_ns));
+            if (next.frequency_hz)
+                add_item_tag(0, offset, frequency_key(), pmt::from_double(*next.frequency_hz));
+        }
+        d_position += count;
+    }
+
     /// A silent pipe must not keep the flowgraph from stopping.
     ssize_t read_stream(size_t bytes)
     {
@@ -144,6 +126,8 @@ private:
     bool d_is_stream;
     std::vector<char> d_stored;
     size_t d_filled = 0;
+    std::deque<capture> d_captures;
+    uint64_t d_position = 0;
     int d_descriptor;
     std::atomic<int> d_errno = 0;
 };

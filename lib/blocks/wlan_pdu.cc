@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/wlan_pdu.h"
 
+#include "blocks/capture_tags.h"
 #include "common/reject.h"
 
 namespace gr::softfec {
@@ -86,6 +87,8 @@ std::optional<wlan::frame> wlan_frame_of(const pmt::pmt_t& pdu)
     frame.mode = mode_of(metadata, {});
     frame.sample = pmt::to_uint64(sample);
     frame.snr_db = pmt::to_float(snr_db);
+    frame.time_ns = nanoseconds_of(metadata["rx_time"]);
+    frame.frequency_hz = hertz_of(metadata["rx_freq"]).value_or(0);
     if (const auto rate = metadata["sample_rate"])
         require_positive("the sample rate", frame.input_rate = pmt::to_double(rate));
     return frame;

@@ -23,6 +23,13 @@ size_t header_ticks(const packet_mode& mode)
     return legacy_symbols * legacy_symbol + training_guard(mode) + training_tones(mode).period;
 }
 
+int64_t preamble_ns(const packet_mode& mode)
+{
+    constexpr size_t to_end_of_legacy_signal = 5 * legacy_symbol;
+    const size_t later = mode.format == packet_format::legacy ? 0 : header_ticks(mode);
+    return static_cast<int64_t>(to_end_of_legacy_signal + later) * 1000 / ticks_per_us;
+}
+
 legacy_duration duration_of(const packet_mode& mode, const field& data)
 {
     const size_t data_end = header_ticks(mode) + data.ticks();

@@ -17,6 +17,9 @@ struct legacy_duration {
 /// The ticks from the end of L-SIG to the data, with one stream.
 size_t header_ticks(const packet_mode& mode);
 
+/// From the start of a packet to its data.
+int64_t preamble_ns(const packet_mode& mode);
+
 legacy_duration duration_of(const packet_mode& mode, const field& data);
 
 struct data_span {

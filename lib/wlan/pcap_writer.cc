@@ -4,6 +4,7 @@
 #include "common/arithmetic.h"
 #include "common/pcap_file.h"
 #include "common/reject.h"
+#include "wlan/packet_timing.h"
 
 #include <algorithm>
 
@@ -80,9 +81,11 @@ void add_he_field(radiotap_header& header, const packet_mode& mode)
     header.add(radiotap_header::he, known, guard_known, rate, uint16_t{0}, shape, streams);
 }
 
+constexpr double highest_frequency = 65e9;
+
 uint16_t megahertz_of(double frequency_hz)
 {
-    require_range("the frequency in Hz", frequency_hz, 0.0, 65e9);
+    require_range("the frequency in Hz", frequency_hz, 0.0, highest_frequency);
     return static_cast<uint16_t>(std::lround(frequency_hz / 1e6));
 }
 
@@ -98,19 +101,25 @@ pcap_writer::~pcap_writer() = default;
 
 void pcap_writer::write(const frame& received)
 {
-    const auto microseconds =
-        static_cast<uint64_t>(static_cast<double>(received.sample) * 1e6 / received.input_rate);
+    const int64_t start_ns = received.time_ns.value_or(std::llround(
+        std::min(static_cast<double>(received.sample) * 1e9 / received.input_rate, 4e18)));
+    const uint64_t microseconds = start_ns / 1000;
+    const bool is_tuned = received.frequency_hz > 0 && received.frequency_hz <= highest_frequency;
+    const uint16_t megahertz =
+        d_megahertz == 0 && is_tuned ? megahertz_of(received.frequency_hz) : d_megahertz;
     const bool legacy = received.mode.format == packet_format::legacy;
     radiotap_header header;
-    header.add(radiotap_header::tsft, microseconds);
+    // TSFT is the time of the first bit of the MPDU.
+    header.add(radiotap_header::tsft,
+               static_cast<uint64_t>((start_ns + preamble_ns(received.mode)) / 1000));
     header.add(radiotap_header::flags, radiotap_header::ends_in_fcs);
     if (legacy)
         header.add(radiotap_header::rate,
                    static_cast<uint8_t>(2 * megabits_per_second(received.mode)));
-    if (d_megahertz != 0) {
+    if (megahertz != 0) {
         constexpr uint16_t ofdm = 0x0040;
-        const uint16_t band = d_megahertz < 3000 ? 0x0080 : 0x0100;
-        header.add(radiotap_header::channel, d_megahertz, static_cast<uint16_t>(ofdm | band));
+        const uint16_t band = megahertz < 3000 ? 0x0080 : 0x0100;
+        header.add(radiotap_header::channel, megahertz, static_cast<uint16_t>(ofdm | band));
     }
     // These are relative to any fixed level; with the noise at zero, the signal is the SNR.
     header.add(radiotap_header::signal_db,

@@ -46,8 +46,8 @@ from .conv_blocks import (
 )
 from .frame_errors import frame_error_meter
 from .front_end_blocks import adc_cc, agc_cc, down_converter_cc, rf_front_end, rf_front_end_cc
-from .iq_file import iq_file_source
-from .iq_output import iq_file_sink
+from .io.iq_input import iq_file_source
+from .io.iq_output import iq_file_sink
 from .ldpc_blocks import (
     ldpc_decoder_fb,
     ldpc_decoder_fecapi,

@@ -5,7 +5,7 @@ import io
 from pathlib import Path
 from typing import Any
 
-from .files import replace_file
+from .io.files import replace_file
 
 
 def new_figure(width: float, height: float) -> Any:

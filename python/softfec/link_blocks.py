@@ -66,7 +66,9 @@ class matched_filter_cc(gr.hier_block2):
         super().__init__("matched_filter", samples, samples)
         step = int(samples_per_symbol)
         taps = filters.firdes.root_raised_cosine(1, step, 1, ROLL_OFF, PULSE_SYMBOLS * step + 1)
-        self.connect(self, filters.fir_filter_ccf(step // 2, taps), self)
+        block = filters.fir_filter_ccf(step // 2, taps)
+        block.declare_sample_delay(len(taps) // 2)  # so that time tags stay with their samples
+        self.connect(self, block, self)
 
 
 class link_synchroniser_c(_native.link_receiver_c):

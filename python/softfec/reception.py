@@ -65,20 +65,19 @@ class _Progress:
             self._bar.close()
 
 
-def receive(chain: Sequence[Any], receiver: Any, sinks: Sequence[Any], *, taps: Sequence[Any] = (),
+def receive(source: Any, receiver: Any, sinks: Sequence[Any], *, recorders: Sequence[Any] = (),
             on_frame: Optional[FrameHandler] = None, samples: Optional[int] = None) -> Reception:
-    """The chain gives samples to the receiver and the taps; the sinks take frames.
+    """The source gives samples to the receiver, and the sinks take its frames.
 
-    Ctrl-C or a failed write stops the run early, and leaves all files valid.
+    Ctrl-C, or a failed write of a sink or a recorder, stops the run early and leaves all files
+    valid.
     """
     flowgraph = gr.top_block("softfec rx")
-    flowgraph.connect(*chain, receiver)
-    for tap in taps:
-        flowgraph.connect(chain[-1], tap)
+    flowgraph.connect(source, receiver)
     collector = _native.frame_collector()
     for sink in [*sinks, *[collector] * (on_frame is not None)]:
         flowgraph.msg_connect(receiver, "frames", sink, "frames")
-    files = [block for block in (*chain, *taps, *sinks) if hasattr(block, "error")]
+    files = [block for block in (source, *recorders, *sinks) if hasattr(block, "error")]
     progress = _Progress(samples)
 
     def file_error() -> str:
@@ -93,7 +92,7 @@ def receive(chain: Sequence[Any], receiver: Any, sinks: Sequence[Any], *, taps: 
 
     started = time.perf_counter()
     try:
-        interrupted = run_until(flowgraph, is_enough)
+        interrupted = run_until(flowgraph, is_enough, getattr(source, "finish", None))
     finally:
         progress.close()
     hand_over()

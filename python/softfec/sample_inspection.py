@@ -7,7 +7,7 @@ from typing import Any, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-from .iq_file import FORMATS, SampleFormat
+from .io.sample_formats import FORMATS, SampleFormat
 
 # Raw files of these types can be read only through SigMF metadata.
 _OTHER_FORMATS = {
@@ -18,7 +18,7 @@ _OTHER_FORMATS = {
 }
 ALL_FORMATS = {**FORMATS, **_OTHER_FORMATS}
 
-_SIGNATURES = {b"RIFF": "a WAV file", b"RF64": "a WAV file", b"\x1f\x8b\x08": "a gzip file",
+_SIGNATURES = {b"RIFF": "a damaged WAV file", b"fLaC": "a FLAC file", b"\x1f\x8b\x08": "a gzip file",
                b"PK\x03\x04": "a zip file", b"\x93NUMPY": "a NumPy file",
                b"MATLAB": "a MATLAB file", b"\xd4\xc3\xb2\xa1": "a pcap file",
                b"\x0a\x0d\x0d\x0a": "a pcap file"}

@@ -5,7 +5,7 @@ import os
 from typing import Any, Optional
 
 from . import _native
-from .files import AnyPath
+from .io.files import AnyPath
 
 
 class wlan_receiver(_native.wlan_receiver):

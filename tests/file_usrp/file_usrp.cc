@@ -1,149 +1,186 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // A UHD device whose antennas are files, so that tests can drive the real gr-uhd blocks. UHD loads
-// it from UHD_MODULE_PATH. Its arguments:
+// it from UHD_MODULE_PATH. Beside those of file_antenna.h, its arguments are:
 //
-//     type=file      always
-//     rx=PATH        cf32 samples to receive; silence follows them
-//     tx=PATH        where sent samples go
-//     log=PATH       gets a line for each setting, and for each start and end of a burst
-//     overflow_at=N  loses 5000 samples there, and after every N more
-//
-// Like an N210, it makes its rates by dividing 100 MHz.
+//     type=file              always
+//     event=NAME             each burst ends in an underflow, a time_error or a seq_error
+//     no_ack=1               bursts are not acknowledged
+//     clock=HZ               what it divides to make its rates; by default 100 MHz, like an N210
+//     master_clock_rate=HZ   overrides that
+
+#include "file_antenna.h"
 
 #include <uhd/device.hpp>
 #include <uhd/types/ranges.hpp>
 #include <uhd/types/sensors.hpp>
 #include <uhd/usrp/subdev_spec.hpp>
+#include <uhd/version.hpp>
 
-#include <algorithm>
-#include <atomic>
-#include <chrono>
-#include <cmath>
-#include <complex>
-#include <fstream>
 #include <memory>
-#include <string>
-#include <thread>
-#include <vector>
 
 namespace {
 
-using sample = std::complex<float>;
-constexpr size_t packet_samples = 2000;
-constexpr double master_clock = 100e6;
-
-void log_line(const uhd::device_addr_t& arguments, const std::string& line)
-{
-    if (arguments.has_key("log"))
-        std::ofstream(arguments["log"], std::ios::app) << line << '\n';
-}
+using namespace file_radio;
 
 class file_receiver : public uhd::rx_streamer
 {
 public:
-    file_receiver(const uhd::device_addr_t& arguments, double rate)
-        : d_file(arguments.get("rx", ""), std::ios::binary), d_rate(rate),
-          d_overflow_period(arguments.cast<size_t>("overflow_at", SIZE_MAX)),
-          d_until_overflow(d_overflow_period)
+    file_receiver(const options& given, double rate)
+        : d_options(given), d_antenna(given, rate), d_rate(rate)
     {
     }
 
     size_t get_num_channels() const override { return 1; }
     size_t get_max_num_samps() const override { return packet_samples; }
+#if UHD_VERSION >= 4080000
+    void post_input_action(const std::shared_ptr<uhd::rfnoc::action_info>& /*action*/,
+                           size_t /*port*/) override
+    {
+    }
+#endif
 
     void issue_stream_cmd(const uhd::stream_cmd_t& command) override
     {
         d_streaming = command.stream_mode != uhd::stream_cmd_t::STREAM_MODE_STOP_CONTINUOUS;
+        if (!d_streaming)
+            d_options.throw_if("no_stop", "control transfer timed out");
     }
 
-    size_t recv(const buffs_type& buffers, const size_t room, uhd::rx_metadata_t& metadata,
-                const double /*timeout*/, const bool /*one_packet*/) override
+    size_t recv(const buffs_type& buffers, size_t count, uhd::rx_metadata_t& metadata,
+                const double timeout, const bool /*one_packet*/) override
     {
+        using outcome = receiving_antenna::outcome;
         metadata.reset();
-        if (!d_streaming) {
-            metadata.error_code = uhd::rx_metadata_t::ERROR_CODE_TIMEOUT;
-            return 0;
-        }
-        if (d_until_overflow == 0 && d_file) {
-            constexpr size_t lost = 5000;
-            d_file.ignore(lost * sizeof(sample));
-            d_position += lost;
-            d_until_overflow = d_overflow_period;
-            metadata.error_code = uhd::rx_metadata_t::ERROR_CODE_OVERFLOW;
-            return 0;
-        }
-        const size_t count = std::min({room, packet_samples, d_file ? d_until_overflow : SIZE_MAX});
-        std::fill_n(static_cast<sample*>(buffers[0]), count, 0);
-        if (!d_file.read(static_cast<char*>(buffers[0]),
-                         static_cast<std::streamsize>(count * sizeof(sample))))
-            std::this_thread::sleep_for(std::chrono::duration<double>(count / d_rate));
         metadata.has_time_spec = true;
         metadata.time_spec =
-            uhd::time_spec_t::from_ticks(static_cast<long long>(d_position), d_rate);
-        d_position += count;
-        d_until_overflow -= count;
-        return count;
+            uhd::time_spec_t::from_ticks(static_cast<long long>(d_antenna.position()), d_rate);
+        const outcome result =
+            d_streaming ? d_antenna.receive(static_cast<sample*>(buffers[0]), count, timeout)
+                        : outcome::timeout;
+        if (result == outcome::samples)
+            return count;
+        metadata.error_code = result == outcome::overflow ? uhd::rx_metadata_t::ERROR_CODE_OVERFLOW
+                                                          : uhd::rx_metadata_t::ERROR_CODE_TIMEOUT;
+        return 0;
     }
 
 private:
-    std::ifstream d_file;
+    options d_options;
+    receiving_antenna d_antenna;
     double d_rate;
-    size_t d_overflow_period;
-    size_t d_until_overflow;
-    size_t d_position = 0;
     std::atomic<bool> d_streaming = false;
+};
+
+/// Like UHD's, it keeps the last 1000.
+class event_queue
+{
+public:
+    using message = uhd::async_metadata_t;
+
+    void push(message::event_code_t event)
+    {
+        const std::lock_guard lock(d_mutex);
+        d_events.push_back(event);
+        if (d_events.size() > 1000)
+            d_events.pop_front();
+        d_changed.notify_all();
+    }
+
+    bool pop(message& metadata, double timeout)
+    {
+        std::unique_lock lock(d_mutex);
+        if (!d_changed.wait_for(lock, std::chrono::duration<double>(timeout),
+                                [&] { return !d_events.empty(); }))
+            return false;
+        metadata = {};
+        metadata.event_code = d_events.front();
+        d_events.pop_front();
+        return true;
+    }
+
+private:
+    std::mutex d_mutex;
+    std::condition_variable d_changed;
+    std::deque<message::event_code_t> d_events;
 };
 
 class file_transmitter : public uhd::tx_streamer
 {
 public:
-    explicit file_transmitter(const uhd::device_addr_t& arguments)
-        : d_arguments(arguments), d_file(arguments.get("tx", "/dev/null"), std::ios::binary)
+    file_transmitter(const options& given, double rate, std::shared_ptr<event_queue> events)
+        : d_options(given), d_events(std::move(events)),
+          d_antenna(given, rate, [this] { report_burst(); })
     {
     }
 
+    bool has_failed() const { return d_antenna.has_failed(); }
     size_t get_num_channels() const override { return 1; }
     size_t get_max_num_samps() const override { return packet_samples; }
+#if UHD_VERSION >= 4080000
+    void post_output_action(const std::shared_ptr<uhd::rfnoc::action_info>& /*action*/,
+                            size_t /*port*/) override
+    {
+    }
+#endif
 
     size_t send(const buffs_type& buffers, const size_t count, const uhd::tx_metadata_t& metadata,
-                const double /*timeout*/) override
+                const double timeout) override
     {
-        if (count == 0)
-            return 0;
-        if (metadata.start_of_burst)
-            log_line(d_arguments, "burst start");
-        d_file
-            .write(static_cast<const char*>(buffers[0]),
-                   static_cast<std::streamsize>(count * sizeof(sample)))
-            .flush();
-        if (metadata.end_of_burst)
-            log_line(d_arguments, "burst end");
-        return count;
+        if (count == 0) // how gr-uhd stops
+            d_options.throw_if("no_stop", "control transfer timed out");
+        else if (metadata.start_of_burst)
+            d_options.log("burst start");
+        const auto* samples = static_cast<const sample*>(buffers[0]);
+        size_t sent = 0;
+        for (size_t taken = 1; sent < count && taken != 0; sent += taken)
+            taken = d_antenna.send(samples + sent, count - sent, metadata.end_of_burst, timeout);
+        return sent;
     }
 
-    bool recv_async_msg(uhd::async_metadata_t& /*metadata*/, double timeout) override
+    bool recv_async_msg(uhd::async_metadata_t& metadata, double timeout) override
     {
-        std::this_thread::sleep_for(std::chrono::duration<double>(timeout));
-        return false;
+        return d_events->pop(metadata, timeout);
     }
 
 private:
-    uhd::device_addr_t d_arguments;
-    std::ofstream d_file;
+    void report_burst()
+    {
+        using message = event_queue::message;
+        static const std::map<std::string, message::event_code_t> faults{
+            {"underflow", message::EVENT_CODE_UNDERFLOW},
+            {"time_error", message::EVENT_CODE_TIME_ERROR},
+            {"seq_error", message::EVENT_CODE_SEQ_ERROR}};
+        if (d_options.has("event"))
+            d_events->push(faults.at(d_options.text("event")));
+        if (!d_options.has("no_ack"))
+            d_events->push(message::EVENT_CODE_BURST_ACK);
+    }
+
+    options d_options;
+    std::shared_ptr<event_queue> d_events;
+    sending_antenna d_antenna;
 };
 
 class file_usrp : public uhd::device
 {
 public:
-    explicit file_usrp(const uhd::device_addr_t& arguments) : d_arguments(arguments)
+    explicit file_usrp(const uhd::device_addr_t& arguments)
+        : d_options(std::map<std::string, std::string>(arguments)),
+          d_clock(d_options.number("master_clock_rate", d_options.number("clock", 100e6)))
     {
+        d_options.log("receive frames " + d_options.text("num_recv_frames"));
         _type = USRP;
         _tree = uhd::property_tree::make();
         _tree->create<std::string>("/name").set("File USRP");
         _tree->create<std::string>(d_board / "name").set("file");
-        _tree->create<double>(d_board / "tick_rate").set(master_clock);
+        _tree->create<double>(d_board / "tick_rate").set(d_clock);
         for (const char* time : {"now", "pps", "cmd"})
             _tree->create<uhd::time_spec_t>(d_board / "time" / time).set(0.0);
+        _tree->access<uhd::time_spec_t>(d_board / "time/now").set_publisher([this] {
+            if (const auto sender = d_transmitter.lock(); sender && sender->has_failed())
+                throw std::runtime_error("link dead: timeout waiting for control packet ACK");
+            return uhd::time_spec_t(0.0);
+        });
         for (const char* source : {"clock_source", "time_source"})
             _tree->create<std::string>(d_board / source / "value").set("internal");
         _tree->create<uhd::sensor_value_t>(d_board / "sensors/ref_locked")
@@ -154,22 +191,29 @@ public:
 
     uhd::rx_streamer::sptr get_rx_stream(const uhd::stream_args_t& /*stream*/) override
     {
-        return std::make_shared<file_receiver>(
-            d_arguments, _tree->access<double>(d_board / "rx_dsps/0/rate/value").get());
+        d_options.throw_if("no_stream", "no transport is free");
+        return std::make_shared<file_receiver>(d_options, rate_of("rx"));
     }
 
     uhd::tx_streamer::sptr get_tx_stream(const uhd::stream_args_t& /*stream*/) override
     {
-        return std::make_shared<file_transmitter>(d_arguments);
+        d_options.throw_if("no_stream", "no transport is free");
+        const auto made = std::make_shared<file_transmitter>(d_options, rate_of("tx"), d_events);
+        d_transmitter = made;
+        return made;
     }
 
-    bool recv_async_msg(uhd::async_metadata_t& /*metadata*/, double timeout) override
+    bool recv_async_msg(uhd::async_metadata_t& metadata, double timeout) override
     {
-        std::this_thread::sleep_for(std::chrono::duration<double>(timeout));
-        return false;
+        return d_events->pop(metadata, timeout);
     }
 
 private:
+    double rate_of(const std::string& direction)
+    {
+        return _tree->access<double>(d_board / (direction + "_dsps/0/rate/value")).get();
+    }
+
     void add_number(const uhd::fs_path& path, const std::string& name,
                     const uhd::meta_range_t& range)
     {
@@ -177,9 +221,8 @@ private:
         _tree->create<double>(path / "value")
             .set_coercer([range](double value) { return range.clip(value, true); })
             .set(range.start())
-            .add_coerced_subscriber([this, name](double value) {
-                log_line(d_arguments, name + " " + std::to_string(value));
-            });
+            .add_coerced_subscriber(
+                [this, name](double value) { d_options.log(name + " " + std::to_string(value)); });
     }
 
     void add_direction(const std::string& direction, const std::vector<std::string>& antennas)
@@ -191,10 +234,10 @@ private:
 
         uhd::meta_range_t rates;
         for (int divisor = 512; divisor >= 1; --divisor)
-            rates.emplace_back(master_clock / divisor);
+            rates.emplace_back(d_clock / divisor);
         const uhd::fs_path dsp = d_board / (direction + "_dsps/0");
         add_number(dsp / "rate", direction + " rate", rates);
-        add_number(dsp / "freq", direction + " shift", {-master_clock / 2, master_clock / 2});
+        add_number(dsp / "freq", direction + " shift", {-d_clock / 2, d_clock / 2});
 
         const uhd::fs_path front_end = d_board / ("dboards/A/" + direction + "_frontends/0");
         _tree->create<std::string>(front_end / "name").set("file");
@@ -207,11 +250,14 @@ private:
         _tree->create<std::string>(front_end / "antenna/value")
             .set(antennas[0])
             .add_coerced_subscriber([this, direction](const std::string& name) {
-                log_line(d_arguments, direction + " antenna " + name);
+                d_options.log(direction + " antenna " + name);
             });
     }
 
-    uhd::device_addr_t d_arguments;
+    options d_options;
+    double d_clock;
+    std::shared_ptr<event_queue> d_events = std::make_shared<event_queue>();
+    std::weak_ptr<file_transmitter> d_transmitter;
     uhd::fs_path d_board = "/mboards/0";
 };
 

@@ -3,7 +3,7 @@
 
 from pathlib import Path
 
-from gnuradio.softfec import iq_file, sigmf_output
+from gnuradio.softfec.io import iq_input, sigmf_output
 
 
 def read_as_sigmf(content):
@@ -13,7 +13,7 @@ def read_as_sigmf(content):
     path = Path("input" + suffix)
     path.write_bytes(content)
     try:
-        recording = iq_file.open_recording(path)
+        recording = iq_input.open_recording(path)
     except ValueError as mistake:
         assert "input" in str(mistake) or "cannot read" in str(mistake), "it names no file"
         return

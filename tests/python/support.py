@@ -106,6 +106,13 @@ def through(values, *chain, tags=(), chunk=None):
     return sink
 
 
+def samples_of(path, *format):
+    flowgraph, sink = gr.top_block(), blocks.vector_sink_c()
+    flowgraph.connect(softfec.iq_file_source(path, *format), sink)
+    run(flowgraph)
+    return sink.data()
+
+
 def through_messages(block, messages, expected):
     """The metadata and the data of the `expected` PDUs that the block makes of these messages."""
     store = blocks.message_debug()
@@ -132,10 +139,19 @@ def command(*arguments, status=0, **options):
 
 
 def without_network(*arguments):
-    """A command line for all that may open a UHD device, since discovery broadcasts."""
-    modules = Path(softfec._native.__file__).parents[3] / "tests/uhd_modules"
-    return ["unshare", "-n" if os.geteuid() == 0 else "-rn", "env", f"UHD_MODULE_PATH={modules}",
+    """A command line for all that may open a radio, since discovery broadcasts."""
+    built = Path(softfec._native.__file__).parents[3] / "tests"
+    return ["unshare", "-n" if os.geteuid() == 0 else "-rn", "env",
+            f"UHD_MODULE_PATH={built}/uhd_modules", f"SOAPY_SDR_PLUGIN_PATH={built}/soapy_modules",
             *arguments]
+
+
+def isolated(folder, arguments, status=0):
+    """Run softfec with no network. Returns its output as bytes, and its messages."""
+    result = subprocess.run(without_network("softfec", *arguments.split()), cwd=folder,
+                            capture_output=True, timeout=60)
+    assert result.returncode == status and b"Traceback" not in result.stderr, result.stderr
+    return result.stdout, result.stderr.decode()
 
 
 def compiled(flowgraph, folder):

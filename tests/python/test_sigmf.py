@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 import scipy.signal
 from gnuradio import blocks, gr, softfec
-from support import command, json_lines, read_ci16, receive, run, tshark
+from support import command, json_lines, read_ci16, receive, run, samples_of, tshark
 
 PARTS = np.array([0.5, -0.25, -1, 0.75])
 SAMPLES = PARTS.view(complex).tolist()
@@ -25,13 +25,6 @@ def write_pair(stem, content, datatype="cf32_le", captures=(), encoding="utf-8",
         {"global": top, "captures": list(captures), "annotations": []}, ensure_ascii=False,
         indent=1).replace("\n", "\r\n").encode(encoding))
     return stem.with_suffix(".sigmf-meta")
-
-
-def samples_of(path):
-    flowgraph, sink = gr.top_block(), blocks.vector_sink_c()
-    flowgraph.connect(softfec.iq_file_source(path), sink)
-    run(flowgraph)
-    return sink.data()
 
 
 def valid_metadata(data, content):
@@ -66,6 +59,16 @@ def test_headers_and_trailers_in_another_dataset_are_skipped(tmp_path):
     meta = write_pair(tmp_path / "a", b"", dataset="raw.bin", trailing_bytes=3, captures=[
         {"core:sample_start": 0, "core:header_bytes": 4},
         {"core:sample_start": 1, "core:header_bytes": 1}])
+    assert samples_of(meta) == SAMPLES
+
+
+@pytest.mark.parametrize("first_index", [1000, 0])  # as the standard counts, and as some do
+def test_headers_in_a_later_part_of_a_recording(tmp_path, first_index):
+    first, second = np.float32(PARTS).reshape(2, 2)
+    content = b"HEAD" + first.tobytes() + b"H" + second.tobytes()
+    meta = write_pair(tmp_path / "a", content, offset=1000, captures=[
+        {"core:sample_start": first_index, "core:header_bytes": 4},
+        {"core:sample_start": first_index + 1, "core:header_bytes": 1}])
     assert samples_of(meta) == SAMPLES
 
 
@@ -126,7 +129,9 @@ def test_a_capture_at_another_rate_gives_the_same_frames(data, tmp_path, up, dow
     starts = np.array([frame.sample for frame in frames])
     assert [line["sample"] for line in lines] == pytest.approx(starts * up / down, abs=4)
     rows = np.array(tshark(tmp_path / "out.pcap", "radiotap.mactime", "radiotap.channel.freq"), int)
-    assert rows[:, 0] == pytest.approx(starts / 20, abs=1.1) and set(rows[:, 1]) == {5180}
+    preambles = [{"legacy": 20, "ht": 36}[frame.mode.format] for frame in frames]
+    assert rows[:, 0] == pytest.approx(starts / 20 + preambles, abs=1.1)
+    assert set(rows[:, 1]) == {5180}
 
 
 @pytest.mark.parametrize("name", ["out.sigmf-data", "out.sigmf-meta", "out.sigmf"])

@@ -5,19 +5,14 @@ import json
 import signal
 import struct
 import subprocess
+import time
+from datetime import datetime
 
 import numpy as np
 import pytest
-from support import ROOT, compiled, json_lines, tshark, without_network
+from support import ROOT, compiled, isolated, json_lines, tshark, without_network
 
 PAYLOAD = np.random.default_rng(5).bytes(20000)
-
-
-def isolated(folder, arguments, status=0):
-    result = subprocess.run(without_network("softfec", *arguments.split()), cwd=folder,
-                            capture_output=True, timeout=120)
-    assert result.returncode == status and b"Traceback" not in result.stderr, result.stderr
-    return result.stdout, result.stderr.decode()
 
 
 def transmit(folder, options):
@@ -28,7 +23,8 @@ def transmit(folder, options):
 
 def test_a_file_crosses_at_the_rates_that_the_devices_really_give(tmp_path):
     log = transmit(tmp_path, "--phy link --frequency 915e6 --rate 7e6")
-    assert "tx rate 7142857" in log and "tx frequency 915000000" in log and "tx gain 12" in log
+    assert "tx rate 7142857" in log and "tx frequency 922142857" in log and "tx gain 12" in log
+    assert "tx shift -7142857" in log
     assert log.count("burst start\nburst end") == 14
 
     # It ends by itself, with the file.
@@ -49,6 +45,13 @@ def test_overflows_are_counted_survived_and_recorded(tmp_path):
     assert tshark(tmp_path / "out.pcap", "wlan.seq", "radiotap.channel.freq") == \
         [[str(number), "2437"] for number in range(14) if number not in (5, 10)]
 
+    # The packets were sent at even steps, and the lost samples must not shift the later ones.
+    times = [float(one) for one, in tshark(tmp_path / "out.pcap", "frame.time_epoch")]
+    step = times[1] - times[0]
+    assert abs(times[0] - time.time()) < 120
+    assert np.subtract(times, times[0]) == pytest.approx(
+        [step * number for number in range(14) if number not in (5, 10)], abs=2e-5)
+
     metadata = json.loads((tmp_path / "kept.sigmf-meta").read_text())
     assert [capture.get("core:global_index") for capture in metadata["captures"]] == \
         [None, 265000, 530000]
@@ -56,6 +59,29 @@ def test_overflows_are_counted_survived_and_recorded(tmp_path):
     replayed, _ = isolated(tmp_path, "rx kept.sigmf-data --json")
     assert [line["sample"] for line in json_lines(replayed)] == \
         [mark["core:sample_start"] for mark in metadata["annotations"]]
+    assert [line["rx_time"] for line in json_lines(replayed)] == pytest.approx(times, abs=2e-6)
+    start = datetime.strptime(metadata["captures"][0]["core:datetime"][:26] + "Z",
+                              "%Y-%m-%dT%H:%M:%S.%f%z")
+    assert start.timestamp() == pytest.approx(times[0], abs=1e-5)
+
+
+@pytest.mark.parametrize("options, oscillator", [
+    ("--channel 6", 2447e6), ("--frequency 915e6 --phy link", 916e6),
+    ("--frequency 7199.9e6 --phy link", 7198.9e6),  # the top of the range
+    ("--channel 6 --lo-offset 0", 2437e6), ("--channel 6 --lo-offset -5e6", 2432e6),
+    ("--channel 38 --bandwidth 40 --rate 50e6", 5190e6)])  # no room in its 40 MHz
+def test_the_oscillator_lies_beside_the_signal(tmp_path, options, oscillator):
+    isolated(tmp_path, f"rx --usrp type=file,log=log --duration 0.001 {options}")
+    log = (tmp_path / "log").read_text()
+    assert float(log.rpartition("rx frequency ")[2].split()[0]) == oscillator
+    assert "receive frames 512" in log
+
+
+@pytest.mark.parametrize("start", ["rx --duration 0.001", "tx /etc/passwd --gain 1"])
+def test_a_master_clock_that_is_too_slow_is_named(tmp_path, start):
+    _, message = isolated(tmp_path, f"{start} --channel 1 --usrp type=file,clock=16e6", status=2)
+    assert "gives 16 MS/s" in message and "master_clock_rate=20e6" in message
+    isolated(tmp_path, f"{start} --channel 1 --usrp type=file,clock=16e6,master_clock_rate=20e6")
 
 
 def test_pcap_flows_live_and_ctrl_c_leaves_valid_files(tmp_path):
@@ -82,6 +108,9 @@ def test_pcap_flows_live_and_ctrl_c_leaves_valid_files(tmp_path):
     ("rx --usrp type=file --channel 1 --gain 90", "from 0 to 31.5"),
     ("rx --usrp type=file --channel 1 --antenna J1", "RX2, TX/RX"),
     ("rx --usrp type=file --frequency 2437", "cannot tune"),
+    ("rx --usrp type=file --channel 1 --rate 10e6", "Raise --rate"),
+    ("rx --usrp type=file --channel 1 --lo-offset 30e6", "room for an LO offset of 10 MHz"),
+    ("rx --usrp type=file --soapy driver=file --channel 1", "not allowed with"),
     ("tx /etc/passwd --usrp type=file,tx=air --channel 1", "--gain"),
     ("tx /etc/passwd --usrp type=file,tx=air --gain 1", "--frequency")])
 def test_a_mistake_gets_one_message(tmp_path, arguments, words):

@@ -14,7 +14,7 @@ import numpy as np
 
 from .._native import link_transmitter, with_fcs, wlan_mode, wlan_transmitter
 from ..installation import PACKAGE
-from ..iq_file import FORMATS, iq_file_source
+from ..io.iq_input import FORMATS, iq_file_source
 from ..link_blocks import link_receiver_c
 from ..reception import MAX_QUEUED_FRAMES, receive
 from ..traffic import WLAN_SAMPLE_RATE, noisy_traffic
@@ -47,7 +47,7 @@ def _measure(bench: Bench, name: str, recording: bytes, is_right: Callable[[int]
     """is_right judges the number of frames in one pass."""
     make_receiver = link_receiver_c if phy == "link" else wlan_receiver_c
     with _looped(bench, recording) as (path, passes):
-        results = [receive([iq_file_source(path)],
+        results = [receive(iq_file_source(path),
                            make_receiver(max_queued_frames=MAX_QUEUED_FRAMES),
                            [pcap_sink(bench.scratch / "frames.pcap", phy=phy)]) for _ in range(3)]
     counters = results[0].counters

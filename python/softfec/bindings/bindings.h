@@ -101,5 +101,6 @@ void bind_wlan(py::module_& module);
 void bind_link(py::module_& module);
 void bind_front_end(py::module_& module);
 void bind_blocks(py::module_& module);
+void bind_radio(py::module_& module);
 
 } // namespace gr::softfec::python

@@ -9,7 +9,6 @@
 #include <gnuradio/softfec/blocks/frame_sink.h>
 #include <gnuradio/softfec/blocks/modem.h>
 #include <gnuradio/softfec/blocks/pdu_coding.h>
-#include <gnuradio/softfec/blocks/sample_source.h>
 #include <gnuradio/softfec/blocks/wlan.h>
 
 namespace gr::softfec::python {
@@ -73,9 +72,6 @@ void bind_blocks(py::module_& module)
                 records.append(py::make_tuple(py::bytes(line), to_python(bytes)));
             return records;
         });
-    block_class<sample_source>(module, "sample_source")
-        .def(py::init(&sample_source::make))
-        .def("error", &sample_source::error, "Why reading stopped early; empty while all is well.");
 }
 
 } // namespace gr::softfec::python

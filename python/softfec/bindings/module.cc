@@ -94,4 +94,5 @@ PYBIND11_MODULE(_native, module)
     bind_link(module);
     bind_front_end(module);
     bind_blocks(module);
+    bind_radio(module);
 }

@@ -7,6 +7,7 @@ import sys
 from typing import Optional, Sequence
 
 from .._native import __version__
+from ..io.radio import RadioFailure
 from . import bench, ber, code, demo, info, rx, tx
 from .parser import Parser
 
@@ -43,6 +44,10 @@ def _run(words: Sequence[str]) -> int:
             raise
 
 
+def _report(words: Sequence[str], cause: str) -> None:
+    print(f"{' '.join(['softfec', *words[:1]])}: {cause}", file=sys.stderr, flush=True)
+
+
 def main(argv: Optional[Sequence[str]] = None) -> int:
     """Run a subcommand. A user's mistake is a ValueError, and ends in one line and status 2."""
     words = sys.argv[1:] if argv is None else argv
@@ -50,11 +55,14 @@ def main(argv: Optional[Sequence[str]] = None) -> int:
         return _run(words)
     except ValueError as error:
         status, cause = BAD_INPUT, str(error)
+    except RadioFailure as error:
+        _report(words, str(error))
+        os._exit(FAILURE)  # all files are closed, and closing the driver may hang or crash
     except OSError as error:
         status, cause = FAILURE, str(error)
     except MemoryError:
         status, cause = FAILURE, "out of memory"
     except KeyboardInterrupt:
         status, cause = FAILURE, "interrupted"
-    print(f"{' '.join(['softfec', *words[:1]])}: {cause}", file=sys.stderr)
+    _report(words, cause)
     return status

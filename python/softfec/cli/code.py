@@ -9,7 +9,7 @@ from typing import Any
 
 from .._native import find_matrix_code, ldpc_code
 from ..families import MatrixCode, open_code
-from ..files import replace_file
+from ..io.files import replace_file
 from ..matrix_picture import plot_matrix, text_picture
 from . import code_make, code_search
 from .arguments import count

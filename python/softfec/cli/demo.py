@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from .._native import wlan_mode
-from ..files import open_file
-from ..iq_file import iq_file_source
+from ..io.files import open_file
+from ..io.iq_input import iq_file_source
 from ..reception import receive, summary
 from ..traffic import noisy_traffic
 from ..wlan_blocks import json_sink, pcap_sink, wlan_receiver_c
@@ -59,7 +59,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     with TemporaryDirectory() as scratch:
         log = Path(scratch) / "frames.jsonl"
-        result = receive([iq_file_source(recording)], wlan_receiver_c(),
+        result = receive(iq_file_source(recording), wlan_receiver_c(),
                          [pcap_sink(capture), json_sink(log)])
         found = [json.loads(line) for line in log.read_text().splitlines()]
     if result.file_error:

@@ -2,14 +2,30 @@
 """The options that rx and tx share."""
 
 import argparse
+import re
 import sys
-from typing import Any, Optional
+from typing import Any, Optional, Sequence
 
-from ..iq_file import FORMATS
-from ..usrp import Tuning, channel_frequency, open_usrp
+from ..io.radio import Radio, Tuning
+from ..io.soapy import SoapyRadio
+from ..io.usrp import Usrp
 from .arguments import number, positive
 
 LINK_SAMPLE_RATE = 1e6
+
+
+def channel_frequency(name: str) -> float:
+    """The centre of a Wi-Fi channel: 1 to 14, 32 to 177, or in the 6 GHz band, 6g1 to 6g233."""
+    match = re.fullmatch(r"(6g)?(\d{1,3})", name.lower())
+    number = int(match[2]) if match else 0
+    if match and match[1] and 1 <= number <= 233:
+        return 1e6 * (5935 if number == 2 else 5950 + 5 * number)
+    if match and not match[1] and 1 <= number <= 14:
+        return 1e6 * (2484 if number == 14 else 2407 + 5 * number)
+    if match and not match[1] and 32 <= number <= 177:
+        return 1e6 * (5000 + 5 * number)
+    raise ValueError(f"there is no Wi-Fi channel {name}; they are 1 to 14, 32 to 177, "
+                     "and 6g1 to 6g233")
 
 
 def _channel(text: str) -> float:
@@ -19,14 +35,14 @@ def _channel(text: str) -> float:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> Any:
-    """Returns the group of the USRP's options."""
+def add_arguments(parser: argparse.ArgumentParser, formats: Sequence[str]) -> Any:
+    """Returns the group of the radio's options."""
     parser.add_argument("--phy", type=str.lower, choices=["wlan", "link"], default="wlan",
                         help="Wi-Fi (default), or softfec's own single-carrier link")
-    parser.add_argument("--format", type=str.lower, choices=list(FORMATS),
+    parser.add_argument("--format", type=str.lower, choices=formats,
                         help="of the samples (default: by the suffix or metadata, or else cf32)")
     parser.add_argument("--rate", type=positive, metavar="HZ",
-                        help="the sample rate (default: from SigMF metadata, or else the bandwidth "
+                        help="the sample rate (default: from the recording, or else the bandwidth "
                              "for Wi-Fi and 1e6 for the link)")
     parser.add_argument("--bandwidth", type=int, choices=[20, 40, 80],
                         help="of the Wi-Fi channel in MHz (default: 20)")
@@ -36,9 +52,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> Any:
     tuning.add_argument("--frequency", type=number, metavar="HZ", help="the centre frequency")
     tuning.add_argument("--channel", type=_channel, dest="frequency", metavar="N",
                         help="the same, as a Wi-Fi channel: 6, 36, or 6g37 in the 6 GHz band")
-    radio = parser.add_argument_group("a USRP")
-    radio.add_argument("--usrp", metavar="ARGS",
-                       help="UHD's device arguments, such as type=b200 or addr=192.168.10.2")
+    radio = parser.add_argument_group("a radio")
+    driver = radio.add_mutually_exclusive_group()
+    driver.add_argument("--usrp", metavar="ARGS",
+                        help="UHD's device arguments, such as type=b200 or addr=192.168.10.2")
+    driver.add_argument("--soapy", metavar="ARGS",
+                        help="SoapySDR's device arguments, such as driver=hackrf or driver=rtlsdr")
+    radio.add_argument("--lo-offset", type=number, metavar="HZ",
+                       help="of the oscillator (default: beside the signal, if there is room)")
     radio.add_argument("--gain", type=number, metavar="DB")
     radio.add_argument("--antenna", metavar="NAME")
     return radio
@@ -51,8 +72,12 @@ def only_for(arguments: argparse.Namespace, applies: bool, case: str, *options: 
             raise ValueError(f"--{option.replace('_', '-')} is only for {case}")
 
 
+def has_radio(arguments: argparse.Namespace) -> bool:
+    return arguments.usrp is not None or arguments.soapy is not None
+
+
 def check(arguments: argparse.Namespace) -> None:
-    only_for(arguments, arguments.usrp is not None, "--usrp", "gain", "antenna")
+    only_for(arguments, has_radio(arguments), "--usrp or --soapy", "gain", "antenna", "lo_offset")
     only_for(arguments, arguments.phy == "link", "--phy link", "symbol_rate", "code")
     only_for(arguments, arguments.phy == "wlan", "--phy wlan", "bandwidth")
     if not 0 <= (arguments.frequency or 0) <= 65e9:
@@ -72,9 +97,23 @@ def asked_symbol_rate(arguments: argparse.Namespace) -> float:
     return float(arguments.symbol_rate or asked_rate(arguments) / 2)
 
 
-def open_radio(arguments: argparse.Namespace, transmit: bool) -> tuple[Any, Tuning]:
-    asked = Tuning(asked_rate(arguments), arguments.frequency, arguments.gain, arguments.antenna)
-    device, given = open_usrp(arguments.usrp, asked, transmit)
-    print(f"USRP at {given.frequency / 1e6:.9g} MHz, {given.rate / 1e6:.9g} MS/s, "
-          f"gain {given.gain:g} dB, antenna {given.antenna}", file=sys.stderr)
-    return device, given
+def open_radio(arguments: argparse.Namespace, transmit: bool) -> Radio:
+    rate = asked_rate(arguments)
+    if arguments.phy == "link":
+        width, least_rate = (share * asked_symbol_rate(arguments) for share in (1.35, 1.4))
+    else:
+        width = 1e6 * bandwidth_mhz(arguments)
+        least_rate = min(max(rate, 0.9 * width), width)
+    asked = Tuning(rate, arguments.frequency, arguments.gain, arguments.antenna, width,
+                   arguments.lo_offset)
+    radio = (Usrp(arguments.usrp, asked, transmit) if arguments.usrp is not None
+             else SoapyRadio(arguments.soapy, asked, transmit))
+    given = radio.tuning
+    if given.rate < 0.9999 * least_rate:
+        raise ValueError(f"the {radio.name} gives {given.rate / 1e6:g} MS/s, and this signal needs "
+                         f"{least_rate / 1e6:g}. "
+                         + ("Raise --rate." if rate < least_rate else radio.rate_advice))
+    print(f"{radio.name} at {given.frequency / 1e6:.9g} MHz, {given.rate / 1e6:.9g} MS/s, "
+          f"gain {given.gain:g} dB, antenna {given.antenna}, "
+          f"LO offset {(given.lo_offset or 0) / 1e6:g} MHz", file=sys.stderr)
+    return radio

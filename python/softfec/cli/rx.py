@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Decode the frames in an IQ file, or from a USRP."""
+"""Decode the frames in an IQ file, or from a radio."""
 
 import argparse
 import json
@@ -9,10 +9,12 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Optional
 
-from .. import sigmf_output
+from ..io import sigmf_output
 from ..file_transfer import CRC_BYTES, Assembly
-from ..files import Draft, writing
-from ..iq_output import written_paths
+from ..io.files import Draft, writing
+from ..io.iq_input import WAV
+from ..io.iq_output import written_paths
+from ..io.sample_formats import FORMATS
 from ..link_blocks import link_receiver_c
 from ..reception import MAX_QUEUED_FRAMES, Reception, receive, summary
 from ..wlan_blocks import json_sink, pcap_sink, wlan_receiver_c
@@ -25,8 +27,8 @@ from .rx_input import FileInput, Input, RadioInput
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", type=Path, nargs="?",
-                        help="a raw IQ file, a SigMF recording, or - for standard input")
-    radio = radio_arguments.add_arguments(parser)
+                        help="an IQ file (raw, SigMF, WAV or file_meta), or - for standard input")
+    radio = radio_arguments.add_arguments(parser, [*FORMATS, WAV])
     radio.add_argument("--duration", type=positive, metavar="SECONDS",
                        help="default: until Ctrl-C, or until the file of --output is whole")
     radio.add_argument("--record", type=Path, metavar="FILE",
@@ -47,16 +49,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _check(arguments: argparse.Namespace) -> None:
-    live = arguments.usrp is not None
+    live = radio_arguments.has_radio(arguments)
     if live == (arguments.input is not None):
-        raise ValueError("give either an IQ file or --usrp")
+        raise ValueError("give either an IQ file, or --usrp or --soapy")
     radio_arguments.check(arguments)
-    only_for(arguments, live, "--usrp", "duration", "record")
+    only_for(arguments, live, "--usrp or --soapy", "duration", "record")
     only_for(arguments, not live, "a file; --record annotates SigMF by itself", "annotations")
     only_for(arguments, arguments.phy == "link", "--phy link", "output")
     only_for(arguments, arguments.phy == "wlan", "--phy wlan", "conv_decoder")
     if live and arguments.frequency is None:
-        raise ValueError("--usrp needs --frequency or --channel")
+        raise ValueError("a radio needs --frequency or --channel")
     if arguments.method != "auto" and arguments.conv_decoder != "sum-product":
         raise ValueError("--method needs --conv-decoder sum-product")
     printed = ["--json"] * arguments.json + [
@@ -138,18 +140,18 @@ def run(arguments: argparse.Namespace) -> int:
             keeper = _Keeper(arguments, source, cleanup)
             sinks = [json_sink()] if arguments.json else []
             if arguments.pcap:
-                sinks.append(pcap_sink(arguments.pcap, source.frequency or 0, arguments.phy))
-            taps = source.taps()
-        result = receive(source.chain, receiver, sinks, taps=taps, samples=source.samples,
+                sinks.append(pcap_sink(arguments.pcap, source.fixed_frequency or 0, arguments.phy))
+            recorders = source.recorders()
+        result = receive(source.block, receiver, sinks, recorders=recorders, samples=source.samples,
                          on_frame=keeper.take if keeper.is_needed else None)
         _report(arguments, source, result)
         faults = keeper.finish()
 
     if error := result.file_error or source.error():
         faults.append(error)
-    if faults:
-        print("".join(f"{fault}\n" for fault in faults[:-1]), end="", file=sys.stderr)
-        raise OSError(faults[-1])
+    if failure := source.failure() or (OSError(faults.pop()) if faults else None):
+        print("".join(f"{fault}\n" for fault in faults), end="", file=sys.stderr)
+        raise failure
     if result.interrupted and not source.is_live:
         raise KeyboardInterrupt
     return 0

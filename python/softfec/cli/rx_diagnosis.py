@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import sample_inspection
-from ..iq_file import FORMATS
+from ..io.sample_formats import FORMATS
 from ..link_blocks import link_receiver
 from ..reception import counted
 from ..sample_inspection import ALL_FORMATS, Band

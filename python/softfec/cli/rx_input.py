@@ -8,14 +8,13 @@ from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, ContextManager, Iterator, Optional
 
-from gnuradio import blocks, gr
-
-from .. import sigmf_output
-from ..iq_file import iq_file_source
-from ..iq_output import iq_file_sink
+from .. import _native
+from ..io import sigmf_output
+from ..io.iq_input import iq_file_source
+from ..io.iq_output import IqWriter
+from ..io.radio_recorder import RadioRecorder
+from ..io.recording import sample_bytes
 from ..reception import counted
-from ..recording import sample_bytes
-from ..usrp import OverflowCounter
 from .radio_arguments import asked_rate, asked_symbol_rate, bandwidth_mhz, open_radio
 from .rx_diagnosis import EXCERPT_BYTES, Reading, diagnose
 
@@ -23,10 +22,10 @@ Annotations = list[dict[str, Any]]
 
 
 class Input:
-    chain: list[Any]
+    block: Any
     rate: float
     symbol_rate: Optional[float]
-    frequency: Optional[float]
+    fixed_frequency: Optional[float]  # None if each frame has its own
     samples: Optional[int] = None
     paths: list[Path] = []
     is_live = False
@@ -39,8 +38,8 @@ class Input:
         """Outputs are opened in this."""
         return nullcontext()
 
-    def taps(self) -> list[Any]:
-        """Further blocks that take the samples."""
+    def recorders(self) -> list[Any]:
+        """Starts what else takes the samples."""
         return []
 
     def finish(self, annotations: Annotations) -> bytes:
@@ -49,6 +48,9 @@ class Input:
 
     def error(self) -> str:
         return ""
+
+    def failure(self) -> Optional[OSError]:
+        return None
 
     def _advice(self) -> str:
         """What to check when there was no preamble."""
@@ -72,19 +74,20 @@ class Input:
 class FileInput(Input):
     def __init__(self, arguments: argparse.Namespace) -> None:
         super().__init__(arguments)
-        self._source = source = iq_file_source(arguments.input, arguments.format)
+        self.block = source = iq_file_source(arguments.input, arguments.format,
+                                             sample_rate=arguments.rate,
+                                             frequency=arguments.frequency)
         self._recording = recording = source._recording
-        self.chain = [source]
         self.paths = recording.paths or [Path("/dev/stdin")]
         self.samples = recording.size // sample_bytes(recording.datatype) or None
         self.rate = asked_rate(arguments, recording.sample_rate)
         noted = recording.metadata.get("global", {}).get(sigmf_output.SYMBOL_RATE)
         usable = isinstance(noted, (int, float)) and 0 < noted < 1e12 and not arguments.rate
         self.symbol_rate = arguments.symbol_rate or (noted if usable else None)
-        self.frequency = arguments.frequency
-        if self.frequency is None and 0 < (recording.frequency or 0) <= 65e9:
-            self.frequency = recording.frequency
+        self.fixed_frequency = arguments.frequency
 
+        for remark in recording.remarks:
+            print(remark, file=sys.stderr)
         if recording.metadata and not recording.sample_rate and not arguments.rate:
             print(f"{arguments.input} gives no sample rate; taking {self.rate / 1e6:g} MS/s",
                   file=sys.stderr)
@@ -96,7 +99,7 @@ class FileInput(Input):
         if not self._arguments.annotations:
             return b""
         metadata = sigmf_output.describing(self._recording, self._arguments.annotations, self.rate,
-                                           self.frequency)
+                                           self.fixed_frequency)
         # SigMF counts from the start of the whole recording, of which this file may be a part.
         if isinstance(offset := metadata["global"].get("core:offset"), int):
             for entry in annotations:
@@ -104,7 +107,7 @@ class FileInput(Input):
         return sigmf_output.to_bytes(metadata, annotations)
 
     def _advice(self) -> str:
-        return (f"Check that the samples are {self._source.format} (--format), taken at "
+        return (f"Check that the samples are {self.block.format} (--format), taken at "
                 f"{self.rate / 1e6:g} MS/s (--rate), and centred on the channel.")
 
     def remarks(self, counters: dict[str, int]) -> list[str]:
@@ -120,21 +123,20 @@ class RadioInput(Input):
 
     def __init__(self, arguments: argparse.Namespace, cleanup: ExitStack) -> None:
         super().__init__(arguments)
-        # GNU Radio logs each overflow on standard output, where it would spoil a pcap.
+        # Drivers print on standard output, where that would spoil a pcap.
         self._true_output = os.dup(1)
         cleanup.callback(os.dup2, self._true_output, 1)
         os.dup2(2, 1)
 
-        device, tuning = open_radio(arguments, transmit=False)
-        self.chain = [device]
-        self.rate, self.frequency = tuning.rate, tuning.frequency
+        self._radio = radio = open_radio(arguments, transmit=False)
+        self.rate, self.fixed_frequency = radio.tuning.rate, radio.tuning.frequency
         self.symbol_rate = asked_symbol_rate(arguments)
         if arguments.duration:
-            self.samples = min(round(arguments.duration * self.rate), 2**62)
-            self.chain.append(blocks.head(gr.sizeof_gr_complex, self.samples))
+            self.samples = max(round(min(arguments.duration * self.rate, 2**62)), 1)
+        self.block = _native.radio_source(radio.device.to_basic_block(), self.rate,
+                                          self.samples or 2**62, arguments.record is not None)
         self.keeps_annotations = ".sigmf" in str(arguments.record).lower()
-        self._overflows = OverflowCounter()
-        self._record: Optional[_record_sink] = None
+        self._record: Optional[RadioRecorder] = None
 
     @contextmanager
     def standard_output(self) -> Iterator[None]:
@@ -144,14 +146,14 @@ class RadioInput(Input):
         finally:
             os.dup2(2, 1)
 
-    def taps(self) -> list[Any]:
+    def recorders(self) -> list[Any]:
         arguments = self._arguments
         if not arguments.record:
-            return [self._overflows.block]
-        self._record = _record_sink(
-            arguments.record, arguments.format, self.rate, self.frequency,
-            symbol_rate=self.symbol_rate if arguments.phy == "link" else None)
-        return [self._overflows.block, self._record]
+            return []
+        self._record = RadioRecorder(self.block, IqWriter(
+            arguments.record, arguments.format, self.rate, self.fixed_frequency,
+            self.symbol_rate if arguments.phy == "link" else None))
+        return [self._record]
 
     def finish(self, annotations: Annotations) -> bytes:
         if self._record:
@@ -161,18 +163,15 @@ class RadioInput(Input):
     def error(self) -> str:
         return self._record.error() if self._record else ""
 
+    def failure(self) -> Optional[OSError]:
+        cause = self.block.failure().decode(errors="replace")
+        return self._radio.failure(cause) if cause else None
+
     def _advice(self) -> str:
         return "Check the frequency, the gain and the antenna."
 
     def remarks(self, counters: dict[str, int]) -> list[str]:
-        overflows = self._overflows.count()
+        overflows = self.block.overflows()
         return [counted(overflows, "overflow")
                 + (": samples came faster than they were taken" if overflows else ""),
-                *super().remarks(counters)]
-
-
-class _record_sink(iq_file_sink):
-    """Stays open after the run, for the annotations of the last frames."""
-
-    def stop(self) -> bool:
-        return True
+                *([] if self.failure() else super().remarks(counters))]

@@ -1,27 +1,28 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Send a file as Wi-Fi frames or link bursts, into an IQ file or through a USRP."""
+"""Send a file as Wi-Fi frames or link bursts, into an IQ file or through a radio."""
 
 import argparse
 import os
 import sys
-import time
 from functools import partial
 from itertools import chain
 from pathlib import Path
+from select import select
 from typing import IO, Any, Iterator
 
 import numpy as np
-from gnuradio import gr
 from numpy.typing import NDArray
 
 from .. import file_transfer
 from .._native import link_code, link_transmitter, wlan_mode, wlan_transmitter
-from ..files import open_file
-from ..iq_output import IqWriter, written_paths
+from ..io.files import open_file
+from ..io.iq_output import IqWriter, written_paths
+from ..io.radio import RadioFailure
+from ..io.radio_sender import RadioSender
+from ..io.sample_formats import FORMATS
 from ..mac import data_frame
 from ..reception import counted
-from ..running import run_until
-from ..usrp import BurstSource
+from ..running import SLICE_SECONDS, noted_signals
 from . import radio_arguments
 from .arguments import count, number
 from .clashes import refuse_clashes
@@ -32,9 +33,6 @@ AMPLITUDE = 0.25
 MAX_WLAN_PAYLOAD_BYTES = 2296
 MAX_PIECE_BYTES = 65535 - file_transfer.HEADER_BYTES
 
-# UHD takes the last samples before it has sent them.
-DRAIN_SECONDS = 0.2
-
 Bursts = Iterator[NDArray[Any]]
 
 
@@ -42,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("payload", type=Path, help="the file to send; - is standard input")
     parser.add_argument("--output", type=Path, metavar="FILE",
                         help="a raw IQ file, a .sigmf-data or .sigmf file, or -")
-    radio_arguments.add_arguments(parser)
+    radio_arguments.add_arguments(parser, list(FORMATS))
     parser.add_argument("--frame-bytes", type=count(1, MAX_PIECE_BYTES), metavar="N",
                         help="bytes of the file in each frame (default: about 1500)")
     parser.add_argument("--gap", type=count(0, 20_000_000), default=320, metavar="N",
@@ -65,13 +63,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _check(arguments: argparse.Namespace) -> None:
-    if (arguments.usrp is None) == (arguments.output is None):
-        raise ValueError("give either --output or --usrp")
+    live = radio_arguments.has_radio(arguments)
+    if live == (arguments.output is not None):
+        raise ValueError("give either --output, or --usrp or --soapy")
     radio_arguments.check(arguments)
     only_for(arguments, arguments.phy == "link", "--phy link", "modulation")
     only_for(arguments, arguments.phy == "wlan", "--phy wlan", "packet_format", "mcs", "coding",
              "short_guard", "guard", "ltf", "extension")
-    if arguments.usrp is not None and None in (arguments.frequency, arguments.gain):
+    if live and None in (arguments.frequency, arguments.gain):
         raise ValueError("transmitting needs --frequency (or --channel) and --gain; make sure that "
                          "you may use that frequency and power")
     if arguments.output:
@@ -140,22 +139,28 @@ def _write(arguments: argparse.Namespace, payload: IO[bytes]) -> None:
 
 
 def _transmit(arguments: argparse.Namespace, payload: IO[bytes]) -> None:
-    device, tuning = radio_arguments.open_radio(arguments, transmit=True)
-    signal = _Signal(arguments, payload, tuning.rate)
-    source = BurstSource(iter(signal))
-    flowgraph = gr.top_block("softfec tx")
-    flowgraph.connect(source, device)
-    if run_until(flowgraph, lambda: False):
-        raise KeyboardInterrupt
-    time.sleep(DRAIN_SECONDS)
-    if source.failure:
-        raise source.failure
-    print(f"{signal} sent", file=sys.stderr)
+    radio = radio_arguments.open_radio(arguments, transmit=True)
+    signal = _Signal(arguments, payload, radio.tuning.rate)
+    with noted_signals() as interrupts:
+        sender = RadioSender(radio, signal, lambda: not select([payload], [], [], 0)[0])
+        try:
+            while not sender.wait(SLICE_SECONDS):
+                if interrupts:
+                    raise RadioFailure("interrupted")
+        finally:
+            sender.cancel()
+    if damage := [counted(count, kind) for kind, count in sender.damage().items() if count]:
+        raise OSError(f"{signal} went out damaged, with {' and '.join(damage)}. A lower --rate or "
+                      "a less busy computer may help")
+    print(f"{signal} sent" + ("" if sender.is_confirmed else
+                              f"; the {radio.name} does not confirm what it sends"),
+          file=sys.stderr)
 
 
 def run(arguments: argparse.Namespace) -> int:
     _check(arguments)
-    with (open(os.dup(0), "rb") if str(arguments.payload) == "-"
-          else open_file(arguments.payload, "rb")) as payload:
-        (_write if arguments.output else _transmit)(arguments, payload)
+    # It is left open: closing would wait for a thread that reads an idle pipe.
+    payload = (open(os.dup(0), "rb") if str(arguments.payload) == "-"
+               else open_file(arguments.payload, "rb"))
+    (_write if arguments.output else _transmit)(arguments, payload)
     return 0

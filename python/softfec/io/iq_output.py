@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Writes IQ files: raw ones, and SigMF pairs and archives."""
 
-import io
+import math
 import os
-import tarfile
+import sys
 import time
 from pathlib import Path
 from typing import Any, Iterable, Optional, Sequence
@@ -15,8 +15,12 @@ from numpy.typing import NDArray
 
 from . import sigmf_output
 from .files import AnyPath, open_file, replace_file, writing
-from .iq_file import FORMATS, format_name
+from .recording import LATEST_NS, SECOND
+from .sample_formats import FORMATS, format_name
+from .sigmf_archive import ArchiveFrame
 from .sigmf_input import DATA, META, is_archive, sibling
+
+SAVING_SECONDS = 0.2
 
 
 def written_paths(path: Path) -> list[Path]:
@@ -29,7 +33,7 @@ def written_paths(path: Path) -> list[Path]:
 class IqWriter:
     """The suffix chooses between raw and SigMF; "-" is standard output.
 
-    A pair has its metadata from the start, so a run that is killed still leaves a recording.
+    The metadata is saved from the start, so a run that is killed still leaves a recording.
     """
 
     def __init__(self, path: Path, format: Optional[str], sample_rate: Optional[float],
@@ -39,32 +43,63 @@ class IqWriter:
         self._path = path
         self._format = FORMATS[format_name(path, format)]
         self._meta_path = next(iter(written_paths(path)[1:]), None)
-        self.is_sigmf = is_archive(path) or self._meta_path is not None
+        self._archive = ArchiveFrame(path.stem) if is_archive(path) else None
+        self.is_sigmf = bool(self._archive or self._meta_path)
         self.metadata = sigmf_output.new_metadata(self._format.datatype, sample_rate, frequency,
                                                   symbol_rate)
         self.samples = 0
+        self._rate = sample_rate
+        self._origin_ns: Optional[int] = None  # the time of sample 0
         self._file = (open(os.dup(1), "wb", buffering=0) if str(path) == "-"
                       else open_file(written_paths(path)[0], "wb", buffering=0))
-        if is_archive(path):
-            self._put(self._tar_header(DATA, 0))
+        if self._archive:
+            if not self._file.seekable():
+                raise ValueError(f"{path}: an archive cannot be written to a pipe")
+            self._file.seek(self._archive.data_start)
         self._data_start = self._file.tell() if self._file.seekable() else None
-        if self._meta_path:
+        self._has_news = True
+        self._save_metadata()
+        self._saved_at = -math.inf
+
+    def _save_metadata(self) -> None:
+        if self._archive:
+            with writing(self._path):
+                self._archive.save(self._file, self.metadata, self._data_bytes())
+        elif self._meta_path and self._has_news:
             replace_file(self._meta_path, sigmf_output.to_bytes(self.metadata))
+        self._saved_at, self._has_news = time.monotonic(), False
 
-    def _tar_header(self, suffix: str, size: int) -> bytes:
-        member = tarfile.TarInfo(f"{self._path.stem}/{self._path.stem}{suffix}")
-        member.size, member.mtime = size, int(time.time())
-        return member.tobuf(tarfile.GNU_FORMAT)  # whose length does not depend on the size
+    def _data_bytes(self) -> int:
+        return self.samples * self._format.sample_bytes
 
-    def _put(self, content: bytes) -> None:
-        rest = memoryview(content)
-        with writing(self._path):
-            while rest:
-                rest = rest[self._file.write(rest):]
+    def begin_capture(self, start: int, time_ns: Optional[int] = None,
+                      frequency: Optional[float] = None) -> None:
+        """What is not given goes on from the capture before."""
+        if not self.is_sigmf:
+            return
+        captures = self.metadata["captures"]
+        last = captures[-1]
+        index = None
+        if time_ns is not None and self._rate:
+            if self._origin_ns is None:
+                self._origin_ns = time_ns - round(start * SECOND / self._rate)
+            if start:
+                index = max(round((time_ns - self._origin_ns) * self._rate / SECOND), 0)
+        entry = sigmf_output.capture(start, frequency or last.get("core:frequency"), time_ns, index)
+        if last["core:sample_start"] == start:
+            last.update(entry)
+        else:
+            captures.append(entry)
+        self._has_news = True
 
     def write(self, samples: NDArray[Any]) -> None:
+        if time.monotonic() - self._saved_at > SAVING_SECONDS:
+            self._save_metadata()
+        rest = self._format.to_bytes(samples)
         try:
-            self._put(self._format.to_bytes(samples))
+            with writing(self._path):
+                while rest.size:
+                    rest = rest[self._file.write(rest):]
         except OSError:
             if self._data_start is not None:
                 self._cut_after_samples(self._data_start)
@@ -73,7 +108,7 @@ class IqWriter:
 
     def _cut_after_samples(self, data_start: int) -> None:
         try:
-            self._file.seek(data_start + self.samples * self._format.sample_bytes)
+            self._file.seek(data_start + self._data_bytes())
             self._file.truncate()
         except OSError:
             pass  # a device
@@ -86,6 +121,7 @@ class IqWriter:
             raise OSError(f"cannot go on with {self._path}: the pipe was closed")
         else:
             self._file = open_file(written_paths(self._path)[0], "r+b", buffering=0)
+            self._save_metadata()
             self._cut_after_samples(self._data_start)
 
     def close(self, annotations: Iterable[dict[str, Any]] = ()) -> None:
@@ -94,20 +130,17 @@ class IqWriter:
         with self._file:
             if self._meta_path:
                 replace_file(self._meta_path, metadata)
-            elif self.is_sigmf:
-                size = self.samples * self._format.sample_bytes
-                self._file.seek(0)
-                self._put(self._tar_header(DATA, size))
-                self._file.seek(0, io.SEEK_END)
-                self._put(bytes(-size % 512) + self._tar_header(META, len(metadata)) + metadata
-                          + bytes(-len(metadata) % 512 + 1024))
+            elif self._archive:
+                with writing(self._path):
+                    self._archive.close(self._file, metadata, self._data_bytes())
 
 
 class iq_file_sink(gr.sync_block):
     """Writes complex samples to a raw file, or to SigMF if the suffix is .sigmf-data or .sigmf.
 
-    Each "rx_time" tag of a USRP starts a new capture, so an overflow shows in the metadata. If a
-    write fails, the rest is dropped and error() says why.
+    Each "rx_time" tag starts a new capture, so an overflow shows in the metadata; so does each
+    "rx_freq" tag, unless a frequency is given. If a write fails, the rest is dropped and error()
+    says why.
     """
 
     def __init__(self, path: AnyPath, format: Optional[str] = None,
@@ -116,31 +149,36 @@ class iq_file_sink(gr.sync_block):
         writer = IqWriter(Path(path), format, sample_rate, frequency or None, symbol_rate)
         super().__init__("iq_file_sink", [np.complex64], None)
         self._writer = writer
-        self._sample_rate = sample_rate
-        self._first_time: Optional[float] = None
+        self._follows_tuning = not frequency
         self._error = ""
         self._closed = False
 
     def error(self) -> str:
         return self._error
 
-    def _note_time(self, tag: Any) -> None:
-        seconds = sum(pmt.to_python(tag.value))
-        captures = self._writer.metadata["captures"]
-        if self._first_time is None:
-            self._first_time = seconds
-        elif self._sample_rate and tag.offset > captures[-1]["core:sample_start"]:
-            captures.append({**captures[0], "core:sample_start": tag.offset, "core:global_index":
-                             max(round((seconds - self._first_time) * self._sample_rate), 0)})
+    def _note(self, tag: Any, start: int) -> None:
+        key = str(tag.key)
+        try:
+            if key == "rx_time":
+                whole, fraction = pmt.to_python(tag.value)
+                time_ns = int(whole) * SECOND + round(float(fraction) * SECOND)
+                if 0 <= time_ns < LATEST_NS:
+                    self._writer.begin_capture(start, time_ns)
+            elif key == "rx_freq" and self._follows_tuning:
+                if math.isfinite(frequency := float(pmt.to_python(tag.value))):
+                    self._writer.begin_capture(start, frequency=frequency)
+        except (TypeError, ValueError, OverflowError):
+            pass  # another block's tag of the same name
 
     def work(self, input_items: Sequence[NDArray[Any]], output_items: Any) -> int:
         samples = input_items[0]
         if not self._error and not self._closed:
+            for tag in sorted(self.get_tags_in_window(0, 0, len(samples)),
+                              key=lambda one: one.offset):
+                self._note(tag, self._writer.samples + tag.offset - self.nitems_read(0))
             try:
                 self._writer.write(samples)
-                for tag in self.get_tags_in_window(0, 0, len(samples), pmt.intern("rx_time")):
-                    self._note_time(tag)
-            except OSError as error:
+            except (OSError, ValueError) as error:
                 self._fail(error)
         return len(samples)
 
@@ -155,7 +193,8 @@ class iq_file_sink(gr.sync_block):
 
     def _fail(self, error: Exception) -> None:
         self._error = self._error or str(error)
-        gr.logger("iq_file_sink").error(str(error))  # self.logger needs GNU Radio 3.10.5
+        # Blocks have a logger of their own only from GNU Radio 3.10.5 on.
+        print(f"iq_file_sink: {error}", file=sys.stderr)
 
     def start(self) -> bool:
         """A flowgraph stops and starts its blocks again when it is unlocked."""

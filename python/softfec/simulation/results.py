@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .._native import __version__
-from ..files import replace_file
+from ..io.files import replace_file
 from .measure import Tally
 
 FORMAT = "softfec-ber"

@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -25,6 +26,16 @@ public:
     /// `datatype` is a complex type of SigMF, such as "ci16_le"; `name` stands in messages.
     static sptr make(int descriptor, const std::string& name, const std::string& datatype,
                      const std::vector<extent>& extents = {});
+
+    /// What is known of the recording from one sample on.
+    struct capture {
+        uint64_t sample;
+        std::optional<int64_t> time_ns;
+        std::optional<double> frequency_hz;
+    };
+
+    /// They become the tags "rx_time" and "rx_freq", and must be in the order of their samples.
+    virtual void set_captures(const std::vector<capture>& captures) = 0;
 
     /// Why reading stopped early; empty while all is well.
     virtual std::string error() const = 0;

@@ -9,12 +9,13 @@ class pcap_file;
 
 namespace gr::softfec::wlan {
 
-/// Writes frames to a pcap file with radiotap headers. A frame's time is that of its packet in the
-/// stream. A failed write throws std::system_error and leaves a valid file.
+/// Writes frames to a pcap file with radiotap headers. A frame's time is the start of its packet:
+/// `time_ns`, or else its place in the stream. A failed write throws std::system_error and leaves a
+/// valid file.
 class SOFTFEC_API pcap_writer
 {
 public:
-    /// The path "-" is standard output. A centre frequency of zero is left out of the headers.
+    /// The path "-" is standard output. With a centre frequency of zero, each frame's own counts.
     explicit pcap_writer(const std::string& path, double frequency_hz = 0);
     pcap_writer(const pcap_writer&) = delete;
     pcap_writer& operator=(const pcap_writer&) = delete;

@@ -20,6 +20,9 @@ struct frame {
     std::vector<std::complex<float>> channel; ///< on the used subcarriers, lowest first
     uint64_t samples = 0;                     ///< the length of its packet
     double input_rate = sample_rate;          ///< at which `sample` and `samples` count
+    /// For pcap_writer, from a caller that knows them: when `sample` was taken, and the tuning.
+    std::optional<int64_t> time_ns{};
+    double frequency_hz = 0;
 };
 
 struct receiver_settings {
