@@ -18,7 +18,7 @@ _OTHER_FORMATS = {
 }
 ALL_FORMATS = {**FORMATS, **_OTHER_FORMATS}
 
-_SIGNATURES = {b"RIFF": "a damaged WAV file", b"fLaC": "a FLAC file", b"\x1f\x8b\x08": "a gzip file",
+_SIGNATURES = {b"fLaC": "a FLAC file", b"\x1f\x8b\x08": "a gzip file",
                b"PK\x03\x04": "a zip file", b"\x93NUMPY": "a NumPy file",
                b"MATLAB": "a MATLAB file", b"\xd4\xc3\xb2\xa1": "a pcap file",
                b"\x0a\x0d\x0d\x0a": "a pcap file"}

@@ -7,7 +7,8 @@ from gnuradio.softfec.io import iq_input, sigmf_output
 
 
 def read_as_sigmf(content):
-    suffix = (".sigmf.zip" if content.startswith(b"PK") else ".sigmf-meta"
+    suffix = (".iq" if content.startswith((b"R", b"\x09"))  # WAV, and file_meta_sink
+              else ".sigmf.zip" if content.startswith(b"PK") else ".sigmf-meta"
               if b"{" in content[:8] else ".sigmf")
     Path("input.sigmf-data").write_bytes(bytes(256))
     path = Path("input" + suffix)

@@ -14,6 +14,7 @@ PROGRAMS = "softfec|scripts/|cmake|cpack|sudo"
 # Stand-ins for a radio, a screen and patience.
 CHANGES = {r"rx --usrp \S+( --phy link)": r"rx --usrp type=file,rx=air.cf32\1",
            r"rx --usrp type=b200": "rx --usrp type=file --duration 0.01",
+           r"--soapy driver=rtlsdr": "--soapy driver=file,like=rtlsdr --duration 0.01",
            r"--usrp addr=\S+": "--usrp type=file,tx=air.cf32",
            r"wireshark -k -i -": "tshark -n -r -",
            r"^scripts/run --exec gnuradio-companion (.*)":

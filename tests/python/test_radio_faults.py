@@ -85,7 +85,8 @@ def test_damaged_bursts_are_counted(tmp_path, event, words):
 def test_all_has_left_a_deep_buffer_at_the_end(tmp_path, more):
     options = f"{LINK} --rate 5e5"
     command("tx", "file", "--output", "meant", *options.split(), cwd=tmp_path)
-    _, message = isolated(tmp_path, f"tx file {USRP},tx=left,buffer=262144{more} {options} --gain 1")
+    _, message = isolated(tmp_path,
+                          f"tx file {USRP},tx=left,buffer=262144{more} {options} --gain 1")
     assert (tmp_path / "left").read_bytes() == (tmp_path / "meant").read_bytes()
     assert ("does not confirm" in message) == bool(more)
 

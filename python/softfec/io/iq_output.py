@@ -95,10 +95,10 @@ class IqWriter:
     def write(self, samples: NDArray[Any]) -> None:
         if time.monotonic() - self._saved_at > SAVING_SECONDS:
             self._save_metadata()
-        rest = self._format.to_bytes(samples)
+        rest = memoryview(self._format.to_bytes(samples))
         try:
             with writing(self._path):
-                while rest.size:
+                while rest:
                     rest = rest[self._file.write(rest):]
         except OSError:
             if self._data_start is not None:

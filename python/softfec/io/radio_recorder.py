@@ -23,7 +23,8 @@ class RadioRecorder:
 
     def _record(self) -> None:
         writer = self._writer
-        for position, time_ns, follows_gap, samples in iter(self._source.next_recorded, None):
+        while chunk := self._source.next_recorded():
+            position, time_ns, follows_gap, samples = chunk
             if missed := position - self._runs[-1][0] != writer.samples - self._runs[-1][1]:
                 self._runs.append((position, writer.samples))
             if follows_gap or missed:

@@ -26,9 +26,8 @@ class SampleFormat:
     def sample_bytes(self) -> int:
         return sample_bytes(self.datatype)
 
-    def to_bytes(self, samples: NDArray[Any]) -> NDArray[Any]:
-        stored: NDArray[Any] = _native.stored_samples(samples, self.datatype)
-        return stored
+    def to_bytes(self, samples: NDArray[Any]) -> bytes:
+        return bytes(_native.stored_samples(samples, self.datatype))
 
     def from_bytes(self, content: bytes) -> NDArray[np.complex64]:
         parts = np.frombuffer(content, self.part_type, len(content) // self.sample_bytes * 2)

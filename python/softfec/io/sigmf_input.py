@@ -103,7 +103,7 @@ def open_archive(path: Path) -> Recording:
         members = _members(archive)
         meta, data = _pair_among(members, path)
         fields = Fields(archive.extractfile(members[meta]).read(MAX_METADATA_BYTES + 1),
-                         f"{path}: {meta}")
+                        f"{path}: {meta}")
         if archive.fileobj is not file or members[data].issparse():
             return _unpacked(fields, archive.extractfile(members[data]), path)
         start, size = members[data].offset_data, members[data].size
