@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
 # The plain classes. The C++ tests link these objects, and so reach what the library hides.
-file(GLOB core_sources CONFIGURE_DEPENDS
-     common/*.cc channel/*.cc conv/*.cc ldpc/*.cc link/*.cc modem/*.cc nonbinary/*.cc
-     sim/*.cc turbo/*.cc wlan/*.cc)
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cc)
+list(FILTER core_sources EXCLUDE REGEX "/lib/blocks/[^/]*$")
 add_library(softfec-core OBJECT ${core_sources})
 target_include_directories(softfec-core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_link_libraries(softfec-core PUBLIC gnuradio::gnuradio-fft Volk::volk Boost::boost hwy::hwy

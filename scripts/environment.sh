@@ -76,7 +76,7 @@ build_project() {
         done
         if ! $configured; then
             echo "Building in $build; the first time takes a few minutes" >&2
-            cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING \
+            cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING -Wno-dev \
                 -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache)" "${@/#/-D}" >&2
         fi
         if ! ninja -C "$build" -j "$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)" >"$build/build.log" 2>&1; then

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Iterable, Iterator, Sequence
 
 from gnuradio.softfec.families import DecoderChoice, open_code
-from gnuradio.softfec.figures import new_figure, save_figure
+from gnuradio.softfec.simulation.figures import new_figure, save_figure
 from gnuradio.softfec.simulation import results
 from gnuradio.softfec.simulation.measure import Limits, Simulation, measure
 from gnuradio.softfec.simulation.results import Point

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/blocks/fecapi.h>
 
+#include "base/arithmetic.h"
 #include "blocks/code_list.h"
-#include "common/arithmetic.h"
-#include "common/status.h"
+#include "codes/shared/status.h"
 
 #include <utility>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/frame_pdu.h"
 
-#include "common/reject.h"
+#include "base/reject.h"
 
 #include <unordered_map>
 

@@ -4,7 +4,7 @@
 #include "blocks/capture_tags.h"
 #include "blocks/json_writer.h"
 #include "blocks/wlan_pdu.h"
-#include "common/pcap_file.h"
+#include "io/pcap_file.h"
 
 #include <gnuradio/softfec/wlan/pcap_writer.h>
 

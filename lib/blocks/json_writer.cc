@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/json_writer.h"
 
+#include "base/arithmetic.h"
+#include "base/frame_check.h"
 #include "blocks/capture_tags.h"
 #include "blocks/frame_pdu.h"
-#include "common/arithmetic.h"
-#include "common/frame_check.h"
 
 #include <array>
 #include <charconv>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "common/output_file.h"
+#include "io/output_file.h"
 
 #include <pmt/pmt.h>
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/blocks/link.h>
 
+#include "base/names.h"
 #include "blocks/link_pdu.h"
 #include "blocks/receiver_block.h"
 #include "blocks/transmitter_block.h"
-#include "common/names.h"
-#include "link/synchroniser.h"
+#include "phy/link/synchroniser.h"
 
 #include <gnuradio/softfec/link/transmitter.h>
 

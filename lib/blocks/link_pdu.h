@@ -2,7 +2,7 @@
 #pragma once
 
 #include "blocks/frame_pdu.h"
-#include "link/burst.h"
+#include "phy/link/burst.h"
 
 namespace gr::softfec {
 

@@ -4,7 +4,7 @@
 #include "blocks/capture_tags.h"
 #include "blocks/link_pdu.h"
 #include "blocks/message_flow.h"
-#include "link/payload_decoder.h"
+#include "phy/link/payload_decoder.h"
 
 #include <atomic>
 #include <stdexcept>

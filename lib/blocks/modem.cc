@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/blocks/modem.h>
 
+#include "base/reject.h"
 #include "blocks/end_of_stream.h"
 #include "blocks/stream_tags.h"
-#include "common/reject.h"
 
 #include <array>
 #include <atomic>

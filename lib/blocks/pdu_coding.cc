@@ -3,7 +3,7 @@
 
 #include "blocks/code_list.h"
 #include "blocks/message_flow.h"
-#include "common/status.h"
+#include "codes/shared/status.h"
 
 #include <atomic>
 #include <type_traits>

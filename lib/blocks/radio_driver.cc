@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/radio_driver.h"
 
+#include "base/reject.h"
 #include "blocks/capture_tags.h"
 #include "blocks/frame_pdu.h"
-#include "common/reject.h"
 
 #include <gnuradio/block_detail.h>
 #include <gnuradio/buffer_reader.h>

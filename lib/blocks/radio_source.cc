@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/radio_source.h"
 
+#include "base/reject.h"
 #include "blocks/capture_tags.h"
 #include "blocks/frame_pdu.h"
 #include "blocks/radio_feed.h"
-#include "common/reject.h"
 
 #include <algorithm>
 #include <chrono>

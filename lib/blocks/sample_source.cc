@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/blocks/sample_source.h>
 
+#include "base/arithmetic.h"
+#include "base/reject.h"
 #include "blocks/capture_tags.h"
-#include "common/arithmetic.h"
-#include "common/reject.h"
-#include "common/sample_types.h"
+#include "io/sample_types.h"
 
 #include <poll.h>
 #include <unistd.h>

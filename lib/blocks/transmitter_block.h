@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "base/reject.h"
 #include "blocks/frame_pdu.h"
-#include "common/reject.h"
 
 #include <gnuradio/block.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/wlan_pdu.h"
 
+#include "base/reject.h"
 #include "blocks/capture_tags.h"
-#include "common/reject.h"
 
 namespace gr::softfec {
 namespace {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/channel/front_end.h>
 
-#include "common/reject.h"
+#include "base/reject.h"
 
 #include <algorithm>
 #include <numeric>

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/channel/channel.h>
 
+#include "base/random.h"
+#include "base/reject.h"
 #include "channel/gaussian_source.h"
-#include "common/random.h"
-#include "common/reject.h"
-#include "common/sample_kernels.h"
-#include "common/simd.h"
+#include "dsp/sample_kernels.h"
+#include "simd/simd.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/channel/fading.h>
 
-#include "common/names.h"
-#include "common/reject.h"
+#include "base/names.h"
+#include "base/reject.h"
 
 #include <algorithm>
 #include <charconv>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel/gaussian_source.h"
 
-#include "common/arithmetic.h"
-#include "common/random.h"
-#include "common/simd.h"
+#include "base/arithmetic.h"
+#include "base/random.h"
+#include "simd/simd.h"
 
 #include <algorithm>
 #include <cmath>
@@ -12,7 +12,7 @@
 #define HWY_TARGET_INCLUDE "channel/gaussian_source.cc"
 #include <hwy/foreach_target.h>
 
-#include "common/fast_math-inl.h"
+#include "simd/fast_math-inl.h"
 
 #ifndef SOFTFEC_GAUSSIAN_REFERENCE
 #define SOFTFEC_GAUSSIAN_REFERENCE

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/channel/front_end.h>
 
+#include "base/arithmetic.h"
+#include "base/random.h"
+#include "base/reject.h"
 #include "channel/gaussian_source.h"
-#include "common/arithmetic.h"
-#include "common/random.h"
-#include "common/reject.h"
-#include "common/resampler.h"
+#include "dsp/resampler.h"
 
 namespace gr::softfec {
 namespace {

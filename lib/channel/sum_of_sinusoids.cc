@@ -6,8 +6,8 @@
 
 #include "channel/sum_of_sinusoids.h"
 
-#include "common/arithmetic.h"
-#include "common/random.h"
+#include "base/arithmetic.h"
+#include "base/random.h"
 
 #include <algorithm>
 #include <array>

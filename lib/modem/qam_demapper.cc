@@ -6,9 +6,9 @@
 
 #include <gnuradio/softfec/modem/qam.h>
 
-#include "common/reject.h"
-#include "common/simd.h"
+#include "base/reject.h"
 #include "modem/pam.h"
+#include "simd/simd.h"
 
 #include <algorithm>
 #include <array>
@@ -17,7 +17,7 @@
 #define HWY_TARGET_INCLUDE "modem/qam_demapper.cc"
 #include <hwy/foreach_target.h>
 
-#include "common/fast_math-inl.h"
+#include "simd/fast_math-inl.h"
 
 #ifndef SOFTFEC_DEMAPPER_REFERENCE
 #define SOFTFEC_DEMAPPER_REFERENCE

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/modem/qam.h>
 
-#include "common/names.h"
+#include "base/names.h"
 #include "modem/pam.h"
 
 namespace gr::softfec {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/modem/symbol_demapper.h>
 
-#include "common/reject.h"
+#include "base/reject.h"
 #include "modem/pam.h"
 
 #include <algorithm>

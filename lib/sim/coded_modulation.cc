@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/sim/scheme.h>
 
-#include "common/arithmetic.h"
-#include "common/reject.h"
-#include "common/simd.h"
+#include "base/arithmetic.h"
+#include "base/reject.h"
+#include "simd/simd.h"
 
 #include <gnuradio/softfec/modem/symbol_demapper.h>
 

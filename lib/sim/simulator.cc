@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/sim/simulator.h>
 
-#include "common/arithmetic.h"
-#include "common/random.h"
-#include "common/reject.h"
+#include "base/arithmetic.h"
+#include "base/random.h"
+#include "base/reject.h"
 
 #include <gnuradio/softfec/channel/channel.h>
 

@@ -18,6 +18,11 @@ set_target_properties(_native PROPERTIES
 install(TARGETS _native LIBRARY DESTINATION ${install_dir})
 
 file(GLOB_RECURSE python_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.py)
+# Links to modules that have moved would hide the mistake of importing them.
+file(GLOB_RECURSE old_links ${package_dir}/*.py)
+if(old_links)
+    file(REMOVE ${old_links})
+endif()
 foreach(source IN LISTS python_sources)
     get_filename_component(folder ${source} DIRECTORY)
     file(MAKE_DIRECTORY ${package_dir}/${folder})

@@ -34,9 +34,8 @@ from ._native import (
     wlan_mode,
     wlan_transmitter,
 )
-from .channels import channel, channel_cc
-from .check_picking import pick_checks
-from .conv_blocks import (
+from .blocks.channels import channel, channel_cc
+from .blocks.conv import (
     conv_decoder_fb,
     conv_decoder_fecapi,
     conv_decoder_pdu,
@@ -44,11 +43,9 @@ from .conv_blocks import (
     conv_encoder_fecapi,
     conv_encoder_pdu,
 )
-from .frame_errors import frame_error_meter
-from .front_end_blocks import adc_cc, agc_cc, down_converter_cc, rf_front_end, rf_front_end_cc
-from .io.iq_input import iq_file_source
-from .io.iq_output import iq_file_sink
-from .ldpc_blocks import (
+from .blocks.frame_errors import frame_error_meter
+from .blocks.front_end import adc_cc, agc_cc, down_converter_cc, rf_front_end, rf_front_end_cc
+from .blocks.ldpc import (
     ldpc_decoder_fb,
     ldpc_decoder_fecapi,
     ldpc_decoder_pdu,
@@ -56,7 +53,7 @@ from .ldpc_blocks import (
     ldpc_encoder_fecapi,
     ldpc_encoder_pdu,
 )
-from .link_blocks import (
+from .blocks.link import (
     link_decoder,
     link_demapper,
     link_receiver,
@@ -65,8 +62,8 @@ from .link_blocks import (
     link_transmitter_c,
     matched_filter_cc,
 )
-from .modem_blocks import qam_demapper_cf, qam_mapper_bc, symbol_demapper_cf
-from .nonbinary_blocks import (
+from .blocks.modem import qam_demapper_cf, qam_mapper_bc, symbol_demapper_cf
+from .blocks.nonbinary import (
     nonbinary_decoder_fb,
     nonbinary_decoder_fecapi,
     nonbinary_decoder_pdu,
@@ -74,7 +71,7 @@ from .nonbinary_blocks import (
     nonbinary_encoder_fecapi,
     nonbinary_encoder_pdu,
 )
-from .turbo_blocks import (
+from .blocks.turbo import (
     msdd_receiver,
     msdd_receiver_cb,
     msdd_receiver_pdu,
@@ -87,4 +84,7 @@ from .turbo_blocks import (
     turbo_encoder_fecapi,
     turbo_encoder_pdu,
 )
-from .wlan_blocks import json_sink, pcap_sink, wlan_receiver, wlan_receiver_c, wlan_transmitter_c
+from .blocks.wlan import json_sink, pcap_sink, wlan_receiver, wlan_receiver_c, wlan_transmitter_c
+from .io.iq_input import iq_file_source
+from .io.iq_output import iq_file_sink
+from .simulation.check_picking import pick_checks

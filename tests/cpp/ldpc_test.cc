@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "support.h"
 
-#include "common/quantiser.h"
-#include "common/simd.h"
-#include "ldpc/min_sum.h"
+#include "codes/ldpc/min_sum.h"
+#include "codes/shared/quantiser.h"
+#include "simd/simd.h"
 
 #include <gnuradio/softfec/ldpc/decoder.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "support.h"
 
-#include "nonbinary/engine.h"
-#include "nonbinary/galois_field.h"
+#include "codes/nonbinary/engine.h"
+#include "codes/nonbinary/galois_field.h"
 
 #include <cmath>
 #include <numeric>

@@ -2,12 +2,12 @@
 #include "support.h"
 #include "wlan_headers.h"
 
-#include "wlan/ampdu.h"
-#include "wlan/checksums.h"
-#include "wlan/field_encoder.h"
-#include "wlan/packet_writer.h"
-#include "wlan/scrambler.h"
-#include "wlan/signal_fields.h"
+#include "phy/wlan/ampdu.h"
+#include "phy/wlan/checksums.h"
+#include "phy/wlan/field_encoder.h"
+#include "phy/wlan/packet_writer.h"
+#include "phy/wlan/scrambler.h"
+#include "phy/wlan/signal_fields.h"
 
 #include <gnuradio/softfec/ldpc/code.h>
 #include <gnuradio/softfec/wlan/receiver.h>

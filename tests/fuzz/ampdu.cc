@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "target.h"
 
-#include "common/arithmetic.h"
-#include "wlan/ampdu.h"
+#include "base/arithmetic.h"
+#include "phy/wlan/ampdu.h"
 
 #include <algorithm>
 

@@ -3,7 +3,7 @@
 
 #include "target.h"
 
-#include "link/header.h"
+#include "phy/link/header.h"
 
 #include <gnuradio/softfec/link/receiver.h>
 #include <gnuradio/softfec/link/transmitter.h>

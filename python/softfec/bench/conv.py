@@ -7,7 +7,7 @@ import numpy as np
 from gnuradio import fec
 
 from .._native import conv_code, conv_encoder
-from ..conv_blocks import conv_decoder_fb
+from ..blocks.conv import conv_decoder_fb
 from . import itpp
 from .frames import decoder_speed, random_messages, true_llrs
 from .harness import Bench, Row, Speed, compare

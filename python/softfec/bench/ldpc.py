@@ -9,7 +9,7 @@ import numpy as np
 from gnuradio import fec, gr
 
 from .._native import ldpc_code, ldpc_decoder, ldpc_encoder
-from ..ldpc_blocks import ldpc_decoder_fb, ldpc_encoder_bb
+from ..blocks.ldpc import ldpc_decoder_fb, ldpc_encoder_bb
 from . import itpp
 from .frames import decoder_speed, random_messages, true_llrs
 from .harness import Bench, Row, Speed, compare, output_of

@@ -7,8 +7,8 @@ import numpy as np
 from gnuradio import channels, digital
 
 from .._native import qam_mapper
-from ..channels import channel_cc
-from ..modem_blocks import qam_demapper_cf
+from ..blocks.channels import channel_cc
+from ..blocks.modem import qam_demapper_cf
 from .frames import random_messages
 from .harness import Bench, Row, Speed, compare, output_of
 

@@ -4,7 +4,7 @@
 from typing import Iterator
 
 from .._native import nonbinary_code, nonbinary_encoder
-from ..nonbinary_blocks import nonbinary_decoder_fb
+from ..blocks.nonbinary import nonbinary_decoder_fb
 from .frames import decoder_speed, random_messages, true_llrs
 from .harness import Bench, Row, compare
 

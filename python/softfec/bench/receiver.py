@@ -13,12 +13,12 @@ from typing import Callable, Iterator
 import numpy as np
 
 from .._native import link_transmitter, with_fcs, wlan_mode, wlan_transmitter
+from ..blocks.link import link_receiver_c
+from ..blocks.wlan import pcap_sink, wlan_receiver_c
 from ..installation import PACKAGE
 from ..io.iq_input import FORMATS, iq_file_source
-from ..link_blocks import link_receiver_c
-from ..reception import MAX_QUEUED_FRAMES, receive
-from ..traffic import WLAN_SAMPLE_RATE, noisy_traffic
-from ..wlan_blocks import pcap_sink, wlan_receiver_c
+from ..phy.reception import MAX_QUEUED_FRAMES, receive
+from ..phy.traffic import WLAN_SAMPLE_RATE, noisy_traffic
 from .harness import Bench, Row
 
 CI16 = FORMATS["ci16"]

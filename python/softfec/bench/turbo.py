@@ -5,8 +5,8 @@ import time
 from typing import Iterator
 
 from .._native import msdd_transmitter, turbo_code
-from ..channels import channel
-from ..turbo_blocks import msdd_receiver, msdd_receiver_cb
+from ..blocks.channels import channel
+from ..blocks.turbo import msdd_receiver, msdd_receiver_cb
 from .frames import decoder_speed, mostly_right, random_messages
 from .harness import Bench, Row, Speed, compare
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "common/reject.h"
+#include "base/reject.h"
 
 #include <set>
 #include <string_view>

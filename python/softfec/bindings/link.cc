@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "common/frame_check.h"
+#include "base/frame_check.h"
 
 #include <gnuradio/softfec/blocks/link.h>
 #include <gnuradio/softfec/link/transmitter.h>

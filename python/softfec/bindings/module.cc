@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "common/code_spec.h"
-#include "common/names.h"
+#include "base/names.h"
+#include "codes/shared/code_spec.h"
 
 #include <gnuradio/softfec/instruction_set.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "common/names.h"
-#include "common/reject.h"
+#include "base/names.h"
+#include "base/reject.h"
 
 #include <gnuradio/softfec/ldpc/construction.h>
 #include <gnuradio/softfec/nonbinary/construction.h>

@@ -3,10 +3,10 @@
 
 #include "bindings.h"
 
+#include "base/reject.h"
 #include "blocks/radio_driver.h"
 #include "blocks/radio_source.h"
-#include "common/reject.h"
-#include "common/sample_types.h"
+#include "io/sample_types.h"
 
 #include <gnuradio/softfec/blocks/sample_source.h>
 

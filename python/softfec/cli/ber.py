@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any, Sequence
 
 from ..families import MSDD_RULES, Family, open_code
-from ..figures import check_picture_path
 from ..simulation import cluster, results
+from ..simulation.figures import check_picture_path
 from ..simulation.measure import NO_LIMIT, Limits, Runner, Simulation, Tally, measure
 from ..simulation.plot import plot_results
 from .ber_arguments import SHARED_OPTIONS, add_arguments, decoder_choices

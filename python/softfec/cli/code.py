@@ -10,10 +10,10 @@ from typing import Any
 from .._native import find_matrix_code, ldpc_code
 from ..families import MatrixCode, open_code
 from ..io.files import replace_file
-from ..matrix_picture import plot_matrix, text_picture
 from . import code_make, code_search
 from .arguments import count
 from .clashes import refuse_clashes
+from .matrix_picture import plot_matrix, text_picture
 
 
 def _columns(text: str) -> list[int]:

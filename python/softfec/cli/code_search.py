@@ -8,7 +8,7 @@ import sys
 from typing import Any
 
 from .._native import conv_code, search_checks
-from ..check_picking import Trial, pick_checks
+from ..simulation.check_picking import Trial, pick_checks
 from .arguments import count, number
 
 

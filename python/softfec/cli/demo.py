@@ -11,11 +11,11 @@ from typing import Any
 import numpy as np
 
 from .._native import wlan_mode
+from ..blocks.wlan import json_sink, pcap_sink, wlan_receiver_c
 from ..io.files import open_file
 from ..io.iq_input import iq_file_source
-from ..reception import receive, summary
-from ..traffic import noisy_traffic
-from ..wlan_blocks import json_sink, pcap_sink, wlan_receiver_c
+from ..phy.reception import receive, summary
+from ..phy.traffic import noisy_traffic
 from .arguments import count, number
 
 FRAMES_PER_MCS = 8

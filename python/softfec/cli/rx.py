@@ -9,15 +9,15 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Optional
 
+from ..blocks.link import link_receiver_c
+from ..blocks.wlan import json_sink, pcap_sink, wlan_receiver_c
 from ..io import sigmf_output
-from ..file_transfer import CRC_BYTES, Assembly
 from ..io.files import Draft, writing
 from ..io.iq_input import WAV
 from ..io.iq_output import written_paths
 from ..io.sample_formats import FORMATS
-from ..link_blocks import link_receiver_c
-from ..reception import MAX_QUEUED_FRAMES, Reception, receive, summary
-from ..wlan_blocks import json_sink, pcap_sink, wlan_receiver_c
+from ..phy.file_transfer import CRC_BYTES, Assembly
+from ..phy.reception import MAX_QUEUED_FRAMES, Reception, receive, summary
 from . import radio_arguments
 from .arguments import SUM_PRODUCT_METHODS, positive
 from .clashes import STANDARD_OUTPUT, refuse_clashes

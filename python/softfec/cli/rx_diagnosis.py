@@ -7,12 +7,12 @@ from typing import Any, Iterator, Optional
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import sample_inspection
+from ..blocks.link import link_receiver
+from ..blocks.wlan import wlan_receiver
+from ..io import sample_inspection
 from ..io.sample_formats import FORMATS
-from ..link_blocks import link_receiver
-from ..reception import counted
-from ..sample_inspection import ALL_FORMATS, Band
-from ..wlan_blocks import wlan_receiver
+from ..io.sample_inspection import ALL_FORMATS, Band
+from ..phy.reception import counted
 
 EXCERPT_BYTES = 4 << 20
 TRIAL_SAMPLES = 1 << 19

@@ -14,7 +14,7 @@ from ..io.iq_input import iq_file_source
 from ..io.iq_output import IqWriter
 from ..io.radio_recorder import RadioRecorder
 from ..io.recording import sample_bytes
-from ..reception import counted
+from ..phy.reception import counted
 from .radio_arguments import asked_rate, asked_symbol_rate, bandwidth_mhz, open_radio
 from .rx_diagnosis import EXCERPT_BYTES, Reading, diagnose
 

@@ -13,15 +13,15 @@ from typing import IO, Any, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import file_transfer
 from .._native import link_code, link_transmitter, wlan_mode, wlan_transmitter
 from ..io.files import open_file
 from ..io.iq_output import IqWriter, written_paths
 from ..io.radio import RadioFailure
 from ..io.radio_sender import RadioSender
 from ..io.sample_formats import FORMATS
-from ..mac import data_frame
-from ..reception import counted
+from ..phy import file_transfer
+from ..phy.mac import data_frame
+from ..phy.reception import counted
 from ..running import SLICE_SECONDS, noted_signals
 from . import radio_arguments
 from .arguments import count, number

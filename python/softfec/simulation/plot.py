@@ -7,7 +7,7 @@ from typing import Any, Sequence
 
 import numpy as np
 
-from ..figures import new_figure, save_figure
+from .figures import new_figure, save_figure
 from .results import Point, Results
 from .theory import capacity_limit_db, uncoded_ber
 

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/softfec/nonbinary/matrix_file.h>
+
+#include "codes/ldpc/matrix_formats.h"
+#include "codes/nonbinary/galois_field.h"
+#include "codes/shared/code_spec.h"
+#include "io/text_file.h"
+
+#include <gnuradio/softfec/ldpc/matrix_file.h>
+
+#include <algorithm>
+#include <locale>
+#include <numeric>
+#include <utility>
+
+namespace gr::softfec::nonbinary {
+namespace {
+
+using ldpc::alist_side;
+using ldpc::nonbinary_layout;
+
+const galois_field& read_field(number_reader& reader)
+{
+    const long size = reader.take("the field size", 0, 1L << 40);
+    try {
+        return galois_field::of_size(size);
+    } catch (const std::invalid_argument& mistake) {
+        reader.fail(mistake.what());
+    }
+}
+
+/// Sorted, with `index` for the row. Pairs that start with 0 are padding.
+std::vector<entry> read_list(number_reader& reader, const galois_field& field,
+                             const alist_side& side, uint32_t index, const alist_side& other)
+{
+    const std::string exponent = "an exponent in GF(" + std::to_string(field.size()) + ")";
+    std::vector<entry> list;
+    while (list.size() < side.weights[index]) {
+        if (const uint32_t place = reader.take("an index", 0, other.count); place == 0)
+            reader.take("padding", -1, 0);
+        else
+            list.push_back(
+                {index, place - 1,
+                 static_cast<uint32_t>(reader.take(exponent.c_str(), 0, field.period() - 1))});
+    }
+    std::sort(list.begin(), list.end(),
+              [](const entry& a, const entry& b) { return a.column < b.column; });
+    const auto twice =
+        std::adjacent_find(list.begin(), list.end(),
+                           [](const entry& a, const entry& b) { return a.column == b.column; });
+    if (twice != list.end())
+        reader.fail(side.name, " ", index + 1, " lists ", other.name, " ", twice->column + 1,
+                    " twice");
+    return list;
+}
+
+/// The matrix whose rows are the lists of `side`.
+parity_check_matrix read_lists(number_reader& reader, const galois_field& field,
+                               const alist_side& side, const alist_side& other)
+{
+    std::vector<entry> entries;
+    for (uint32_t index = 0; index < side.count; ++index)
+        for (const entry& one : read_list(reader, field, side, index, other))
+            entries.push_back(one);
+    return {field.size(), static_cast<size_t>(side.count), static_cast<size_t>(other.count),
+            std::move(entries)};
+}
+
+void expect_same_lists(number_reader& reader, const galois_field& field, const alist_side& side,
+                       const alist_side& other, const parity_check_matrix& known)
+{
+    const auto same = [](const entry& a, const entry& b) {
+        return a.column == b.column && a.exponent == b.exponent;
+    };
+    for (uint32_t index = 0; index < side.count; ++index) {
+        const std::vector<entry> list = read_list(reader, field, side, index, other);
+        const entry* first = known.entries().data();
+        if (!std::equal(list.begin(), list.end(), first + known.row_start(index),
+                        first + known.row_start(index + 1), same))
+            reader.fail("the list of ", side.name, " ", index + 1,
+                        " disagrees with the lists of the ", other.name, "s");
+    }
+}
+
+parity_check_matrix read_matrix(number_reader& reader, nonbinary_layout layout, bool columns_first)
+{
+    auto [first, second, rows_first] = ldpc::read_sides(reader, columns_first);
+    const galois_field& field = read_field(reader);
+    const bool full = layout == nonbinary_layout::full;
+    if (full)
+        ldpc::skip_largest_weights(reader);
+    ldpc::read_weights(reader, first, second);
+
+    const parity_check_matrix by_second =
+        full ? read_lists(reader, field, first, second).transposed()
+             : read_lists(reader, field, second, first);
+    if (full)
+        expect_same_lists(reader, field, second, first, by_second);
+    while (reader.peek() == "0" || reader.peek() == "-1")
+        reader.take_word("padding");
+    reader.expect_end("the last list");
+
+    const parity_check_matrix by_first = by_second.transposed();
+    for (size_t index = 0; index < by_first.rows(); ++index)
+        if (const size_t weight = by_first.pattern().row(index).size();
+            weight != first.weights[index])
+            reader.fail(first.name, " ", index + 1, " has the weight ", first.weights[index],
+                        ", but stands in ", weight, " lists");
+    return rows_first ? by_first : by_second;
+}
+
+void write_lists(const parity_check_matrix& matrix, std::ostream& out)
+{
+    for (size_t row = 0; row < matrix.rows(); ++row) {
+        for (size_t i = matrix.row_start(row); i < matrix.row_start(row + 1); ++i)
+            out << (i == matrix.row_start(row) ? "" : "   ") << matrix.entries()[i].column + 1
+                << ' ' << matrix.entries()[i].exponent;
+        out << '\n';
+    }
+}
+
+} // namespace
+
+code parse_code(std::string bytes, const std::string& path)
+{
+    const std::string text = plain_text(std::move(bytes));
+    const ldpc::matrix_notes notes = ldpc::notes_in(text, path);
+    number_reader reader(text, path);
+    const nonbinary_layout layout = ldpc::nonbinary_layout_of(reader);
+    if (layout == nonbinary_layout::none)
+        reject(path, " holds no matrix over GF(q): one starts with a line of columns, rows and q, "
+                     "and then gives the weights of its columns and rows");
+    if (!notes.punctured.empty() || !notes.shortened.empty())
+        reject(path, ": a non-binary code cannot be punctured or shortened");
+    const parity_check_matrix matrix = read_matrix(reader, layout, notes.columns_first);
+    try {
+        return code(matrix, code_name_for(path));
+    } catch (const std::invalid_argument& mistake) {
+        reject(path, ": ", mistake.what());
+    }
+}
+
+std::string to_text(const code& code, matrix_format format)
+{
+    const parity_check_matrix& by_row = code.matrix();
+    const parity_check_matrix by_column = by_row.transposed();
+    std::ostringstream out;
+    out.imbue(std::locale::classic());
+    out << by_row.columns() << ' ' << by_row.rows() << ' ' << by_row.field_size() << '\n';
+    if (format == matrix_format::full)
+        out << by_column.pattern().max_row_weight() << ' ' << by_row.pattern().max_row_weight()
+            << '\n';
+    ldpc::write_weights(by_column.pattern(), out);
+    ldpc::write_weights(by_row.pattern(), out);
+    if (format == matrix_format::full)
+        write_lists(by_column, out);
+    write_lists(by_row, out);
+    if (by_row.rows() > by_row.columns())
+        ldpc::write_note("columns-first", {}, out);
+    return out.str();
+}
+
+code find_code(const std::string& name_or_path)
+{
+    if (is_code_name(name_or_path, "gf"))
+        return named_code(name_or_path);
+    reject_near_miss(name_or_path, code_names());
+    return parse_code(read_file(name_or_path, ldpc::max_file_bytes), name_or_path);
+}
+
+std::variant<ldpc::code, code> find_any_code(const std::string& name_or_path)
+{
+    if (is_code_name(name_or_path, "gf"))
+        return named_code(name_or_path);
+    if (is_code_name(name_or_path, "wifi-"))
+        return ldpc::named_code(name_or_path);
+    reject_near_miss(name_or_path, code_names());
+    reject_near_miss(name_or_path, ldpc::code_names());
+    // Read once: the file may be a pipe.
+    std::string text = plain_text(read_file(name_or_path, ldpc::max_file_bytes));
+    if (ldpc::nonbinary_layout_of({text, name_or_path}) == nonbinary_layout::none)
+        return ldpc::parse_code(std::move(text), name_or_path);
+    return parse_code(std::move(text), name_or_path);
+}
+
+} // namespace gr::softfec::nonbinary

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "dsp/resampler.h"
+
+#include "base/arithmetic.h"
+
+#include <cmath>
+#include <utility>
+
+namespace gr::softfec {
+namespace {
+
+constexpr double time_unit = uint64_t{1} << time_fraction_bits;
+
+} // namespace
+
+uint64_t to_fixed_time(double samples)
+{
+    return std::llround(samples * time_unit);
+}
+
+interpolating_filter::interpolating_filter(const std::function<double(double)>& pulse, double reach,
+                                           double smoothness, instruction_set simd)
+    : d_simd(simd), d_kernels(sample_kernels_for(simd)), d_taps(round_up(std::ceil(2 * reach), 8))
+{
+    // Rounding the instant then costs less than the stop band does.
+    while ((1 << d_phase_bits) * smoothness < 1024)
+        ++d_phase_bits;
+    const size_t phases = size_t{1} << d_phase_bits;
+    d_weights.reserve(2 * (phases + 1) * d_taps);
+    for (size_t phase = 0; phase <= phases; ++phase)
+        for (int64_t tap = 1 - this->reach(); tap <= this->reach(); ++tap) {
+            const double time = static_cast<double>(phase) / phases - tap;
+            d_weights.insert(d_weights.end(), 2, std::abs(time) < reach ? pulse(time) : 0);
+        }
+}
+
+interpolating_filter interpolating_filter::low_pass(double step, double reach, instruction_set simd)
+{
+    constexpr double kaiser_beta = 6.8;
+    const auto bessel_i0 = [](double square) {
+        double sum = 1;
+        for (int k = 20; k > 0; --k)
+            sum = 1 + sum * square / (4.0 * k * k);
+        return sum;
+    };
+    const double stretch = std::max(step, 1.0);
+    const double scale = 1 / (stretch * bessel_i0(kaiser_beta * kaiser_beta));
+    const auto pulse = [&](double time) {
+        const double x = time / stretch;
+        const double window = bessel_i0(kaiser_beta * kaiser_beta * (1 - x * x / (reach * reach)));
+        return scale * window * (x == 0 ? 1 : std::sin(pi * x) / (pi * x));
+    };
+    return {pulse, reach * stretch, stretch, simd};
+}
+
+void interpolating_filter::apply(const sample* in, uint64_t time, uint64_t step, size_t count,
+                                 sample* out) const
+{
+    d_kernels.interpolate({d_weights.data(), d_taps, d_phase_bits}, in + 1 - reach(), time, step,
+                          count, out);
+}
+
+resampler::resampler(double step, interpolating_filter filter)
+    : d_filter(std::move(filter)), d_step(to_fixed_time(step)), d_history(d_filter.simd())
+{
+}
+
+// The band edge may droop, since the equaliser mends that. But at a step near 1 the images lie just
+// beyond the edge, and only a long filter removes them.
+resampler::resampler(double step, instruction_set simd)
+    : resampler(step, interpolating_filter::low_pass(step, step < 1.15 ? 48 : 16, simd))
+{
+}
+
+double resampler::step() const
+{
+    return static_cast<double>(d_step) / time_unit;
+}
+
+void resampler::push(const sample* samples, size_t count, sample_vector& out)
+{
+    constexpr size_t slice = 16384;
+    for (size_t first = 0; first < count; first += slice) {
+        d_history.append(samples + first, std::min(slice, count - first));
+        produce_until(d_history.end() - d_filter.reach(), out);
+        d_history.forget_before(d_whole - d_filter.reach());
+    }
+}
+
+void resampler::flush(sample_vector& out)
+{
+    produce_until(d_history.end(), out);
+    d_history.reopen();
+}
+
+sample_vector resampler::convert(const sample_vector& burst)
+{
+    d_history.restart_at(0);
+    d_whole = 0;
+    d_fraction = 0;
+    sample_vector out;
+    out.reserve(static_cast<size_t>(burst.size() / step()) + 2);
+    push(burst.data(), burst.size(), out);
+    flush(out);
+    return out;
+}
+
+void resampler::produce_until(int64_t end, sample_vector& out)
+{
+    if (end <= d_whole)
+        return;
+    const auto span = static_cast<uint64_t>(end - d_whole);
+    const size_t count = divide_up((span << time_fraction_bits) - d_fraction, d_step);
+    const int64_t reach = d_filter.reach();
+    out.resize(out.size() + count);
+    d_filter.apply(d_history.view(d_whole - reach, span + 2 * reach) + reach, d_fraction, d_step,
+                   count, out.data() + out.size() - count);
+    const uint64_t next = d_fraction + count * d_step;
+    d_whole += static_cast<int64_t>(next >> time_fraction_bits);
+    d_fraction = static_cast<uint32_t>(next);
+}
+
+} // namespace gr::softfec

@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "dsp/samples.h"
+
+#include <gnuradio/softfec/link/receiver.h>
+
+namespace gr::softfec::link {
+
+enum class demapping_need {
+    bits,
+    symbols, ///< the likelihoods of whole points, for a code over as large a field
+    none,    ///< the MSDD receiver takes the symbols themselves
+};
+
+/// A burst on its way from the synchroniser, through the demapper, to the decoder.
+struct burst {
+    reception measured;
+    uint16_t code_number = 0;
+    modulation scheme = modulation::qpsk;
+    size_t payload_bytes = 0;
+    demapping_need need = demapping_need::bits;
+    float noise_variance = 1;
+
+    sample_vector symbols;          ///< those that carry data
+    std::vector<float> soft_values; ///< from the demapper
+};
+
+} // namespace gr::softfec::link

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "phy/link/preamble_detector.h"
+
+namespace gr::softfec::link {
+
+/// Takes a burst out of the stream: at unit power, without DC and its frequency offset, and with
+/// every second sample on a symbol.
+///
+/// The power of the signal beats at the symbol rate, whatever the data. The phase of that beat
+/// gives the timing, and its frequency the error of the clock.
+class symbol_clock
+{
+public:
+    /// Samples that are given before place 0 and after the last place.
+    static constexpr size_t margin = 16;
+
+    explicit symbol_clock(instruction_set simd);
+
+    /// The stream must reach this far for a burst that ends at the place.
+    static int64_t needed_until(const detection& found, size_t end);
+
+    /// Returns the sample at place 0, valid until the next call.
+    const sample* recover(sample_history& history, const detection& found, size_t end);
+
+    /// Samples a symbol, over 2, less 1.
+    double clock_error() const { return d_clock_error; }
+
+    /// Where a place lies in the stream, from detection::origin.
+    double samples_to(size_t place) const { return 2 * (d_delay + place * (1 + d_clock_error)); }
+
+private:
+    void derotate(const sample* samples, size_t count, sample dc, const detection& found);
+    void measure_beat(const sample* at_origin, size_t end, double noise);
+
+    sample_kernels d_kernels;
+    interpolating_filter d_interpolator;
+    sample_vector d_derotated;
+    sample_vector d_beats;
+    sample_vector d_retimed;
+    double d_delay = 0; ///< of place 0, in symbols
+    double d_clock_error = 0;
+};
+
+} // namespace gr::softfec::link

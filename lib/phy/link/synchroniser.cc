@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "phy/link/synchroniser.h"
+
+#include "base/arithmetic.h"
+#include "base/reject.h"
+
+namespace gr::softfec::link {
+namespace {
+
+static_assert(equaliser::reach < static_cast<int>(symbol_clock::margin));
+
+demapping_need need_of(const code_description& code, modulation scheme)
+{
+    const auto* over_field = std::get_if<nonbinary::code>(&code.code);
+    if (over_field && over_field->matrix().symbol_bits() == bits_per_symbol(scheme))
+        return demapping_need::symbols;
+    return code.is_differential() ? demapping_need::none : demapping_need::bits;
+}
+
+void set_known(const std::vector<float>& by_place, std::vector<known_symbol>& known)
+{
+    known.clear();
+    for (uint32_t place = settling_symbols; place < by_place.size(); ++place)
+        known.push_back({place, by_place[place]});
+}
+
+} // namespace
+
+synchroniser::synchroniser(double symbol_rate, const std::vector<code>& own_codes,
+                           instruction_set simd)
+    : d_symbol_rate(symbol_rate), d_codes(own_codes), d_history(simd), d_detector(simd),
+      d_clock(simd), d_equaliser(simd), d_header_decoder(simd), d_counters{{"preambles", 0},
+                                                                           {"bad_header", 0},
+                                                                           {"truncated", 0},
+                                                                           {"unknown_code", 0},
+                                                                           {"newer_version", 0}}
+{
+    require_positive("the symbol rate", symbol_rate);
+}
+
+std::vector<burst> synchroniser::push(const sample* samples, size_t count)
+{
+    constexpr size_t slice = 8192;
+    constexpr int64_t look_behind = 64;
+    std::vector<burst> bursts;
+    for (size_t first = 0; first < count; first += slice) {
+        d_history.append(samples + first, std::min(slice, count - first));
+        work(bursts);
+        d_history.forget_before((d_found ? d_found->origin : d_detector.position()) - look_behind);
+    }
+    return bursts;
+}
+
+std::vector<burst> synchroniser::flush()
+{
+    std::vector<burst> bursts;
+    d_history.close();
+    work(bursts);
+    d_history.reopen();
+    d_detector.go_on_from(d_history.end() - int64_t{2 * settling_symbols});
+    return bursts;
+}
+
+std::map<std::string, uint64_t> synchroniser::counters() const
+{
+    std::map<std::string, uint64_t> counts = d_counters;
+    counts["samples"] = d_history.end();
+    return counts;
+}
+
+void synchroniser::work(std::vector<burst>& bursts)
+{
+    const auto has_until = [&](size_t end) {
+        return d_history.settled_until(symbol_clock::needed_until(*d_found, end));
+    };
+    for (; d_found || (d_found = d_detector.scan(d_history));
+         d_found.reset(), d_announced.reset()) {
+        if (!d_announced) {
+            if (!has_until(differential_header_end))
+                return;
+            ++d_counters["preambles"];
+            if (!accept(read_header()))
+                continue;
+        }
+        if (!has_until(d_announced->layout.end()))
+            return;
+        // The code may make up for a few missing symbols.
+        const auto length = static_cast<double>(2 * d_announced->layout.end());
+        if (static_cast<double>(d_history.end() - d_found->origin) < 0.98 * length)
+            ++d_counters["truncated"];
+        else
+            bursts.push_back(read_payload());
+    }
+}
+
+/// Returns the variance of the noise, judged by d_known.
+double synchroniser::equalise(const sample* samples, const std::vector<float>& training, size_t end)
+{
+    d_equaliser.train(samples, -d_found->frequency * (1 + d_clock.clock_error()), training.data(),
+                      training.size());
+    grow(d_symbols, end);
+    d_equaliser.apply(samples, end, d_symbols.data());
+    return d_tracker.correct(d_known, d_symbols.data()) * d_equaliser.overfit();
+}
+
+std::optional<header> synchroniser::read_header()
+{
+    if (d_found->steady) {
+        static const std::vector<float> preamble = [] {
+            std::vector<float> symbols = opening_symbols({}, false);
+            symbols.resize(preamble_symbols);
+            return symbols;
+        }();
+        d_known = known_before_header();
+        const sample* samples = d_clock.recover(d_history, *d_found, coherent_header_end);
+        const double noise = equalise(samples, preamble, coherent_header_end);
+        if (const auto fields = d_header_decoder.decode(d_symbols.data(), false)) {
+            // The header is now training too.
+            set_known(opening_symbols(*fields, false), d_known);
+            d_equaliser.apply(samples, coherent_header_end, d_symbols.data());
+            d_found->frequency += residual_frequency(d_known, d_symbols.data());
+            d_found->noise = noise / (1 + noise);
+            return fields;
+        }
+    }
+    const sample* samples = d_clock.recover(d_history, *d_found, differential_header_end);
+    grow(d_symbols, differential_header_end);
+    for (size_t place = 0; place < differential_header_end; ++place)
+        d_symbols[place] = samples[2 * place];
+    return d_header_decoder.decode(d_symbols.data(), true);
+}
+
+bool synchroniser::accept(const std::optional<header>& fields)
+{
+    const auto drop = [&](const char* reason) {
+        ++d_counters[reason];
+        return false;
+    };
+    if (!fields)
+        return drop(d_found->origin + int64_t{2 * coherent_header_end} > d_history.end()
+                        ? "truncated"
+                        : "bad_header");
+    if (fields->version > format_version)
+        return drop("newer_version");
+    const auto scheme = fields->scheme();
+    if (fields->version == 0 || !scheme || fields->payload_bytes == 0)
+        return drop("bad_header");
+    const code_description* code = d_codes.find(fields->code_number);
+    if (!code)
+        return drop("unknown_code");
+    const payload_layout layout(*code, *scheme, fields->payload_bytes);
+    if (layout.end() > max_burst_symbols)
+        return drop("bad_header");
+    d_announced = announcement{*fields, code, layout};
+    return true;
+}
+
+burst synchroniser::read_payload()
+{
+    const auto& [fields, code, layout] = *d_announced;
+    burst result;
+    result.code_number = fields.code_number;
+    result.scheme = static_cast<modulation>(fields.symbol_bits);
+    result.payload_bytes = fields.payload_bytes;
+    result.need = need_of(*code, result.scheme);
+    if (code->is_differential()) {
+        const sample* samples = d_clock.recover(d_history, *d_found, layout.end());
+        for (size_t place = layout.first; place < layout.end(); ++place)
+            result.symbols.push_back(samples[2 * place]);
+        result.noise_variance =
+            static_cast<float>(std::max(d_found->noise / (1 - d_found->noise), 1e-6));
+    } else {
+        read_coherent_payload(result);
+    }
+
+    const double start =
+        static_cast<double>(d_found->origin) + d_clock.samples_to(0) - 2 * pulse_reach;
+    result.measured = {static_cast<uint64_t>(std::llround(std::max(start, 0.0))),
+                       2 * (layout.end() + 2 * pulse_reach),
+                       2 * d_symbol_rate,
+                       -10 * std::log10(result.noise_variance),
+                       static_cast<float>(d_found->frequency / (2 * pi) * d_symbol_rate),
+                       static_cast<float>(1e6 * d_clock.clock_error())};
+    return result;
+}
+
+void synchroniser::read_coherent_payload(burst& result)
+{
+    const payload_layout& layout = d_announced->layout;
+    const std::vector<float> training = opening_symbols(d_announced->fields, false);
+    set_known(training, d_known);
+    for (size_t pilot = 0; pilot < layout.pilots; ++pilot) {
+        const uint32_t place = layout.pilot_place(pilot);
+        d_known.push_back({place, sign_at(place)});
+    }
+    const double noise =
+        equalise(d_clock.recover(d_history, *d_found, layout.end()), training, layout.end());
+    result.noise_variance = static_cast<float>(noise);
+    result.symbols.reserve(layout.data_symbols);
+    for (size_t pilot = 0, place = layout.first; pilot < layout.pilots; ++pilot) {
+        const size_t end = layout.pilot_place(pilot);
+        result.symbols.insert(result.symbols.end(), &d_symbols[place], &d_symbols[end]);
+        place = end + 1;
+    }
+
+    // Where the pilots fail, samples were lost or another burst lies on top; the search goes on
+    // there.
+    const size_t sound = carrier_tracker::sound_until(d_known, d_symbols.data(), d_found->noise);
+    d_detector.go_on_from(std::max(
+        d_detector.position(),
+        d_found->origin + static_cast<int64_t>(d_clock.samples_to(sound) - 2 * settling_symbols)));
+}
+
+} // namespace gr::softfec::link

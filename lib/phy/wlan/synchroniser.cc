@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "phy/wlan/synchroniser.h"
+
+#include "base/arithmetic.h"
+
+#include <cmath>
+#include <functional>
+#include <numeric>
+
+namespace gr::softfec::wlan {
+namespace {
+
+using precise = std::complex<double>;
+
+// The first long symbol is sought from here, in ticks from the detection's end. That end comes late
+// when the start of the packet is missing or spoilt by a gain change.
+constexpr int first_trial = -48;
+
+/// The least correlation of the two long symbols, in a 20 MHz channel.
+constexpr double least_repetition = 0.25;
+/// Weaker paths cannot be told from the side lobes of the strongest.
+constexpr float weakest_path = 0.1F;
+
+/// The least share of the energy in the strongest path. Noise gives 1/64 on average, and varies
+/// less over several subchannels.
+double least_match(int width)
+{
+    return (5.9 + 2.4 * width) / (legacy_period * width);
+}
+
+/// The least-squares fit of second = turn * first + constant, over samples one symbol apart.
+struct repetition {
+    precise first_mean;
+    precise second_mean;
+    precise correlation;
+    double energy = 0;
+
+    repetition(const sample* first, int lag, int count)
+    {
+        const sample* second = first + lag;
+        first_mean = std::accumulate(first, first + count, precise(), add) / (1.0 * count);
+        second_mean = std::accumulate(second, second + count, precise(), add) / (1.0 * count);
+        for (int i = 0; i < count; ++i) {
+            const precise before = precise(first[i]) - first_mean;
+            const precise after = precise(second[i]) - second_mean;
+            correlation += after * std::conj(before);
+            energy += (std::norm(before) + std::norm(after)) / 2;
+        }
+    }
+
+    /// The receiver's DC is the part that does not turn with the signal. Unlike a mean, this leaves
+    /// out the transmitter's carrier leak. It is vague only where the frequency offset is a whole
+    /// number of subcarriers, and there DC falls on a single one; `guess` then decides.
+    sample dc(sample guess) const
+    {
+        const precise turn = correlation / std::abs(correlation);
+        const precise lever = 1.0 - turn;
+        const precise unexplained = second_mean - turn * first_mean - lever * precise(guess);
+        return guess + sample(unexplained * std::conj(lever) / (std::norm(lever) + 0.1));
+    }
+
+    static precise add(precise sum, sample value) { return sum + precise(value); }
+};
+
+} // namespace
+
+int synchronisation::window_offset(int guard) const
+{
+    // Echoes too weak to see mostly come late, so they get most of the spare guard.
+    const int spare = std::max(guard - (last_path - first_path), 0);
+    return first_path - (3 * spare + 4) / 8;
+}
+
+synchroniser::synchroniser(fourier_transform& transform, int width, instruction_set simd)
+    : d_transform(transform), d_kernels(sample_kernels_for(simd)), d_width(width),
+      d_hann(96 * width), d_folded((trials + legacy_period) * width), d_ramp(d_folded.size()),
+      d_profiles(width)
+{
+    static_assert(first_trial + trials + 2 * legacy_period <= look_ahead);
+    const tone_plan& tones = legacy_tones();
+    const sample_vector by_tone(tones.long_training.begin(), tones.long_training.end());
+    sample* padded = transform.forward_input(correlation_size);
+    std::fill_n(padded, correlation_size, 0);
+    std::copy_n(transform.synthesise(tones, 1, by_tone.data()), legacy_period, padded);
+    const sample* spectrum = transform.forward(correlation_size);
+    for (int bin = 0; bin < correlation_size; ++bin)
+        d_matched_spectrum.push_back(std::conj(spectrum[bin]) /
+                                     static_cast<float>(correlation_size * width));
+    transform.inverse_input(correlation_size);
+
+    const auto length = static_cast<double>(d_hann.size());
+    for (size_t i = 0; i < d_hann.size(); ++i)
+        d_hann[i] = static_cast<float>((1 - std::cos(2 * pi * (i + 0.5) / length)) / length);
+}
+
+/// A Hann-weighted mean, into which the tones of the short training field do not leak.
+sample synchroniser::mean_of_short_training(const sample* end) const
+{
+    return std::inner_product(d_hann.begin(), d_hann.end(), end - d_hann.size(), sample());
+}
+
+/// Adding each sample to the one a symbol later matches both long symbols in one correlation.
+void synchroniser::fold(const sample* first, double frequency, sample dc)
+{
+    const int lag = legacy_period * d_width;
+    const sample symbol_turn(std::polar(1.0, -frequency * lag));
+    const sample folded_dc = dc + dc * symbol_turn;
+    std::transform(first, first + d_folded.size(), d_folded.begin(),
+                   [=](sample value) { return value - folded_dc; });
+    d_kernels.add_multiple(first + lag, symbol_turn, d_folded.size(), d_folded.data());
+    phase_ramp(d_ramp.size(), 0, static_cast<float>(-frequency), d_ramp.data());
+    d_kernels.multiply(d_folded.data(), d_ramp.data(), 1, d_folded.size(), d_folded.data());
+}
+
+void synchroniser::correlate()
+{
+    const int size = correlation_size * d_width;
+    sample* padded = d_transform.forward_input(size);
+    std::fill(std::copy(d_folded.begin(), d_folded.end(), padded), padded + size, 0);
+    const sample* spectrum = d_transform.forward(size);
+    constexpr int half = correlation_size / 2;
+    for (int subchannel = 0; subchannel < d_width; ++subchannel) {
+        const int centre = size + (2 * subchannel + 1 - d_width) * half;
+        sample* product = d_transform.inverse_input(correlation_size);
+        d_kernels.multiply(spectrum + centre % size, d_matched_spectrum.data(), 1, half, product);
+        d_kernels.multiply(spectrum + (centre - half) % size, &d_matched_spectrum[half], 1, half,
+                           product + half);
+        const sample* matches = d_transform.inverse(correlation_size);
+        std::transform(matches, matches + trials, d_profiles[subchannel].begin(),
+                       [](sample match) { return std::norm(match); });
+    }
+}
+
+std::optional<synchronisation> synchroniser::find_timing(const detection& found, sample dc)
+{
+    delay_profile total{};
+    for (const delay_profile& profile : d_profiles)
+        std::transform(profile.begin(), profile.end(), total.begin(), total.begin(), std::plus<>());
+    const auto* strongest = std::max_element(total.begin(), total.end());
+    const int peak = static_cast<int>(strongest - total.begin());
+    const sample* symbol = &d_folded[peak * d_width];
+    const double energy =
+        std::accumulate(symbol, symbol + legacy_period * d_width, 0.0,
+                        [](double sum, sample value) { return sum + std::norm(value); }) /
+        d_width;
+    if (!(*strongest > least_match(d_width) * legacy_period * energy))
+        return std::nullopt;
+
+    const int64_t start =
+        found.end + (first_trial + peak - long_training_guard - short_training_ticks) * d_width;
+    synchronisation timing{start, 0, 0, 0, found.frequency, dc};
+    const double noise = energy - *strongest / legacy_period;
+    const double least_path = std::max<double>(weakest_path * *strongest, 6 * noise);
+    for (int trial = std::max(peak - long_guard, 0); trial < std::min(peak + long_guard, trials);
+         ++trial) {
+        if (total[trial] > least_path) {
+            timing.first_path = std::min(timing.first_path, trial - peak);
+            timing.last_path = std::max(timing.last_path, trial - peak);
+        }
+    }
+    const auto strength = [&](int subchannel) {
+        const float* at_peak = &d_profiles[subchannel][peak];
+        return std::accumulate(at_peak + timing.first_path, at_peak + timing.last_path + 1, 0.0);
+    };
+    for (int subchannel = 1; subchannel < d_width; ++subchannel)
+        if (strength(subchannel) > strength(timing.subchannel))
+            timing.subchannel = subchannel;
+    return timing;
+}
+
+std::optional<synchronisation> synchroniser::synchronise(sample_history& history,
+                                                         const detection& found)
+{
+    const sample* at_end =
+        history.view(found.end - look_behind * d_width, (look_behind + look_ahead) * d_width) +
+        look_behind * d_width;
+    const sample rough_dc = mean_of_short_training(at_end - short_training_period * d_width);
+    fold(at_end + first_trial * d_width, found.frequency, rough_dc);
+    correlate();
+    auto result = find_timing(found, rough_dc);
+    if (!result)
+        return std::nullopt;
+
+    const sample* long_training =
+        at_end + (result->start - found.end) + short_training_ticks * d_width;
+    const int margin = 4 * d_width;
+    const int lag = legacy_period * d_width;
+    const repetition fit(long_training + long_guard * d_width - margin, lag,
+                         legacy_symbol * d_width);
+    if (!(std::abs(fit.correlation) > least_repetition / std::sqrt(d_width) * fit.energy))
+        return std::nullopt;
+    result->frequency += std::arg(fit.correlation * std::polar(1.0, -found.frequency * lag)) / lag;
+    result->dc = fit.dc(mean_of_short_training(long_training - margin));
+    return result;
+}
+
+} // namespace gr::softfec::wlan

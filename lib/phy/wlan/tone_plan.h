@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "dsp/samples.h"
+
+#include <cstdint>
+
+// Durations count ticks of 50 ns: the samples of a 20 MHz channel. Widths count 20 MHz subchannels.
+
+namespace gr::softfec::wlan {
+
+constexpr int legacy_period = 64;
+constexpr int long_guard = 16;
+constexpr int legacy_symbol = legacy_period + long_guard;
+
+// The legacy preamble, which begins every packet.
+constexpr int short_training_period = 16;
+constexpr int short_training_ticks = 160;
+constexpr int long_training_guard = 32;
+constexpr int preamble_ticks = 320;
+
+constexpr int max_width = 4;
+
+/// The subcarriers of a format: two runs, on either side of DC. Vectors "by tone" have an entry for
+/// each.
+struct tone_plan {
+    int width = 1;
+    int period = legacy_period;
+    std::vector<int> subcarriers;
+    double power_tones = 0;          ///< this many tones of magnitude 1 give unit power
+    bool turns_by_subchannel = true; ///< see subchannel_turn
+
+    /// By tone. Tones that carry neither data nor pilots always have their long training value.
+    sample_vector short_training;
+    std::vector<float> long_training;
+    /// False where the standard's signs are not at hand, and those above stand in for them.
+    bool training_is_standard = true;
+
+    std::vector<uint16_t> data_tones;
+    std::vector<uint16_t> mapped_data_tones; ///< in the order of the LDPC tone mapper
+    size_t interleaver_columns = 0;
+
+    std::vector<uint16_t> pilot_tones;
+    std::vector<float> pilot_pattern;
+    bool pilots_rotate = false; ///< the pattern moves on by one place each symbol
+
+    size_t size() const { return subcarriers.size(); }
+};
+
+const tone_plan& legacy_tones();
+
+/// Those of HT and VHT.
+const tone_plan& ht_tones(int width = 1);
+
+/// The tones of an HE packet's L-SIG, which train four more; and those of HE-SIG-A, which use them.
+const tone_plan& he_legacy_signal_tones();
+const tone_plan& he_signal_tones();
+
+/// For the data and the 4x HE-LTF; with a size of 1 or 2, for a shorter HE-LTF.
+const tone_plan& he_tones(int width, int ltf_size = 4);
+
+/// To lower the peaks of a wide packet, the formats before HE turn some of its subchannels.
+sample subchannel_turn(int width, int subcarrier);
+
+/// By tone: exp(j (phase + subcarrier * slope)).
+void phase_ramp(const tone_plan& tones, float phase, float slope, sample* out);
+using softfec::phase_ramp;
+
+} // namespace gr::softfec::wlan

@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Fading channels with noise, for arrays and as a block."""
+
+from functools import cached_property
+from typing import Any, Optional, Sequence, Union
+
+from numpy.typing import ArrayLike
+
+from .. import _native
+
+Specs = Union[str, Sequence[str]]
+
+
+def _taps(spec: Specs, delays: Sequence[int], powers_db: Optional[Sequence[float]]) -> list[Any]:
+    specs = [spec] * len(delays) if isinstance(spec, str) else spec
+    powers = [0.0] * len(delays) if powers_db is None else powers_db
+    if not len(specs) == len(delays) == len(powers):
+        raise ValueError(f"there are {len(delays)} delays, but {len(powers)} powers and "
+                         f"{len(specs)} kinds of fading")
+    if any(delay < 0 or delay != int(delay) for delay in delays):
+        raise ValueError(f"delays are whole numbers of samples from 0 up, not {list(delays)}")
+    return [_native.channel_tap(*tap) for tap in zip(specs, map(int, delays), powers)]
+
+
+class channel(_native.channel):
+    """Fading, then white noise of the given complex variance.
+
+    spec is awgn, rayleigh, rician:k=4, nakagami:m=2, weibull:beta=2.5 or jakes:doppler=0.01.
+    Gains are independent, unless block=N holds them for N samples or doppler=F, in cycles a
+    sample, correlates them. With several delays, in samples, it is a tapped delay line; spec may
+    then be a list, and the powers are scaled to add up to one.
+    """
+
+    def __init__(self, spec: Specs = "awgn", noise_variance: float = 0.0, seed: int = 0, *,
+                 delays: Sequence[int] = (0,), powers_db: Optional[Sequence[float]] = None) -> None:
+        super().__init__(_taps(spec, delays, powers_db), noise_variance, seed)
+
+
+class channel_cc(_native.channel_cc):
+    """The block form of channel. Its optional second output has the gain of each tap."""
+
+    def __init__(self, spec: Specs = "awgn", noise_variance: float = 0.0, seed: int = 0, *,
+                 delays: Sequence[int] = (0,), powers_db: Optional[Sequence[float]] = None) -> None:
+        taps = _taps(spec, delays, powers_db)
+        super().__init__(taps, noise_variance, seed)
+        self._taps, self._seed = taps, seed
+
+    @cached_property
+    def _for_arrays(self) -> Any:
+        return _native.channel(self._taps, 0.0, self._seed)
+
+    def apply(self, samples: ArrayLike, *, with_gains: bool = False) -> Any:
+        """Pass an array through a twin of this channel, with no flowgraph."""
+        self._for_arrays.noise_variance = self.noise_variance()
+        return self._for_arrays.apply(samples, with_gains=with_gains)

@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The stream and PDU forms of encoders and decoders, for any family of codes."""
+
+from functools import cached_property, partial
+from typing import Any, Callable, Sequence
+
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _native
+
+Code = Any
+MakeCoder = Callable[[Code], Any]
+
+
+class _coding_block:
+    """Stands before a native block among the bases, and makes its coders.
+
+    Arrays get a coder of their own, so they never disturb a running flowgraph.
+    """
+
+    def __init__(self, make: MakeCoder, codes: Sequence[Code], *options: bool) -> None:
+        native: Any = super()
+        native.__init__([make(code) for code in codes], *options)
+        self._make_coder = partial(make, codes[0])
+
+    @cached_property
+    def _coder(self) -> Any:
+        return self._make_coder()
+
+
+class _encodes_arrays(_coding_block):
+    def encode(self, bits: ArrayLike) -> NDArray[Any]:
+        """Turn each k bits along the last axis into n, with no flowgraph."""
+        return self._coder.encode(bits)
+
+
+class _decodes_arrays(_coding_block):
+    def decode(self, soft_bits: ArrayLike) -> NDArray[Any]:
+        """Turn each n soft bits along the last axis into k bits, with no flowgraph."""
+        return self._coder.decode(soft_bits)
+
+    def decode_with_status(self, soft_bits: ArrayLike, *, soft_output: bool = False) -> Any:
+        """As decode, but return an object with bits, iterations and checks_hold."""
+        return self._coder.decode_with_status(soft_bits, soft_output=soft_output)
+
+
+class encoder_bb(_encodes_arrays, _native.encoder_bb):
+    """Bits to bits."""
+
+
+class decoder_fb(_decodes_arrays, _native.decoder_fb):
+    """Soft bits to bits; its option is status_tags."""
+
+
+class modulator_bc(_encodes_arrays, _native.modulator_bc):
+    """Bits to symbols."""
+
+
+class demodulator_cb(_decodes_arrays, _native.demodulator_cb):
+    """Samples to bits; its option is status_tags."""
+
+
+class encoder_pdu(_encodes_arrays, _native.pdu_coder):
+    """PDUs of bits to PDUs of bits or symbols."""
+
+
+class decoder_pdu(_decodes_arrays, _native.pdu_coder):
+    """PDUs of soft bits or samples to PDUs of bits; its option is soft_output."""

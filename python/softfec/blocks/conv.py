@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Convolutional encoders and decoders as stream blocks, PDU blocks and FECAPI objects.
+
+A code is a conv_code. Settings are those of conv_decoder.
+"""
+
+from functools import partial
+from typing import Any, Sequence
+
+from .. import _native
+from .coder_bases import Code, decoder_fb, decoder_pdu, encoder_bb, encoder_pdu
+
+
+class conv_encoder_bb(encoder_bb):
+    """Convolutional encoder: k bits in, n bits out, tail and puncturing included."""
+
+    def __init__(self, code: Code, *, other_codes: Sequence[Code] = ()) -> None:
+        super().__init__(_native.conv_encoder, [code, *other_codes])
+
+
+class conv_decoder_fb(decoder_fb):
+    """Convolutional decoder: n soft bits in, k bits out. The settings are those of conv_decoder.
+
+    All rules but Viterbi give k soft bits on an optional second output.
+    """
+
+    def __init__(self, code: Code, *, other_codes: Sequence[Code] = (), status_tags: bool = True,
+                 **settings: Any) -> None:
+        make = partial(_native.conv_decoder, **settings)
+        super().__init__(make, [code, *other_codes], status_tags)
+
+
+class conv_encoder_pdu(encoder_pdu):
+    """Convolutional encoder for PDUs of whole frames."""
+
+    def __init__(self, code: Code, *, other_codes: Sequence[Code] = ()) -> None:
+        super().__init__(_native.conv_encoder, [code, *other_codes])
+
+
+class conv_decoder_pdu(decoder_pdu):
+    """Convolutional decoder for PDUs of floats. The settings are those of conv_decoder."""
+
+    def __init__(self, code: Code, *, other_codes: Sequence[Code] = (), soft_output: bool = False,
+                 **settings: Any) -> None:
+        make = partial(_native.conv_decoder, **settings)
+        super().__init__(make, [code, *other_codes], soft_output)
+
+
+def conv_encoder_fecapi(code: Code) -> Any:
+    """An object for GNU Radio's extended, tagged and async encoder blocks."""
+    return _native.to_fecapi(_native.conv_encoder(code))
+
+
+def conv_decoder_fecapi(code: Code, **settings: Any) -> Any:
+    """An object for GNU Radio's extended, tagged and async decoder blocks."""
+    return _native.to_fecapi(_native.conv_decoder(code, **settings))

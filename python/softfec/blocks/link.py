@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The single-carrier burst link: its transmitter, its receiver, and that receiver's stages.
+
+A code is anything that link_code takes. Receivers know the built-in ones; `codes` lists others.
+"""
+
+from typing import Optional, Sequence
+
+from gnuradio import filter as filters
+from gnuradio import gr
+
+from .. import _native
+from .coder_bases import Code
+
+ROLL_OFF = 0.35
+PULSE_SYMBOLS = 16
+
+
+class link_receiver(_native.link_receiver):
+    """The link receiver for NumPy arrays. By default there are two samples to a symbol."""
+
+    def __init__(self, sample_rate: float = 1e6, symbol_rate: Optional[float] = None, *,
+                 codes: Sequence[Code] = (), max_iterations: int = 30, simd: str = "auto") -> None:
+        super().__init__(_native.link_settings(sample_rate, symbol_rate, codes, max_iterations,
+                                               simd))
+
+
+class link_transmitter_c(_native.link_transmitter_c):
+    """Link transmitter: a PDU for each payload in; bursts out, each followed by gap zeros.
+
+    amplitude is the RMS value. The metadata entries "modulation", "amplitude" and "code" (a
+    built-in one, or one of other_codes) override the settings for one burst.
+    """
+
+    def __init__(self, code: Code = "wifi-1944-1/2", modulation: str = "qpsk",
+                 samples_per_symbol: float = 2.0, *, other_codes: Sequence[Code] = (),
+                 gap: int = 256, amplitude: float = 0.25) -> None:
+        super().__init__([code, *_native.link_codes(other_codes)], modulation, samples_per_symbol,
+                         gap, amplitude)
+
+
+class link_receiver_c(_native.link_receiver_c):
+    """The whole link receiver: samples in, a PDU for each good frame out, with its CRC.
+
+    By default there are two samples to a symbol. For max_queued_frames see wlan_receiver_c.
+    """
+
+    def __init__(self, sample_rate: float = 1e6, symbol_rate: Optional[float] = None, *,
+                 codes: Sequence[Code] = (), max_iterations: int = 30, max_queued_frames: int = 0,
+                 simd: str = "auto") -> None:
+        super().__init__(_native.link_settings(sample_rate, symbol_rate, codes, max_iterations,
+                                               simd), max_queued_frames)
+
+
+class matched_filter_cc(gr.hier_block2):
+    """The link's root-raised-cosine filter, decimating to two samples a symbol.
+
+    samples_per_symbol must be even. The output is 16 samples late.
+    """
+
+    def __init__(self, samples_per_symbol: int = 2) -> None:
+        if samples_per_symbol not in range(2, 513, 2):
+            raise ValueError("the matched filter needs an even number of samples a symbol, from 2 "
+                             f"to 512, not {samples_per_symbol}; link_receiver_c takes any")
+        samples = gr.io_signature(1, 1, gr.sizeof_gr_complex)
+        super().__init__("matched_filter", samples, samples)
+        step = int(samples_per_symbol)
+        taps = filters.firdes.root_raised_cosine(1, step, 1, ROLL_OFF, PULSE_SYMBOLS * step + 1)
+        block = filters.fir_filter_ccf(step // 2, taps)
+        block.declare_sample_delay(len(taps) // 2)  # so that time tags stay with their samples
+        self.connect(self, block, self)
+
+
+class link_synchroniser_c(_native.link_receiver_c):
+    """Finds bursts in the matched filter's output, and recovers timing, frequency and phase.
+
+    The equalised data symbols of each burst leave by the port "bursts", with what the header said
+    and the variance of the noise. The symbol rate only scales "cfo_hz".
+    """
+
+    def __init__(self, symbol_rate: float = 5e5, *, codes: Sequence[Code] = (),
+                 max_queued_bursts: int = 256) -> None:
+        super().__init__(float(symbol_rate), _native.link_codes(codes), max_queued_bursts)
+
+
+class link_demapper(_native.link_stage):
+    """Turns the symbols of the synchroniser's bursts into soft bits, at the noise it measured."""
+
+    def __init__(self) -> None:
+        super().__init__()
+
+
+class link_decoder(_native.link_stage):
+    """Decodes the demapper's bursts. Each frame with a good CRC leaves by the port "frames"."""
+
+    def __init__(self, *, codes: Sequence[Code] = (), max_iterations: int = 30) -> None:
+        super().__init__(codes, max_iterations)

@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Mapper and demapper blocks."""
+
+from typing import Any, Optional
+
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _native
+
+
+class qam_mapper_bc(_native.qam_mapper_bc):
+    """Bits in, a bit in each byte; unit-energy symbols out: bpsk, qpsk, or qam16 to qam4096."""
+
+    def __init__(self, modulation: str) -> None:
+        mapper = _native.qam_mapper(modulation)
+        super().__init__(mapper)
+        self._mapper = mapper
+
+    def map(self, bits: ArrayLike) -> NDArray[Any]:
+        """Map an array, with no flowgraph."""
+        return self._mapper.map(bits)
+
+
+class _demapper_block(_native.qam_demapper_cf):
+    def __init__(self, demapper: Any, noise_variance: float) -> None:
+        super().__init__(demapper, noise_variance)
+        self._demapper = demapper
+
+    def demap(self, symbols: ArrayLike, noise_variance: Optional[float] = None,
+              gains: Optional[ArrayLike] = None) -> NDArray[Any]:
+        """Demap an array, with no flowgraph."""
+        variance = self.noise_variance() if noise_variance is None else noise_variance
+        return self._demapper.demap(symbols, variance, gains)
+
+
+class qam_demapper_cf(_demapper_block):
+    """Symbols in, soft bits out, by the method 'max-log' or 'exact'.
+
+    An optional second input has each symbol's channel gain. A tag or a message named
+    "noise_variance" changes the variance, which is that of the complex noise.
+    """
+
+    def __init__(self, modulation: str, noise_variance: float = 1.0, method: str = "max-log", *,
+                 simd: str = "auto") -> None:
+        super().__init__(_native.qam_demapper(modulation, method, simd=simd), noise_variance)
+
+
+class symbol_demapper_cf(_demapper_block):
+    """Symbols in, the log-likelihood of every point out, for nonbinary_decoder_fb.
+
+    Its second input, tag and message are those of qam_demapper_cf.
+    """
+
+    def __init__(self, modulation: str, noise_variance: float = 1.0) -> None:
+        super().__init__(_native.symbol_demapper(modulation), noise_variance)

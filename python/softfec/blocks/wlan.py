@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Wi-Fi blocks. Frames travel between them as PDUs, on ports named "frames"."""
+
+import os
+from typing import Any, Optional
+
+from .. import _native
+from ..io.files import AnyPath
+
+
+class wlan_receiver(_native.wlan_receiver):
+    """The Wi-Fi receiver for NumPy arrays. Its settings are those of wlan_receiver_c."""
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(_native.wlan_settings(**settings))
+
+
+class wlan_receiver_c(_native.wlan_receiver_c):
+    """Wi-Fi receiver: samples in, a PDU for each good frame out.
+
+    With max_queued_frames above zero it waits for a subscriber that is so far behind. That
+    bounds memory when a file is replayed; leave it at zero behind a radio. The settings are
+    bandwidth (20, 40 or 80 MHz), sample_rate (by default the bandwidth), ldpc_iterations (30),
+    simd, and conv_decoder and conv_method, the rule and the method of softfec.conv_decoder.
+    """
+
+    def __init__(self, *, max_queued_frames: int = 0, **settings: Any) -> None:
+        super().__init__(_native.wlan_settings(**settings), max_queued_frames)
+
+
+class wlan_transmitter_c(_native.wlan_transmitter_c):
+    """Wi-Fi transmitter: PDUs in, packets out, each followed by gap zeros.
+
+    mode is a wlan_mode; a PDU's metadata may override its parts, and amplitude, the RMS value.
+    By default the sample rate is the bandwidth.
+    """
+
+    def __init__(self, mode: Optional[Any] = None, *, append_fcs: bool = True, gap: int = 320,
+                 amplitude: float = 0.25, sample_rate: Optional[float] = None) -> None:
+        super().__init__(mode or _native.wlan_mode(), append_fcs, gap, amplitude, sample_rate or 0)
+
+
+class pcap_sink(_native.frame_sink):
+    """Writes frames to a pcap file with radiotap headers; "-" is standard output.
+
+    frequency is the channel's centre in Hz, or zero if it is not known. With phy="link" the
+    frames have no header, and the link type USER0.
+    """
+
+    def __init__(self, path: AnyPath, frequency: float = 0.0, phy: str = "wlan") -> None:
+        phy = _native.choose("phy", phy, ["wlan", "link"])
+        super().__init__(os.fsencode(path), float(frequency) if phy == "wlan" else None)
+
+
+class json_sink(_native.frame_sink):
+    """Writes a line of JSON for each frame; "-" is standard output."""
+
+    def __init__(self, path: AnyPath = "-") -> None:
+        super().__init__(os.fsencode(path))

@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs a source through a receiver to its end, and says what happened."""
+
+import sys
+import time
+from dataclasses import dataclass
+from typing import Any, Callable, Optional, Sequence
+
+from gnuradio import gr
+
+from .. import _native
+from ..running import run_until
+
+MAX_QUEUED_FRAMES = 1024
+
+# Takes a frame's line of JSON and its bytes; true ends the reception.
+FrameHandler = Callable[[bytes, bytes], bool]
+
+_DROP_REASONS = {
+    "bad_header": "with a damaged header",
+    "bad_fcs": "with a bad checksum",
+    "truncated": "cut off by the end of the input",
+    "no_data": "with no data (sounding)",
+    "unsupported_format": "in an unsupported format (greenfield, HE extended range or "
+                          "midambles, Wi-Fi 7)",
+    "unsupported_streams": "with several spatial streams",
+    "unsupported_bandwidth": "wider than the channel: see --bandwidth",
+    "unsupported_stbc": "with space-time block coding",
+    "unsupported_multi_user": "for or from several users (MU-MIMO or OFDMA)",
+    "unsupported_dcm": "with dual carrier modulation",
+    "unknown_code": "with a code that is not built in: give the sender's matrix with --code",
+    "newer_version": "in the format of a newer softfec",
+}
+
+
+@dataclass(frozen=True)
+class Reception:
+    counters: dict[str, int]
+    seconds: float
+    file_error: str
+    interrupted: bool
+
+
+class _Progress:
+    """A bar on a terminal, once the run has lasted a second."""
+
+    def __init__(self, total: Optional[int]) -> None:
+        self._total = total
+        self._started = time.monotonic()
+        self._bar: Any = None
+
+    def show(self, receiver: Any) -> None:
+        if time.monotonic() - self._started < 1 or not sys.stderr.isatty():
+            return
+        counters = receiver.counters()
+        if self._bar is None:
+            from tqdm import tqdm  # slow to import
+            self._bar = tqdm(total=self._total, initial=counters["samples"], unit="S",
+                             unit_scale=True, leave=False)
+        self._bar.set_postfix_str(counted(counters["frames"], "frame"), False)
+        self._bar.update(counters["samples"] - self._bar.n)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+
+def receive(source: Any, receiver: Any, sinks: Sequence[Any], *, recorders: Sequence[Any] = (),
+            on_frame: Optional[FrameHandler] = None, samples: Optional[int] = None) -> Reception:
+    """The source gives samples to the receiver, and the sinks take its frames.
+
+    Ctrl-C, or a failed write of a sink or a recorder, stops the run early and leaves all files
+    valid.
+    """
+    flowgraph = gr.top_block("softfec rx")
+    flowgraph.connect(source, receiver)
+    collector = _native.frame_collector()
+    for sink in [*sinks, *[collector] * (on_frame is not None)]:
+        flowgraph.msg_connect(receiver, "frames", sink, "frames")
+    files = [block for block in (source, *recorders, *sinks) if hasattr(block, "error")]
+    progress = _Progress(samples)
+
+    def file_error() -> str:
+        return next((block.error() for block in files if block.error()), "")
+
+    def hand_over() -> bool:
+        return any([on_frame(*record) for record in collector.take() if on_frame])
+
+    def is_enough() -> bool:
+        progress.show(receiver)
+        return hand_over() or bool(file_error())
+
+    started = time.perf_counter()
+    try:
+        interrupted = run_until(flowgraph, is_enough, getattr(source, "finish", None))
+    finally:
+        progress.close()
+    hand_over()
+    return Reception(receiver.counters(), time.perf_counter() - started, file_error(), interrupted)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" + ("" if count == 1 else "s")
+
+
+def summary(result: Reception, packet: str = "packet") -> str:
+    counters = result.counters
+    lines = [f"{counted(counters['frames'], 'frame')} from "
+             f"{counted(counters['preambles'], packet)} in "
+             f"{counted(counters['samples'], 'sample')} "
+             f"({counters['samples'] / result.seconds / 1e6:.1f} MS/s)"]
+    lines += [f"  {counted(counters[name], packet)} {reason}"
+              for name, reason in _DROP_REASONS.items() if counters.get(name)]
+    return "\n".join(lines)
