@@ -87,10 +87,10 @@ def test_a_plot_of_points_with_no_errors(tmp_path, code):
 
 
 def test_two_mpi_ranks_give_the_counts_of_one_process(tmp_path):
-    # Shared memory between the ranks, and only the loopback interface for their launcher.
+    # Shared memory between the ranks, only the loopback interface for their launcher, and no ssh.
     launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", "--mca", "pml",
                 "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", "--mca",
-                "plm", "isolated"]
+                "plm_rsh_agent", "false"]
 
     def launch(*arguments):
         return subprocess.run([*launcher, "softfec", *RUN, *arguments], capture_output=True,
