@@ -44,3 +44,16 @@ install(EXPORT gnuradio-softfec NAMESPACE gnuradio:: FILE gnuradio-softfecTarget
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-softfec)
 install(FILES ${PROJECT_SOURCE_DIR}/cmake/gnuradio-softfecConfig.cmake
         DESTINATION ${CMAKE_INSTALL_LIBDIR}/cmake/gnuradio-softfec)
+
+# Under scripts/run, find_package takes the build tree; Companion's C++ flowgraphs need that.
+configure_file(${PROJECT_SOURCE_DIR}/cmake/gnuradio-softfecConfig.cmake ${PROJECT_BINARY_DIR} COPYONLY)
+file(GENERATE OUTPUT ${PROJECT_BINARY_DIR}/gnuradio-softfecTargets.cmake CONTENT [[
+if(NOT TARGET gnuradio::gnuradio-softfec)
+    add_library(gnuradio::gnuradio-softfec SHARED IMPORTED)
+    set_target_properties(gnuradio::gnuradio-softfec PROPERTIES
+        IMPORTED_LOCATION "$<TARGET_FILE:gnuradio-softfec>"
+        INTERFACE_INCLUDE_DIRECTORIES "$<TARGET_PROPERTY:gnuradio-softfec,SOURCE_DIR>/../include"
+        INTERFACE_LINK_LIBRARIES "gnuradio::gnuradio-runtime;gnuradio::gnuradio-fec"
+        INTERFACE_COMPILE_FEATURES cxx_std_17)
+endif()
+]])

@@ -24,4 +24,27 @@ inline void unpack_bits(const uint8_t* bytes, size_t byte_count, uint8_t* bits)
         bits[i] = bytes[i / 8] >> i % 8 & 1;
 }
 
+/// As users pack them: the first bit in the highest place. Zeros fill the last byte.
+inline void pack_message(const uint8_t* bits, size_t bit_count, uint8_t* bytes)
+{
+    const auto packed = [](const uint8_t* first, size_t count) {
+        uint64_t eight = 0;
+        std::memcpy(&eight, first, count);
+        return static_cast<uint8_t>(eight * 0x8040201008040201 >> 56);
+    };
+    for (size_t i = 0; i < bit_count / 8; ++i)
+        bytes[i] = packed(bits + 8 * i, 8);
+    if (bit_count % 8 != 0)
+        bytes[bit_count / 8] = packed(bits + bit_count / 8 * 8, bit_count % 8);
+}
+
+/// The reverse.
+inline void unpack_message(const uint8_t* bytes, size_t byte_count, uint8_t* bits)
+{
+    for (size_t i = 0; i < byte_count; ++i) {
+        const uint64_t eight = uint64_t{bytes[i]} * 0x8040201008040201 >> 7 & 0x0101010101010101;
+        std::memcpy(bits + 8 * i, &eight, sizeof eight);
+    }
+}
+
 } // namespace gr::softfec

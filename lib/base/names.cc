@@ -39,6 +39,21 @@ size_t slips_between(const std::string& a, const std::string& b)
 
 } // namespace
 
+std::string in_lower_case(std::string text)
+{
+    for (char& letter : text)
+        letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    return text;
+}
+
+std::string joined(const std::vector<std::string>& names)
+{
+    std::string listed;
+    for (const std::string& name : names)
+        listed.append(listed.empty() ? "" : ", ").append(name);
+    return listed;
+}
+
 std::string suggestion(std::string_view name, const std::vector<std::string_view>& choices)
 {
     const std::string typed = letters_and_digits(name);

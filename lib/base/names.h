@@ -18,6 +18,11 @@ SOFTFEC_API size_t find_name(std::string_view what, std::string_view name,
 SOFTFEC_API std::string suggestion(std::string_view name,
                                    const std::vector<std::string_view>& choices);
 
+std::string in_lower_case(std::string text);
+
+/// "a, b, c"
+std::string joined(const std::vector<std::string>& names);
+
 template <class Value>
 struct named {
     std::string_view name;

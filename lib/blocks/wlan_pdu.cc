@@ -3,6 +3,7 @@
 
 #include "base/reject.h"
 #include "blocks/capture_tags.h"
+#include "phy/wlan/mode_changes.h"
 
 namespace gr::softfec {
 namespace {
@@ -13,18 +14,11 @@ int small_number(const pmt::pmt_t& value)
     return static_cast<int>(pmt::to_long(value));
 }
 
-void set_guard(wlan::packet_mode& mode, double guard_us)
+template <class Value, class Reader>
+void read_entry(const pmt::pmt_t& entry, std::optional<Value>& value, const Reader& read)
 {
-    require_range("the guard interval in us", guard_us, 0.4, 3.2);
-    const auto guard = static_cast<int>(std::lround(1e3 * guard_us));
-    if (mode.format == wlan::packet_format::he) {
-        if (guard != mode.he.guard_ns)
-            mode.he = {guard, guard == 1600 ? 2 : 4, mode.he.extension_us};
-        return;
-    }
-    mode.short_guard = guard == 400;
-    if (guard != guard_ns(mode))
-        reject("the guard interval must be 0.8 us, or 0.4 us for the short one");
+    if (entry)
+        value = read(entry);
 }
 
 } // namespace
@@ -54,25 +48,17 @@ pmt::pmt_t wlan_pdu_of(const wlan::frame& frame)
 
 wlan::packet_mode mode_of(const pdu_metadata& metadata, wlan::packet_mode mode)
 {
-    if (const auto format = metadata["format"])
-        mode.format = wlan::parse_packet_format(pmt::symbol_to_string(format));
-    if (const auto mcs = metadata["mcs"])
-        mode.mcs = small_number(mcs);
-    if (const auto coding = metadata["coding"])
-        mode.coding = wlan::parse_channel_coding(pmt::symbol_to_string(coding));
-    if (const auto short_guard = metadata["short_guard"])
-        mode.short_guard = pmt::to_bool(short_guard);
-    if (const auto aggregated = metadata["aggregated"])
-        mode.aggregated = pmt::to_bool(aggregated);
-    if (const auto bandwidth = metadata["bandwidth"])
-        mode.bandwidth_mhz = small_number(bandwidth);
-    if (const auto guard = metadata["guard_us"])
-        set_guard(mode, pmt::to_double(guard));
-    if (const auto ltf = metadata["ltf"])
-        mode.he.ltf_size = small_number(ltf);
-    if (const auto extension = metadata["extension_us"])
-        mode.he.extension_us = small_number(extension);
-    return mode;
+    wlan::mode_changes changes;
+    read_entry(metadata["format"], changes.format, pmt::symbol_to_string);
+    read_entry(metadata["mcs"], changes.mcs, small_number);
+    read_entry(metadata["coding"], changes.coding, pmt::symbol_to_string);
+    read_entry(metadata["short_guard"], changes.short_guard, pmt::to_bool);
+    read_entry(metadata["aggregated"], changes.aggregated, pmt::to_bool);
+    read_entry(metadata["bandwidth"], changes.bandwidth_mhz, small_number);
+    read_entry(metadata["guard_us"], changes.guard_us, pmt::to_double);
+    read_entry(metadata["ltf"], changes.ltf_size, small_number);
+    read_entry(metadata["extension_us"], changes.extension_us, small_number);
+    return changed(mode, changes);
 }
 
 std::optional<wlan::frame> wlan_frame_of(const pmt::pmt_t& pdu)

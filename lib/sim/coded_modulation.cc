@@ -5,6 +5,7 @@
 #include "base/reject.h"
 #include "simd/simd.h"
 
+#include <gnuradio/softfec/any_code.h>
 #include <gnuradio/softfec/modem/symbol_demapper.h>
 
 #include <algorithm>
@@ -14,32 +15,6 @@ namespace gr::softfec::sim {
 namespace {
 
 using symbol = std::complex<float>;
-
-class no_code : public encoder, public decoder
-{
-public:
-    explicit no_code(size_t bits) : d_bits(bits) {}
-
-    std::string name() const override { return "uncoded"; }
-    size_t k() const override { return d_bits; }
-    size_t n() const override { return d_bits; }
-
-    void encode(const uint8_t* messages, size_t frames, uint8_t* codewords) override
-    {
-        std::copy_n(messages, frames * d_bits, codewords);
-    }
-
-    void decode(const float* soft_bits, size_t frames, const decoder_output& output) override
-    {
-        std::transform(soft_bits, soft_bits + frames * d_bits, output.bits,
-                       [](float soft_bit) { return soft_bit > 0; });
-        if (output.status)
-            std::fill_n(output.status, frames, decode_status{0, true});
-    }
-
-private:
-    size_t d_bits;
-};
 
 template <class Demapper>
 class coded_modulation : public scheme
@@ -147,8 +122,8 @@ std::unique_ptr<scheme> make_symbol_modulation(std::shared_ptr<encoder> encoder,
 std::unique_ptr<scheme> make_uncoded(size_t bits, modulation constellation, demapping method)
 {
     require_range("the frame length", bits, 1, 1 << 24);
-    const auto both = std::make_shared<no_code>(bits);
-    return make_coded_modulation(both, both, constellation, method);
+    const any_code none("uncoded", "k=" + std::to_string(bits));
+    return make_coded_modulation(make_encoder(none), make_decoder(none), constellation, method);
 }
 
 } // namespace gr::softfec::sim

@@ -6,7 +6,9 @@
 #include <complex>
 #include <cstddef>
 #include <cstdint>
+#include <stdexcept>
 #include <string>
+#include <type_traits>
 
 // What every code offers. Bits take a byte each. A soft bit is ln P(1)/P(0): positive means 1.
 // An encoder or decoder keeps working memory, so one thread uses it at a time.
@@ -54,15 +56,45 @@ struct decoder_output {
     float* soft_bits = nullptr;     ///< k a frame
     float* soft_codeword = nullptr; ///< n a frame
 
+    /// Optional, from decoders that count corrections: for each frame, how many received bits
+    /// have the opposite sign in the codeword of the result.
+    int* corrected_bits = nullptr;
+
     /// The same places, from a later frame on.
     decoder_output from_frame(size_t frame, size_t k, size_t n) const
     {
         const auto after = [frame](auto* first, size_t size) {
             return first ? first + frame * size : nullptr;
         };
-        return {after(bits, k), after(status, 1), after(soft_bits, k), after(soft_codeword, n)};
+        return {after(bits, k), after(status, 1), after(soft_bits, k), after(soft_codeword, n),
+                after(corrected_bits, 1)};
     }
 };
+
+/// Soft bits of a byte each, at any scale: signed, or unsigned with 128 as the erasure.
+struct SOFTFEC_API soft_bytes {
+    const uint8_t* data;
+    uint8_t erasure; ///< 0 or 128
+
+    soft_bytes(const int8_t* values) : data(reinterpret_cast<const uint8_t*>(values)), erasure(0) {}
+    soft_bytes(const uint8_t* values) : data(values), erasure(128) {}
+
+    int8_t operator[](size_t index) const { return static_cast<int8_t>(data[index] ^ erasure); }
+
+    soft_bytes operator+(size_t count) const
+    {
+        soft_bytes later = *this;
+        later.data += count;
+        return later;
+    }
+};
+
+template <class Input>
+class SOFTFEC_API basic_decoder;
+
+/// Scales each frame to true log-likelihood ratios, as far as its own statistics tell them.
+SOFTFEC_API void decode_as_floats(basic_decoder<float>& decoder, const soft_bytes& received,
+                                  size_t frames, const decoder_output& output);
 
 template <class Input>
 class SOFTFEC_API basic_decoder
@@ -80,12 +112,26 @@ public:
     virtual bool has_soft_output() const { return false; }
     virtual bool has_soft_codeword() const { return has_soft_output(); }
 
+    /// The decoders of an any_code do.
+    virtual bool counts_corrections() const { return false; }
+
     /// How many frames a call needs to reach full speed. Any number is allowed.
     virtual size_t preferred_batch() const { return 1; }
 
     /// Decodes frames * n items to the best words found. NaN counts as an erasure. A frame's
     /// result does not depend on the other frames.
     virtual void decode(const Input* received, size_t frames, const decoder_output& output) = 0;
+
+    /// The same from soft bytes, which go straight to an 8-bit kernel where the decoder has one.
+    virtual void decode_bytes([[maybe_unused]] const soft_bytes& received,
+                              [[maybe_unused]] size_t frames,
+                              [[maybe_unused]] const decoder_output& output)
+    {
+        if constexpr (std::is_same_v<Input, float>)
+            decode_as_floats(*this, received, frames, output);
+        else
+            throw std::invalid_argument("a demodulator takes no soft bytes");
+    }
 };
 
 using encoder = basic_encoder<uint8_t>;

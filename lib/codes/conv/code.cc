@@ -15,9 +15,6 @@
 namespace gr::softfec::conv {
 namespace {
 
-constexpr std::array<named<std::string_view>, 4> wifi_patterns{
-    {{"conv-1/2", "11"}, {"conv-2/3", "1110"}, {"conv-3/4", "111001"}, {"conv-5/6", "1110011001"}}};
-
 constexpr int max_memory = 16;
 constexpr size_t max_pattern = 32;
 

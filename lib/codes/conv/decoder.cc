@@ -55,6 +55,19 @@ public:
         }
     }
 
+    void decode_bytes(const soft_bytes& soft_bits, size_t frames,
+                      const decoder_output& output) override
+    {
+        for (size_t frame = 0; frame < frames; ++frame) {
+            const auto status = d_decoder->decode_bytes(soft_bits + frame * n(), k(),
+                                                        output.from_frame(frame, k(), n()));
+            if (!status)
+                return decode_as_floats(*this, soft_bits, frames, output);
+            if (output.status)
+                output.status[frame] = *status;
+        }
+    }
+
 private:
     /// Some codeword is always the likeliest, even for saturated input that fits none.
     bool overrules_certainty(const float* soft_bits, const uint8_t* message)

@@ -1,11 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "base/names.h"
+
 #include <gnuradio/softfec/conv/code.h>
 
 #include <algorithm>
 
 namespace gr::softfec::conv {
+
+constexpr std::array<named<std::string_view>, 4> wifi_patterns{
+    {{"conv-1/2", "11"}, {"conv-2/3", "1110"}, {"conv-3/4", "111001"}, {"conv-5/6", "1110011001"}}};
 
 /// Which bits of the interleaved rate-1/2 stream are sent.
 class puncturing

@@ -93,6 +93,26 @@ public:
 
     decode_status decode(const float* soft_bits, size_t k, const decoder_output& output) override
     {
+        return search(soft_bits, k, output);
+    }
+
+    std::optional<decode_status> decode_bytes(const soft_bytes& soft_bits, size_t k,
+                                              const decoder_output& output) override
+    {
+        return search(soft_bits, k, output);
+    }
+
+private:
+    /// The lower quartile gets 16 steps; only bits eight times as sure are clipped.
+    float gain_for(const float* soft_bits, size_t count) const
+    {
+        return d_quantiser.gain_for(soft_bits, count, 0.25F, 16).value_or(1);
+    }
+    static float gain_for(const soft_bytes& /*soft_bits*/, size_t /*count*/) { return 1; }
+
+    template <class SoftBits>
+    decode_status search(SoftBits soft_bits, size_t k, const decoder_output& output)
+    {
         const size_t steps = k + tail_bits;
         const size_t received = d_pattern.sent_before(2 * steps);
         if (d_decisions.size() < steps) {
@@ -100,9 +120,8 @@ public:
             d_pairs.resize(2 * steps);
             d_decisions.resize(steps);
         }
-        // The lower quartile gets 16 steps; only bits eight times as sure are clipped.
-        const float gain = d_quantiser.gain_for(soft_bits, received, 0.25F, 16).value_or(1);
-        d_quantiser.quantise(soft_bits, received, gain, 127, d_quantised.data());
+        d_quantiser.quantise(soft_bits, received, gain_for(soft_bits, received), 127,
+                             d_quantised.data());
         d_pattern.restore(d_quantised.data(), steps, d_pairs.data());
 
         d_search.pairs = d_pairs.data();
@@ -113,7 +132,6 @@ public:
         return {1, has_evidence(soft_bits, received)};
     }
 
-private:
     puncturing d_pattern;
     quantiser d_quantiser;
     path_kernel d_select_paths;

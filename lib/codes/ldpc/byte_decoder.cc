@@ -6,6 +6,7 @@
 #include "codes/ldpc/iterative_decoder.h"
 #include "codes/ldpc/min_sum.h"
 #include "codes/shared/quantiser.h"
+#include "codes/shared/soft_bytes.h"
 
 #include <cmath>
 
@@ -19,11 +20,8 @@ constexpr float steps_per_llr = 4;
 constexpr float channel_limit = 48;
 constexpr uint8_t magnitude_limit = 31;
 
-/// Near a code's threshold, 3/4 (1 - rate) of the true LLRs are below about this, on a fading
-/// channel much as on a Gaussian one. Scaling every frame to match makes the input's scale
-/// irrelevant, and leaves a clean frame the same headroom as a noisy one.
-constexpr float threshold_quantile = 1.85F;
-
+/// Scaling every frame to look like one at the code's threshold makes the input's scale irrelevant,
+/// and leaves a clean frame the same headroom as a noisy one.
 class byte_input
 {
 public:
@@ -31,19 +29,19 @@ public:
 
     byte_input(const code& code, const decoder_settings& settings)
         : d_quantiser(settings.simd), d_true_llrs(settings.rule == decoding_rule::oms),
-          d_fraction(
-              0.75F *
-              std::max(1 - static_cast<float>(code.k()) / static_cast<float>(code.n()), 0.02F))
+          d_fraction(doubtful_share(code.k(), code.n()))
     {
     }
 
     static int8_t certain() { return 127; }
 
-    float convert(const float* soft_bits, size_t count, int8_t* out) const
+    template <class SoftBits>
+    float convert(const SoftBits& soft_bits, size_t count, int8_t* out) const
     {
         constexpr float level = threshold_quantile * steps_per_llr;
-        const auto gain =
-            d_true_llrs ? steps_per_llr : d_quantiser.gain_for(soft_bits, count, d_fraction, level);
+        const auto gain = d_true_llrs && std::is_same_v<SoftBits, const float*>
+                              ? steps_per_llr
+                              : d_quantiser.gain_for(soft_bits, count, d_fraction, level);
         // A frame of infinities holds hard decisions, which need room to be overturned.
         d_quantiser.quantise(soft_bits, count, -gain.value_or(1), gain ? channel_limit : level,
                              out);

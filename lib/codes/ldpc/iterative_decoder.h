@@ -51,6 +51,22 @@ public:
 
     void decode(const float* soft_bits, size_t frames, const decoder_output& output) override
     {
+        decode_frames(soft_bits, frames, output);
+    }
+
+    void decode_bytes(const soft_bytes& soft_bits, size_t frames,
+                      const decoder_output& output) override
+    {
+        if constexpr (sizeof(value) == 1)
+            decode_frames(soft_bits, frames, output);
+        else
+            decode_as_floats(*this, soft_bits, frames, output);
+    }
+
+private:
+    template <class SoftBits>
+    void decode_frames(SoftBits soft_bits, size_t frames, const decoder_output& output)
+    {
         const bool few = d_few_frames && frames < 2 * d_many_frames->lanes();
         engine<value>& worker = few ? *d_few_frames : *d_many_frames;
         const size_t lanes = worker.lanes();
@@ -73,7 +89,6 @@ public:
         }
     }
 
-private:
     struct lane_state {
         size_t frame;
         int iterations;
@@ -89,8 +104,12 @@ private:
             __builtin_prefetch(soft_bits + at, 0, 2);
     }
 
+    /// Bytes are few enough for the processor's own prefetching.
+    void prefetch_part(const soft_bytes& /*soft_bits*/, size_t /*part*/) const {}
+
     /// Returns the gain.
-    float load_word(const float* soft_bits)
+    template <class SoftBits>
+    float load_word(SoftBits soft_bits)
     {
         if (n() == d_columns)
             return d_input.convert(soft_bits, n(), d_word.data());

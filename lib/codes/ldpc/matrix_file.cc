@@ -33,7 +33,7 @@ code parse_code(std::string bytes, const std::string& path)
 
 code read_code(const std::string& path)
 {
-    return parse_code(read_file(path, max_file_bytes), path);
+    return parse_code(read_file(path, max_matrix_file_bytes), path);
 }
 
 std::string to_text(const code& code, matrix_format format)

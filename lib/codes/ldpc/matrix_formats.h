@@ -9,8 +9,6 @@
 
 namespace gr::softfec::ldpc {
 
-constexpr size_t max_file_bytes = size_t{256} << 20;
-
 /// What the comments of a file add to its matrix.
 struct matrix_notes {
     std::vector<uint32_t> punctured;

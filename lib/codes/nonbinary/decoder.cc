@@ -94,6 +94,14 @@ public:
         }
     }
 
+    void decode_bytes(const soft_bytes& received, size_t frames,
+                      const decoder_output& output) override
+    {
+        if (!takes_bits())
+            reject("with input=symbols, the decoder takes floats, not soft bytes");
+        decode_as_floats(*this, received, frames, output);
+    }
+
 private:
     bool takes_bits() const { return d_settings.input == input_kind::bits; }
 

@@ -6,8 +6,6 @@
 #include "codes/shared/code_spec.h"
 #include "io/text_file.h"
 
-#include <gnuradio/softfec/ldpc/matrix_file.h>
-
 #include <algorithm>
 #include <locale>
 #include <numeric>
@@ -165,22 +163,7 @@ code find_code(const std::string& name_or_path)
     if (is_code_name(name_or_path, "gf"))
         return named_code(name_or_path);
     reject_near_miss(name_or_path, code_names());
-    return parse_code(read_file(name_or_path, ldpc::max_file_bytes), name_or_path);
-}
-
-std::variant<ldpc::code, code> find_any_code(const std::string& name_or_path)
-{
-    if (is_code_name(name_or_path, "gf"))
-        return named_code(name_or_path);
-    if (is_code_name(name_or_path, "wifi-"))
-        return ldpc::named_code(name_or_path);
-    reject_near_miss(name_or_path, code_names());
-    reject_near_miss(name_or_path, ldpc::code_names());
-    // Read once: the file may be a pipe.
-    std::string text = plain_text(read_file(name_or_path, ldpc::max_file_bytes));
-    if (ldpc::nonbinary_layout_of({text, name_or_path}) == nonbinary_layout::none)
-        return ldpc::parse_code(std::move(text), name_or_path);
-    return parse_code(std::move(text), name_or_path);
+    return parse_code(read_file(name_or_path, max_matrix_file_bytes), name_or_path);
 }
 
 } // namespace gr::softfec::nonbinary

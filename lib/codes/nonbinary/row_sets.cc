@@ -22,10 +22,10 @@ using spectrum = decltype(row_set::words);
 constexpr size_t max_weight = 256;
 constexpr size_t sets_kept = 8;
 
-class row_judge
+class word_counter
 {
 public:
-    row_judge(const galois_field& field, size_t weight)
+    word_counter(const galois_field& field, size_t weight)
         : d_period(field.period()), d_block_weights(2 * d_period), d_dual_weights(d_period)
     {
         // The dual words are numbered so that a higher exponent only shifts their weights.
@@ -76,20 +76,20 @@ private:
 
 row_set descend(const galois_field& field, size_t weight, random_generator& random)
 {
-    row_judge judge(field, weight);
+    word_counter counter(field, weight);
     row_set set{std::vector<uint32_t>(weight), {INT64_MAX}};
     for (uint32_t& exponent : set.exponents)
-        judge.change(exponent = random.below(field.period()), 1);
+        counter.change(exponent = random.below(field.period()), 1);
     for (size_t place = 0, unchanged = 0; unchanged < weight; place = (place + 1) % weight) {
         ++unchanged;
-        judge.change(set.exponents[place], -1);
+        counter.change(set.exponents[place], -1);
         for (uint32_t exponent = 0; exponent < field.period(); ++exponent)
-            if (const spectrum words = judge.words_with(exponent); words < set.words) {
+            if (const spectrum words = counter.words_with(exponent); words < set.words) {
                 set.words = words;
                 set.exponents[place] = exponent;
                 unchanged = 1;
             }
-        judge.change(set.exponents[place], 1);
+        counter.change(set.exponents[place], 1);
     }
     return set;
 }

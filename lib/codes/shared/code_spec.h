@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/softfec/api.h>
-
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,12 +9,13 @@
 
 namespace gr::softfec {
 
+constexpr size_t max_matrix_file_bytes = size_t{256} << 20;
+
 /// Whether the spec is meant as a name that starts with this prefix.
 bool is_code_name(const std::string& spec, std::string_view prefix);
 
 /// Rejects the path of a missing file if it is close to the name of a code.
-SOFTFEC_API void reject_near_miss(const std::string& path,
-                                  const std::vector<std::string>& code_names);
+void reject_near_miss(const std::string& path, const std::vector<std::string>& code_names);
 
 /// What the code in this file is called. It is valid UTF-8, though the path may not be.
 std::string code_name_for(const std::string& path);

@@ -33,9 +33,45 @@ size_t quantile_rank(size_t count, size_t zeros, float fraction)
     return std::min(std::max(rank, zeros + rank / 4), count - 1);
 }
 
+/// Bytes are multiplied by a factor over 2 to this power.
+constexpr int factor_bits = 10;
+
+/// Runs from all over the frame; or the whole of a short one, and then `filling`.
+template <class Value>
+std::array<Value, sample_size> sample_of(const Value* values, size_t count, Value filling)
+{
+    std::array<Value, sample_size> sample;
+    constexpr size_t run = 8;
+    constexpr size_t runs = sample_size / run;
+    if (count < sample_size)
+        std::fill(std::copy_n(values, count, sample.begin()), sample.end(), filling);
+    else
+        for (size_t i = 0; i < runs; ++i)
+            std::memcpy(&sample[i * run], values + i * (count - run) / (runs - 1),
+                        run * sizeof(Value));
+    return sample;
+}
+
 } // namespace
 
 namespace reference {
+
+/// `sample` has sample_size values: `count` real ones, then the largest byte.
+int quantile_byte(const int8_t* sample, size_t count, float fraction)
+{
+    std::array<int, sample_size> sizes{};
+    for (size_t i = 0; i < sample_size; ++i)
+        sizes[i] = std::min(std::abs(sample[i]), 127);
+    std::sort(sizes.begin(), sizes.end());
+    return sizes[quantile_rank(count, std::count(sizes.begin(), sizes.end(), 0), fraction)];
+}
+
+void rescale(const soft_bytes& soft_bits, size_t count, int16_t factor, int16_t limit, int8_t* out)
+{
+    for (size_t i = 0; i < count; ++i)
+        out[i] = static_cast<int8_t>(std::clamp<int>(
+            (soft_bits[i] * factor + (1 << (factor_bits - 1))) >> factor_bits, -limit, limit));
+}
 
 /// `sample` has sample_size values: `count` real ones, then infinities.
 int quantile_key(const float* sample, size_t count, float fraction)
@@ -104,6 +140,57 @@ int quantile_key(const float* sample, size_t count, float fraction)
     return key;
 }
 
+int quantile_byte(const int8_t* sample, size_t count, float fraction)
+{
+    std::array<hn::Vec<decltype(bytes)>, sample_size / hn::MaxLanes(bytes)> sizes;
+    for (auto& size : sizes) {
+        size = Abs(Max(LoadU(bytes, sample), Set(bytes, -127)));
+        sample += hn::MaxLanes(bytes);
+    }
+    size_t rank = 0;
+    int found = 0;
+    // The first round counts the erasures; then a bit at a time from the top.
+    for (int bit = 7; bit >= 0; --bit) {
+        const auto bounds = Set(bytes, static_cast<int8_t>(bit == 7 ? 1 : found | 1 << bit));
+        size_t below = 0;
+        for (const auto& size : sizes)
+            below += CountTrue(bytes, Lt(size, bounds));
+        if (bit == 7)
+            rank = quantile_rank(count, below, fraction);
+        else
+            found |= static_cast<int>(below <= rank) << bit;
+    }
+    return found;
+}
+
+HWY_INLINE auto rescale_lanes(hn::Vec<decltype(halves)> in_high_bytes, int16_t factor,
+                              int16_t limit)
+{
+    const auto values = hn::ShiftLeft<15 - factor_bits>(hn::ShiftRight<8>(in_high_bytes));
+    return Min(Max(MulFixedPoint15(values, Set(halves, factor)),
+                   Set(halves, static_cast<int16_t>(-limit))),
+               Set(halves, limit));
+}
+
+void rescale(const soft_bytes& soft_bits, size_t count, int16_t factor, int16_t limit, int8_t* out)
+{
+    constexpr size_t step = hn::MaxLanes(bytes);
+    if (count < step) {
+        reference::rescale(soft_bits, count, factor, limit, out);
+        return;
+    }
+    const auto* in = reinterpret_cast<const int8_t*>(soft_bits.data);
+    const auto erasure = Set(bytes, static_cast<int8_t>(soft_bits.erasure));
+    for (size_t next = 0; next < count; next += step) {
+        const size_t at = std::min(next, count - step); // the last step overlaps the one before
+        const auto pairs = BitCast(halves, Xor(LoadU(bytes, in + at), erasure));
+        const auto even =
+            And(rescale_lanes(hn::ShiftLeft<8>(pairs), factor, limit), Set(halves, 0xff));
+        const auto odd = hn::ShiftLeft<8>(rescale_lanes(pairs, factor, limit));
+        StoreU(BitCast(bytes, Or(even, odd)), bytes, out + at);
+    }
+}
+
 /// The low byte of each 32-bit lane is the result.
 HWY_INLINE auto quantise_lanes(const float* soft_bits, float gain, float limit)
 {
@@ -140,23 +227,15 @@ HWY_AFTER_NAMESPACE();
 namespace gr::softfec {
 
 quantiser::quantiser(instruction_set set)
-    : d_quantile_key(SOFTFEC_KERNEL(set, quantile_key)), d_quantise(SOFTFEC_KERNEL(set, quantise))
+    : d_quantile_byte(SOFTFEC_KERNEL(set, quantile_byte)), d_rescale(SOFTFEC_KERNEL(set, rescale)),
+      d_quantile_key(SOFTFEC_KERNEL(set, quantile_key)), d_quantise(SOFTFEC_KERNEL(set, quantise))
 {
 }
 
 std::optional<float> quantiser::gain_for(const float* soft_bits, size_t count, float fraction,
                                          float level) const
 {
-    std::array<float, sample_size> sample;
-    if (count < sample_size) {
-        std::fill(std::copy_n(soft_bits, count, sample.begin()), sample.end(), INFINITY);
-    } else {
-        constexpr size_t run = 8;
-        constexpr size_t runs = sample_size / run;
-        for (size_t i = 0; i < runs; ++i)
-            std::memcpy(&sample[i * run], soft_bits + i * (count - run) / (runs - 1),
-                        run * sizeof(float));
-    }
+    const auto sample = sample_of<float>(soft_bits, count, INFINITY);
     const int key = d_quantile_key(sample.data(), std::min(count, sample_size), fraction);
     if (key == 0 || key == infinite_key)
         return std::nullopt;
@@ -165,6 +244,26 @@ std::optional<float> quantiser::gain_for(const float* soft_bits, size_t count, f
     float quantile = 0;
     std::memcpy(&quantile, &middle_of_key, sizeof quantile);
     return std::min(level / quantile, 0x1p127F);
+}
+
+std::optional<float> quantiser::gain_for(const soft_bytes& soft_bits, size_t count, float fraction,
+                                         float level) const
+{
+    auto sample = sample_of<uint8_t>(soft_bits.data, count, 127 ^ soft_bits.erasure);
+    for (uint8_t& value : sample)
+        value ^= soft_bits.erasure;
+    const int quantile = d_quantile_byte(reinterpret_cast<const int8_t*>(sample.data()),
+                                         std::min(count, sample_size), fraction);
+    return quantile == 0 ? std::nullopt : std::optional(level / static_cast<float>(quantile));
+}
+
+void quantiser::quantise(const soft_bytes& soft_bits, size_t count, float gain, float limit,
+                         int8_t* out) const
+{
+    // With an odd factor no product lies halfway between two steps, so rounding favours no sign.
+    const auto factor =
+        static_cast<int16_t>(std::lround(std::clamp(gain, -31.0F, 31.0F) * (1 << factor_bits)) | 1);
+    d_rescale(soft_bits, count, factor, static_cast<int16_t>(limit), out);
 }
 
 } // namespace gr::softfec

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/softfec/codec.h>
 #include <gnuradio/softfec/instruction_set.h>
 
 #include <cstddef>
@@ -9,7 +10,7 @@
 
 namespace gr::softfec {
 
-/// Turns float soft bits into the bytes that fixed-point decoders work on.
+/// Turns soft bits into the bytes that fixed-point decoders work on.
 class quantiser
 {
 public:
@@ -29,7 +30,16 @@ public:
         d_quantise(soft_bits, count, gain, limit, out);
     }
 
+    /// The same two for soft bytes, in integers. The gain is at most 31 either way.
+    std::optional<float> gain_for(const soft_bytes& soft_bits, size_t count, float fraction,
+                                  float level) const;
+    void quantise(const soft_bytes& soft_bits, size_t count, float gain, float limit,
+                  int8_t* out) const;
+
 private:
+    int (*d_quantile_byte)(const int8_t* sample, size_t count, float fraction);
+    void (*d_rescale)(const soft_bytes& soft_bits, size_t count, int16_t factor, int16_t limit,
+                      int8_t* out);
     int (*d_quantile_key)(const float* sample, size_t count, float fraction);
     void (*d_quantise)(const float* soft_bits, size_t count, float gain, float limit, int8_t* out);
 };

@@ -21,10 +21,13 @@ inline auto soft_bit_converter(float gain)
 }
 
 /// Whether any soft bit is not an erasure.
-inline bool has_evidence(const float* soft_bits, size_t count)
+template <class SoftBits>
+bool has_evidence(const SoftBits& soft_bits, size_t count)
 {
-    return std::any_of(soft_bits, soft_bits + count,
-                       [](float soft_bit) { return std::abs(soft_bit) > 0; });
+    for (size_t i = 0; i < count; ++i)
+        if (std::abs(soft_bits[i]) > 0)
+            return true;
+    return false;
 }
 
 } // namespace gr::softfec

@@ -2,10 +2,10 @@
 #include <gnuradio/softfec/turbo/code.h>
 
 #include "base/arithmetic.h"
-#include "base/names.h"
 #include "base/random.h"
 #include "base/reject.h"
 #include "codes/turbo/interleavers.h"
+#include "codes/turbo/option_names.h"
 
 #include <ios>
 
@@ -35,19 +35,12 @@ size_t code::memory() const
 
 interleaver_kind parse_interleaver(const std::string& name)
 {
-    constexpr std::array<named<interleaver_kind>, 4> names{
-        {{"random", interleaver_kind::random},
-         {"odd-even", interleaver_kind::random},
-         {"s-random", interleaver_kind::s_random},
-         {"block", interleaver_kind::block}}};
-    return value_named("interleaver", name, names);
+    return value_named("interleaver", name, interleaver_names);
 }
 
 bit_mapping parse_mapping(const std::string& name)
 {
-    constexpr std::array<named<bit_mapping>, 2> names{
-        {{"paired", bit_mapping::paired}, {"split", bit_mapping::split}}};
-    return value_named("mapping", name, names);
+    return value_named("mapping", name, mapping_names);
 }
 
 } // namespace gr::softfec::turbo

@@ -4,115 +4,76 @@
 #include "base/frame_check.h"
 #include "base/names.h"
 #include "base/reject.h"
-
-#include <gnuradio/softfec/ldpc/matrix_file.h>
-#include <gnuradio/softfec/nonbinary/matrix_file.h>
-
-#include <strings.h>
-
-#include <array>
-#include <optional>
+#include "codes/family.h"
 
 namespace gr::softfec::link {
 namespace {
 
-/// A code's place here is its number on the air, so new ones go at the end.
-const std::vector<std::string>& built_in_names()
-{
-    static const std::vector<std::string> names{
-        "wifi-648-1/2",  "wifi-648-2/3",  "wifi-648-3/4",  "wifi-648-5/6",  "wifi-1296-1/2",
-        "wifi-1296-2/3", "wifi-1296-3/4", "wifi-1296-5/6", "wifi-1944-1/2", "wifi-1944-2/3",
-        "wifi-1944-3/4", "wifi-1944-5/6", "conv-1/2",      "conv-2/3",      "conv-3/4",
-        "conv-5/6",      "turbo",         "gf256-128-64",  "gf256-256-128", "gf256-512-256",
-        "gf64-576-288",  "gf64-576-480"};
-    return names;
-}
-
 constexpr size_t first_fingerprint = 256;
-constexpr size_t convolutional_block_bits = 1024;
 
-std::optional<uint16_t> built_in_number(const std::string& name)
+struct built_in_code {
+    std::string name;
+    const code_family* family;
+};
+
+const std::map<uint16_t, built_in_code>& built_in_codes()
 {
-    for (size_t number = 0; number < built_in_names().size(); ++number)
-        if (::strcasecmp(built_in_names()[number].c_str(), name.c_str()) == 0)
-            return number;
-    return std::nullopt;
+    static const auto by_number = [] {
+        std::map<uint16_t, built_in_code> codes;
+        for (const code_family* family : code_families())
+            for (const auto& member : family->members)
+                if (member.link_number &&
+                    !codes.try_emplace(*member.link_number, built_in_code{member.name, family})
+                         .second)
+                    reject("two codes have the number ", *member.link_number, " on the link");
+        return codes;
+    }();
+    return by_number;
 }
 
-template <class Code>
-std::shared_ptr<code_description> described(const Code& code, const std::string& name,
+/// Whatever files there are.
+any_code opened(const built_in_code& built_in)
+{
+    return {*built_in.family, built_in.family->open(built_in.name, {})};
+}
+
+std::shared_ptr<code_description> described(const any_code& code, const std::string& name,
                                             uint16_t number)
 {
     return std::make_shared<code_description>(
         code_description{code, name, number, code.k(), code.n()});
 }
 
-std::shared_ptr<code_description> built_in(uint16_t number)
+std::shared_ptr<code_description> described(const any_code& code)
 {
-    const std::string& name = built_in_names()[number];
-    if (name == "turbo")
-        return described(turbo::code(), name, number);
-    if (name[0] == 'c')
-        return described(conv::code(name, convolutional_block_bits), name, number);
-    if (name[0] == 'g')
-        return described(nonbinary::named_code(name), name, number);
-    return described(ldpc::named_code(name), name, number);
-}
-
-std::string text_of(const ldpc::code& code)
-{
-    return to_text(code, ldpc::matrix_format::alist);
-}
-
-std::string text_of(const nonbinary::code& code)
-{
-    return to_text(code, nonbinary::matrix_format::full);
-}
-
-template <class Code>
-std::shared_ptr<code_description> from_matrix(const Code& code)
-{
-    const std::string text = text_of(code);
-    if (const auto number = built_in_number(code.name())) {
-        auto namesake = built_in(*number);
-        if (const Code* same_kind = std::get_if<Code>(&namesake->code);
-            same_kind && text_of(*same_kind) == text)
-            return namesake;
-    }
-    const uint32_t crc = crc32_of(reinterpret_cast<const uint8_t*>(text.data()), text.size());
+    const std::string identity = code.definition().identity();
+    for (const auto& [number, built_in] : built_in_codes())
+        if (code.name().rfind(built_in.name, 0) == 0 &&
+            opened(built_in).definition().identity() == identity &&
+            opened(built_in).name() == code.name())
+            return described(code, built_in.name, number);
+    const uint32_t crc =
+        crc32_of(reinterpret_cast<const uint8_t*>(identity.data()), identity.size());
     return described(code, code.name(), first_fingerprint + crc % (65536 - first_fingerprint));
+}
+
+std::shared_ptr<code_description> described(const std::string& spec)
+{
+    for (const auto& [number, built_in] : built_in_codes())
+        if (in_lower_case(spec) == built_in.name)
+            return described(opened(built_in), built_in.name, number);
+    return described(any_code(spec));
 }
 
 } // namespace
 
-const char* code_description::family() const
-{
-    constexpr std::array families{"ldpc", "nonbinary", "bcc", "turbo"};
-    return families[code.index()];
-}
+code::code(const std::string& spec) : d_description(described(spec)) {}
 
-code::code(const std::string& name_or_path)
-{
-    const auto number = built_in_number(name_or_path);
-    const auto starts_with = [&](std::string_view start) {
-        return ::strncasecmp(name_or_path.c_str(), start.data(), start.size()) == 0;
-    };
-    const bool near_miss =
-        name_or_path.find('.') == std::string::npos &&
-        (starts_with("conv-") || starts_with("turbo:") || starts_with("uncoded"));
-    if (number)
-        d_description = built_in(*number);
-    else if (near_miss)
-        find_name("code for the link", name_or_path,
-                  {built_in_names().begin(), built_in_names().end()});
-    else
-        d_description = std::visit([](const auto& found) { return from_matrix(found); },
-                                   nonbinary::find_any_code(name_or_path));
-}
+code::code(const any_code& own_code) : d_description(described(own_code)) {}
 
-code::code(const ldpc::code& matrix_code) : d_description(from_matrix(matrix_code)) {}
+code::code(const ldpc::code& matrix_code) : code(any_code(matrix_code)) {}
 
-code::code(const nonbinary::code& matrix_code) : d_description(from_matrix(matrix_code)) {}
+code::code(const nonbinary::code& matrix_code) : code(any_code(matrix_code)) {}
 
 const std::string& code::name() const
 {
@@ -126,7 +87,10 @@ size_t code::k() const
 
 std::vector<std::string> code_names()
 {
-    return built_in_names();
+    std::vector<std::string> names;
+    for (const auto& entry : built_in_codes())
+        names.push_back(entry.second.name);
+    return names;
 }
 
 code_book::code_book(const std::vector<code>& own_codes)
@@ -140,8 +104,8 @@ code_book::code_book(const std::vector<code>& own_codes)
 
 const code_description* code_book::find(uint16_t number)
 {
-    if (number < built_in_names().size())
-        d_codes.try_emplace(number, built_in_names()[number]);
+    if (const auto built_in = built_in_codes().find(number); built_in != built_in_codes().end())
+        d_codes.try_emplace(number, built_in->second.name);
     const auto found = d_codes.find(number);
     return found == d_codes.end() ? nullptr : &found->second.description();
 }

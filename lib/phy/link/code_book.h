@@ -1,25 +1,22 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/softfec/conv/code.h>
 #include <gnuradio/softfec/link/code.h>
 #include <gnuradio/softfec/turbo/code.h>
 
 #include <map>
-#include <variant>
 
 namespace gr::softfec::link {
 
 struct code_description {
-    std::variant<ldpc::code, nonbinary::code, conv::code, turbo::code> code;
+    any_code code;
     std::string name;
     uint16_t number; ///< in the header
     size_t k;
     size_t n;
 
     /// Sent as differential QPSK, with no pilots.
-    bool is_differential() const { return std::holds_alternative<turbo::code>(code); }
-    const char* family() const;
+    bool is_differential() const { return code.as<turbo::code>() != nullptr; }
 };
 
 /// The codes that a receiver knows. Built-in ones are made when they are first met.

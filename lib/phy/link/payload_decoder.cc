@@ -4,11 +4,10 @@
 #include "base/bit_packing.h"
 #include "base/frame_check.h"
 #include "base/reject.h"
+#include "codes/family.h"
 #include "phy/link/format.h"
 
-#include <gnuradio/softfec/conv/decoder.h>
 #include <gnuradio/softfec/modem/symbol_demapper.h>
-#include <gnuradio/softfec/nonbinary/decoder.h>
 #include <gnuradio/softfec/turbo/msdd.h>
 
 namespace gr::softfec::link {
@@ -53,22 +52,13 @@ decoder& payload_decoder::decoder_for(const code_description& code, demapping_ne
     std::unique_ptr<decoder>& known = d_decoders[{code.number, need}];
     if (known)
         return *known;
-    if (const auto* binary = std::get_if<ldpc::code>(&code.code)) {
-        ldpc::decoder_settings settings;
-        settings.max_iterations = d_max_iterations;
-        settings.simd = d_simd;
-        known = make_decoder(*binary, settings);
-    } else if (const auto* over_field = std::get_if<nonbinary::code>(&code.code)) {
-        nonbinary::decoder_settings settings;
-        settings.max_iterations = d_max_iterations;
-        settings.input = need == demapping_need::symbols ? nonbinary::input_kind::symbols
-                                                         : nonbinary::input_kind::bits;
-        settings.simd = d_simd;
-        known = make_decoder(*over_field, settings);
-    } else {
-        known =
-            make_decoder(std::get<conv::code>(code.code), {conv::decoding_rule::viterbi, d_simd});
-    }
+    options settings("simd=" + to_string(d_simd));
+    const auto& usable = code.code.family().rules.front().settings;
+    if (std::count(usable.begin(), usable.end(), "max_iterations") != 0)
+        settings.set("max_iterations", std::to_string(d_max_iterations));
+    if (need == demapping_need::symbols)
+        settings.set("input", "symbols");
+    known = make_decoder(code.code, settings);
     return *known;
 }
 
@@ -80,12 +70,13 @@ std::optional<frame> payload_decoder::decode(const burst& received)
     const payload_layout layout(*code, received.scheme, received.payload_bytes);
     d_bits.resize(layout.codewords * code->k);
     if (code->is_differential()) {
-        if (!d_msdd) {
+        std::unique_ptr<demodulator>& receiver = d_msdd[code->number];
+        if (!receiver) {
             turbo::receiver_settings settings;
             settings.turbo.simd = d_simd;
-            d_msdd = make_receiver(std::get<turbo::code>(code->code), settings);
+            receiver = make_receiver(*code->code.as<turbo::code>(), settings);
         }
-        decode_all(*d_msdd, received.symbols, layout.codewords, d_bits.data());
+        decode_all(*receiver, received.symbols, layout.codewords, d_bits.data());
     } else {
         decode_all(decoder_for(*code, received.need), received.soft_values, layout.codewords,
                    d_bits.data());
@@ -93,7 +84,7 @@ std::optional<frame> payload_decoder::decode(const burst& received)
 
     scramble(d_bits.data(), d_bits.size());
     frame result{std::vector<uint8_t>(received.payload_bytes + fcs_bytes), code->name,
-                 code->family(), received.scheme, received.measured};
+                 code->code.family().coding, received.scheme, received.measured};
     pack_bits(d_bits.data(), result.bytes.size(), result.bytes.data());
     if (!fcs_holds(result.bytes.data(), result.bytes.size()))
         return std::nullopt;

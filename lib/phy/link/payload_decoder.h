@@ -28,7 +28,7 @@ private:
     int d_max_iterations;
     instruction_set d_simd;
     std::map<std::pair<uint16_t, demapping_need>, std::unique_ptr<decoder>> d_decoders;
-    std::unique_ptr<demodulator> d_msdd;
+    std::map<uint16_t, std::unique_ptr<demodulator>> d_msdd;
     std::vector<uint8_t> d_bits;
 };
 

@@ -3,6 +3,7 @@
 
 #include "base/arithmetic.h"
 #include "base/reject.h"
+#include "codes/family.h"
 
 namespace gr::softfec::link {
 namespace {
@@ -11,8 +12,8 @@ static_assert(equaliser::reach < static_cast<int>(symbol_clock::margin));
 
 demapping_need need_of(const code_description& code, modulation scheme)
 {
-    const auto* over_field = std::get_if<nonbinary::code>(&code.code);
-    if (over_field && over_field->matrix().symbol_bits() == bits_per_symbol(scheme))
+    const size_t symbol_bits = code.code.definition().symbol_bits();
+    if (symbol_bits > 1 && symbol_bits == bits_per_symbol(scheme))
         return demapping_need::symbols;
     return code.is_differential() ? demapping_need::none : demapping_need::bits;
 }

@@ -23,14 +23,13 @@ std::vector<uint8_t> message_bits(std::vector<uint8_t> bytes, size_t count)
 void write_payload(const code_description& code, modulation scheme, const payload_layout& layout,
                    const uint8_t* message, sample* by_place)
 {
-    if (const auto* turbo_code = std::get_if<turbo::code>(&code.code)) {
+    if (const auto* turbo_code = code.code.as<turbo::code>()) {
         turbo::make_transmitter(*turbo_code)
             ->encode(message, layout.codewords, by_place + layout.first);
         return;
     }
     std::vector<uint8_t> coded(layout.data_symbols * bits_per_symbol(scheme));
-    std::visit([](const auto& any) { return make_encoder(any); }, code.code)
-        ->encode(message, layout.codewords, coded.data());
+    make_encoder(code.code)->encode(message, layout.codewords, coded.data());
     const qam_mapper mapper(scheme);
     for (size_t pilot = 0, place = layout.first; pilot < layout.pilots; ++pilot) {
         const size_t end = layout.pilot_place(pilot);

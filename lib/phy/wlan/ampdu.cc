@@ -14,6 +14,7 @@
 namespace gr::softfec::wlan {
 namespace {
 
+// IEEE 802.11-2020, 9.7.1.
 constexpr size_t delimiter_bytes = 4;
 constexpr uint8_t signature = 0x4e;
 constexpr size_t max_ht_frame_bytes = 4095;

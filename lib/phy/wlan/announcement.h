@@ -7,7 +7,7 @@
 
 namespace gr::softfec::wlan {
 
-enum class packet_fate {
+enum class packet_result {
     decoded,
     bad_header,
     bad_fcs,
@@ -30,10 +30,11 @@ struct announcement {
 };
 
 /// Or else why the packet cannot be decoded in a channel of this width.
-using header_verdict = std::variant<announcement, packet_fate>;
+using announcement_or_drop = std::variant<announcement, packet_result>;
 
-header_verdict judge(const ht_signal& signal, int channel_width);
-header_verdict judge(const vht_signal& signal, size_t legacy_length, int channel_width);
-header_verdict judge(const he_signal& signal, size_t legacy_length, int channel_width);
+announcement_or_drop announced_by(const ht_signal& signal, int channel_width);
+announcement_or_drop announced_by(const vht_signal& signal, size_t legacy_length,
+                                  int channel_width);
+announcement_or_drop announced_by(const he_signal& signal, size_t legacy_length, int channel_width);
 
 } // namespace gr::softfec::wlan

@@ -15,6 +15,7 @@ struct modulation_and_coding {
     code_rate rate;
 };
 
+/// IEEE 802.11-2020, 17.3.2.3.
 constexpr std::array<modulation_and_coding, 8> legacy_rates{{{modulation::bpsk, {1, 2}},
                                                              {modulation::bpsk, {3, 4}},
                                                              {modulation::qpsk, {1, 2}},
@@ -24,7 +25,7 @@ constexpr std::array<modulation_and_coding, 8> legacy_rates{{{modulation::bpsk, 
                                                              {modulation::qam64, {2, 3}},
                                                              {modulation::qam64, {3, 4}}}};
 
-/// Of HT, VHT and HE.
+/// Of HT, VHT and HE: IEEE 802.11-2020, 19.5 and 21.5; 802.11ax-2021, 27.5.
 constexpr std::array<modulation_and_coding, 12> later_rates{{{modulation::bpsk, {1, 2}},
                                                              {modulation::qpsk, {1, 2}},
                                                              {modulation::qpsk, {3, 4}},

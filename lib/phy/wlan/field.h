@@ -11,9 +11,9 @@
 
 namespace gr::softfec::wlan {
 
-constexpr size_t service_bits = 16;
-constexpr size_t max_legacy_bytes = 4095;
-constexpr size_t max_ht_bytes = 65535;
+constexpr size_t service_bits = 16;       ///< IEEE 802.11-2020, 17.3.5.2
+constexpr size_t max_legacy_bytes = 4095; ///< 17.3.4.3
+constexpr size_t max_ht_bytes = 65535;    ///< 19.3.9.4.3
 /// The longest packet that L-SIG can announce: 5.484 ms.
 constexpr size_t max_packet_ticks = 109680;
 

@@ -16,7 +16,7 @@ constexpr size_t longest_codeword = 1944;
 
 /// After so many failed codewords in a row, the rest get few iterations until one succeeds. A false
 /// header then costs little.
-constexpr size_t patience = 8;
+constexpr size_t failures_before_haste = 8;
 constexpr int hasty_iterations = 3;
 
 } // namespace
@@ -105,7 +105,8 @@ void field_decoder::decode_ldpc(const ldpc_framing& framing, code_rate rate, con
         for (size_t index = share.payload + share.parity; index < share.sent(); ++index)
             word[framing.column_of(share, index)] += soft_bits[index];
         decode_status status;
-        (failures < patience ? thorough : word_decoder(framing.n(), rate, hasty_iterations))
+        (failures < failures_before_haste ? thorough
+                                          : word_decoder(framing.n(), rate, hasty_iterations))
             .decode(word, 1, {payload, &status});
         failures = status.checks_hold ? 0 : failures + 1;
         soft_bits += share.sent();

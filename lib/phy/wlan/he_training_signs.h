@@ -3,7 +3,8 @@
 
 #include <string_view>
 
-// The HE-LTF sequences of 802.11ax, on the subcarriers that each uses, lowest first.
+// The HE-LTF sequences of IEEE 802.11ax-2021, 27.3.11.10, on the subcarriers that each uses,
+// lowest first.
 
 namespace gr::softfec::wlan::he_ltf {
 

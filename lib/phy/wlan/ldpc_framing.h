@@ -7,7 +7,8 @@
 
 namespace gr::softfec::wlan {
 
-/// How 802.11 fits a payload into LDPC codewords, and those into whole OFDM symbols.
+/// How 802.11 fits a payload into LDPC codewords, and those into whole OFDM symbols:
+/// IEEE 802.11-2020, 19.3.11.7.5.
 class ldpc_framing
 {
 public:

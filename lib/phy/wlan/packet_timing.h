@@ -4,7 +4,8 @@
 #include "phy/wlan/field.h"
 
 // Every later format poses as a legacy packet at 6 Mb/s whose length covers its own. VHT and HE
-// have no other length, so their receivers work back from that one.
+// have no other length, so their receivers work back from that one. See IEEE 802.11-2020,
+// 19.3.9.3.5 and 21.3.8.2.4, and 802.11ax-2021, 27.3.11.5.
 
 namespace gr::softfec::wlan {
 

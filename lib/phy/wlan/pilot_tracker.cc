@@ -25,7 +25,7 @@ double slope_per_tick(const tone_plan& tones)
 constexpr drift_filter::wander phase_wander{square(0.017) / symbol_time,
                                             square(0.003 / symbol_time) / symbol_time};
 constexpr drift_filter::wander delay_wander{square(1e-3) / symbol_time, 0};
-/// The standard allows each end 20 ppm, or 25 ppm at 2.4 GHz.
+/// The standard allows each end 20 ppm, or 25 ppm at 2.4 GHz: IEEE 802.11-2020, 19.3.18.6.
 constexpr double usual_clock_error = 30e-6;
 
 } // namespace

@@ -11,18 +11,18 @@
 namespace gr::softfec::wlan {
 namespace {
 
-constexpr std::array<named<packet_fate>, 11> fate_names{
-    {{"decoded", packet_fate::decoded},
-     {"bad_header", packet_fate::bad_header},
-     {"bad_fcs", packet_fate::bad_fcs},
-     {"truncated", packet_fate::truncated},
-     {"no_data", packet_fate::no_data},
-     {"unsupported_format", packet_fate::unsupported_format},
-     {"unsupported_streams", packet_fate::unsupported_streams},
-     {"unsupported_bandwidth", packet_fate::unsupported_bandwidth},
-     {"unsupported_stbc", packet_fate::unsupported_stbc},
-     {"unsupported_multi_user", packet_fate::unsupported_multi_user},
-     {"unsupported_dcm", packet_fate::unsupported_dcm}}};
+constexpr std::array<named<packet_result>, 11> counter_names{
+    {{"decoded", packet_result::decoded},
+     {"bad_header", packet_result::bad_header},
+     {"bad_fcs", packet_result::bad_fcs},
+     {"truncated", packet_result::truncated},
+     {"no_data", packet_result::no_data},
+     {"unsupported_format", packet_result::unsupported_format},
+     {"unsupported_streams", packet_result::unsupported_streams},
+     {"unsupported_bandwidth", packet_result::unsupported_bandwidth},
+     {"unsupported_stbc", packet_result::unsupported_stbc},
+     {"unsupported_multi_user", packet_result::unsupported_multi_user},
+     {"unsupported_dcm", packet_result::unsupported_dcm}}};
 
 /// Samples taken in at once: few enough to stay in the cache until they are decoded.
 constexpr size_t slice = 8192;
@@ -83,8 +83,9 @@ public:
     {
         std::map<std::string, uint64_t> counts{
             {"samples", d_input_samples}, {"preambles", 0}, {"frames", d_frames}};
-        for (const auto& [name, fate] : fate_names)
-            counts["preambles"] += counts[std::string(name)] = d_fates[static_cast<size_t>(fate)];
+        for (const auto& [name, result] : counter_names)
+            counts["preambles"] += counts[std::string(name)] =
+                d_results[static_cast<size_t>(result)];
         return counts;
     }
 
@@ -111,16 +112,16 @@ private:
             if (const auto sync = d_synchroniser.synchronise(d_history, *d_detection)) {
                 const size_t before = frames.size();
                 const packet_outcome outcome = d_decoder.decode(*sync, frames);
-                if (outcome.fate == packet_fate::incomplete) {
+                if (outcome.result == packet_result::incomplete) {
                     d_needed = outcome.position;
                     return;
                 }
-                ++d_fates[static_cast<size_t>(outcome.fate)];
+                ++d_results[static_cast<size_t>(outcome.result)];
                 d_frames += frames.size() - before;
                 for (size_t i = before; i < frames.size(); ++i)
                     count_in_input_samples(frames[i]);
                 // A bad header may be a false start, just ahead of the true one.
-                if (outcome.fate != packet_fate::bad_header)
+                if (outcome.result != packet_result::bad_header)
                     d_detector.restart(outcome.position);
             }
             d_detection.reset();
@@ -148,7 +149,7 @@ private:
     std::optional<detection> d_detection;
     int64_t d_needed = 0;
     uint64_t d_frames = 0;
-    std::array<uint64_t, fate_names.size()> d_fates{};
+    std::array<uint64_t, counter_names.size()> d_results{};
 };
 
 receiver::receiver(const receiver_settings& settings) : d_stream(std::make_unique<stream>(settings))

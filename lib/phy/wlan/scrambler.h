@@ -3,7 +3,8 @@
 
 #include <gnuradio/softfec/wlan/packet.h>
 
-// The sequence of x^7 + x^4 + 1, which scrambles the data and sets the pilots' polarity.
+// The sequence of x^7 + x^4 + 1, which scrambles the data and sets the pilots' polarity:
+// IEEE 802.11-2020, 17.3.5.5 and 17.3.5.10.
 
 namespace gr::softfec::wlan {
 

@@ -25,6 +25,7 @@ struct subfield {
     }
 };
 
+// IEEE 802.11-2020, 17.3.4.
 namespace l_sig {
 constexpr subfield rate{0, 4};
 constexpr subfield length{5, 12};
@@ -32,6 +33,7 @@ constexpr subfield parity{17, 1};
 constexpr std::array<uint64_t, 8> rate_by_mcs{0xb, 0xf, 0xa, 0xe, 0x9, 0xd, 0x8, 0xc};
 } // namespace l_sig
 
+// IEEE 802.11-2020, 19.3.9.4.3.
 namespace ht_sig {
 constexpr subfield mcs{0, 7};
 constexpr subfield wide_channel{7, 1};
@@ -47,6 +49,7 @@ constexpr subfield extension_streams{32, 2};
 constexpr subfield crc{34, 8};
 } // namespace ht_sig
 
+// IEEE 802.11-2020, 21.3.8.3.3.
 namespace vht_sig {
 constexpr subfield bandwidth{0, 2};
 constexpr subfield stbc{3, 1};
@@ -62,6 +65,7 @@ constexpr uint64_t reserved = 1ULL << 2 | 1ULL << 23 | 1ULL << 33;
 constexpr uint64_t group_of_one_station = 63; ///< 0 is that of its access point
 } // namespace vht_sig
 
+// IEEE 802.11ax-2021, 27.3.11.7.
 namespace he_sig {
 constexpr subfield single_user{0, 1};
 constexpr subfield beam_change{1, 1};

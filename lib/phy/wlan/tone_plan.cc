@@ -127,6 +127,7 @@ tone_plan thinned(const tone_plan& full, int step, std::string_view signs)
 
 } // namespace
 
+/// IEEE 802.11-2020, 17.3.3 and 17.3.5.9.
 const tone_plan& legacy_tones()
 {
     static const tone_plan plan = with_fixed_pilots(
@@ -134,6 +135,7 @@ const tone_plan& legacy_tones()
     return plan;
 }
 
+/// IEEE 802.11-2020: training in 19.3.9.4.6 and 21.3.8.3.5, pilots in 19.3.11.10 and 21.3.10.10.
 const tone_plan& ht_tones(int width)
 {
     static const std::string one = legacy_signs("+");
@@ -154,6 +156,7 @@ const tone_plan& he_signal_tones()
     return plan;
 }
 
+/// IEEE 802.11ax-2021, 27.3.11.5.
 const tone_plan& he_legacy_signal_tones()
 {
     static const tone_plan plan = [] {
@@ -165,6 +168,7 @@ const tone_plan& he_legacy_signal_tones()
     return plan;
 }
 
+/// IEEE 802.11ax-2021: training in 27.3.11.9 and 27.3.11.10, pilots in 27.3.12.13.
 const tone_plan& he_tones(int width, int ltf_size)
 {
     constexpr int period = 4 * legacy_period;
@@ -196,6 +200,7 @@ const tone_plan& he_tones(int width, int ltf_size)
     return (ltf_size == 4 ? full : ltf_size == 2 ? halved : quartered).at(width / 2);
 }
 
+/// IEEE 802.11-2020, 21.3.7.5.
 sample subchannel_turn(int width, int subcarrier)
 {
     if (width == 2 && subcarrier >= 0)

@@ -9,11 +9,12 @@
 
 namespace gr::softfec::wlan {
 
+// IEEE 802.11-2020, 17.3.2.4.
 constexpr int legacy_period = 64;
 constexpr int long_guard = 16;
 constexpr int legacy_symbol = legacy_period + long_guard;
 
-// The legacy preamble, which begins every packet.
+// The legacy preamble, which begins every packet: 17.3.3.
 constexpr int short_training_period = 16;
 constexpr int short_training_ticks = 160;
 constexpr int long_training_guard = 32;

@@ -4,6 +4,7 @@
 #include <gnuradio/softfec/ldpc/code.h>
 
 #include "base/names.h"
+#include "codes/ldpc/family.h"
 
 #include <gnuradio/softfec/ldpc/construction.h>
 
@@ -146,6 +147,34 @@ const std::vector<base_matrix>& base_matrices()
     return matrices;
 }
 
+/// The rate-1/2 matrices, which come first of each length, at 24 times their lifting.
+constexpr std::array<std::string_view, 3> lifted_names{"wifi-15552-1/2", "wifi-31104-1/2",
+                                                       "wifi-46656-1/2"};
+
+code_family wifi_family()
+{
+    code_family family = plain_family();
+    family.name = "wifi";
+    family.description = "The LDPC codes of 802.11n/ac/ax, by their length and rate";
+    family.prefixes = {"wifi-"};
+    family.open = [](const std::string& name, const options& given) {
+        return definition_of(named_code(name), given);
+    };
+    for (const base_matrix& base : base_matrices()) {
+        const size_t columns = base.shifts[0].size();
+        family.members.push_back({std::string(base.name),
+                                  std::to_string((columns - base.shifts.size()) * base.lifting) +
+                                      " bits to " + std::to_string(columns * base.lifting),
+                                  static_cast<uint16_t>(family.members.size())});
+    }
+    for (const std::string_view name : lifted_names)
+        family.members.push_back(
+            {std::string(name), "not in the standard: lifted 24 times further"});
+    return family;
+}
+
+const bool registered = register_family(wifi_family());
+
 } // namespace
 
 std::vector<std::string> code_names()
@@ -158,9 +187,6 @@ std::vector<std::string> code_names()
 
 code named_code(const std::string& name)
 {
-    // The rate-1/2 matrices, which come first of each length, at 24 times their lifting.
-    constexpr std::array<std::string_view, 3> lifted_names{"wifi-15552-1/2", "wifi-31104-1/2",
-                                                           "wifi-46656-1/2"};
     const std::vector<std::string> standard_names = code_names();
     std::vector<std::string_view> names(standard_names.begin(), standard_names.end());
     names.insert(names.end(), lifted_names.begin(), lifted_names.end());

@@ -15,4 +15,8 @@ namespace gr::softfec {
 SOFTFEC_API fec::generic_encoder::sptr to_fecapi(std::shared_ptr<encoder> coder);
 SOFTFEC_API fec::generic_decoder::sptr to_fecapi(std::shared_ptr<decoder> coder);
 
+/// The same, but each item of a message is a byte of eight bits. The stock block must not pack too.
+SOFTFEC_API fec::generic_encoder::sptr to_packed_fecapi(std::shared_ptr<encoder> coder);
+SOFTFEC_API fec::generic_decoder::sptr to_packed_fecapi(std::shared_ptr<decoder> coder);
+
 } // namespace gr::softfec

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/softfec/blocks/coding_options.h>
 #include <gnuradio/softfec/codec.h>
 
 #include <memory>
@@ -24,6 +25,13 @@ public:
     /// (for all frames) and, with `soft_output`, "soft_bits".
     static sptr make_decoder(std::vector<std::shared_ptr<decoder>> decoders,
                              bool soft_output = false);
+
+    /// The same, with options. A packed PDU ends with up to seven bits that only fill its last
+    /// byte.
+    static sptr make_encoder_with(std::vector<std::shared_ptr<encoder>> encoders,
+                                  const coding_options& options);
+    static sptr make_decoder_with(std::vector<std::shared_ptr<decoder>> decoders,
+                                  const coding_options& options);
 
     /// The same, with complex symbols for code bits and floats.
     static sptr make_modulator(std::vector<std::shared_ptr<modulator>> modulators);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/softfec/any_code.h>
 #include <gnuradio/softfec/ldpc/code.h>
 #include <gnuradio/softfec/nonbinary/code.h>
 
@@ -14,10 +15,12 @@ struct code_description;
 class SOFTFEC_API code
 {
 public:
-    /// One of code_names(), which every receiver knows, or a matrix file.
-    explicit code(const std::string& name_or_path);
+    /// One of code_names(), which every receiver knows, or any other SPEC.
+    explicit code(const std::string& spec);
+    explicit code(const char* spec) : code(std::string(spec)) {}
 
-    /// The header holds a fingerprint of any other matrix, so the receiver must be given it too.
+    /// The header holds a fingerprint of any other code, so the receiver must be given it too.
+    explicit code(const any_code& own_code);
     explicit code(const ldpc::code& matrix_code);
     explicit code(const nonbinary::code& matrix_code);
 

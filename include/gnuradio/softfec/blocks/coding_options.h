@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/api.h>
+
+#include <string>
+
+namespace gr::softfec {
+
+/// What a decoder block takes. Bytes may have any scale; unsigned ones have 128 as the erasure.
+enum class soft_format { floats, int8, uint8 };
+
+SOFTFEC_API soft_format parse_soft_format(const std::string& name);
+
+/// For stream and PDU blocks.
+struct SOFTFEC_API coding_options {
+    /// Eight message bits in a byte, the first in the highest place.
+    bool packed = false;
+
+    // For decoders.
+    soft_format soft = soft_format::floats;
+    bool corrected_bits = false; ///< adds that tag, or that entry of the metadata
+    bool status_tags = true;     ///< in a stream: "iterations" and "checks_hold"
+    bool soft_output = false;    ///< in a PDU: the entry "soft_bits"
+};
+
+} // namespace gr::softfec

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/any_code.h>
+
+#include <functional>
+#include <optional>
+#include <utility>
+#include <variant>
+
+// How a family of codes joins the library: it fills in a code_family, and registers that once.
+// docs/architecture.md walks through an example.
+
+namespace gr::softfec {
+
+/// One code of a family.
+class SOFTFEC_API code_definition
+{
+public:
+    using fact = std::pair<std::string, std::variant<int64_t, std::string>>;
+
+    /// Tags choose a code by its name, so that should tell it from others.
+    code_definition(std::string name, size_t k, size_t n, std::any own_class = {})
+        : name(std::move(name)), k(k), n(n), own_class(std::move(own_class))
+    {
+    }
+    virtual ~code_definition() = default;
+
+    virtual std::unique_ptr<encoder> make_encoder() const = 0;
+
+    /// The settings are among those of the rule, and "rule" is in lower case.
+    virtual std::unique_ptr<decoder> make_decoder(const options& settings) const = 0;
+
+    /// Settings of the rule that the values of others make useless.
+    virtual std::vector<std::string> overridden(const options& /*settings*/) const { return {}; }
+
+    /// Text that is equal for equal codes, and only for those. It stands behind the fingerprints
+    /// in result files and link headers, so it must never change.
+    virtual std::string identity() const { return name + ", k=" + std::to_string(k); }
+
+    /// What `softfec code info` shows beyond the sizes.
+    virtual std::vector<fact> facts() const { return {}; }
+
+    /// Above 1, the decoder has the setting input=symbols.
+    virtual size_t symbol_bits() const { return 1; }
+
+    const std::string name;
+    const size_t k;
+    const size_t n;
+    const std::any own_class;
+};
+
+struct code_family {
+    using definition = std::shared_ptr<const code_definition>;
+
+    struct member {
+        std::string name;
+        std::string description;
+        std::optional<uint16_t> link_number{}; ///< on the air; every link receiver knows these
+    };
+
+    struct option {
+        std::string name;
+        std::string description;
+    };
+
+    struct rule {
+        std::string name;
+        std::vector<std::string> settings; ///< beyond "rule" and "simd"
+    };
+
+    std::string name;
+    std::string description;
+    std::vector<member> members;
+
+    /// Gets the part of a SPEC before its colon, in lower case, and only the declared options.
+    std::function<definition(const std::string& name, const options& given)> open;
+
+    std::vector<option> code_options{};
+    std::vector<rule> rules{{"auto", {}}}; ///< "auto" comes first
+
+    /// Names that start with one of these go to `open` too, members or not.
+    std::vector<std::string> prefixes{};
+
+    /// From the plain text of a matrix file; null if that is another family's.
+    std::function<definition(std::string& text, const std::string& path, const options& given)>
+        read{};
+
+    /// A file that has the name of one of its codes is not opened in its place.
+    bool outranks_files = false;
+
+    /// `softfec ber` only warns of a setting that belongs to another of its rules.
+    bool tolerates_unused_settings = false;
+
+    /// In the metadata of link frames; by default the name.
+    std::string coding{};
+};
+
+/// For the initialiser of a constant at namespace scope.
+SOFTFEC_API bool register_family(code_family family);
+
+/// In the order of their names.
+SOFTFEC_API std::vector<const code_family*> code_families();
+const code_family& family_named(const std::string& name);
+
+/// Rejects an option that the family does not declare.
+SOFTFEC_API void check_options(const code_family& family, const std::string& name,
+                               const options& given);
+
+/// Those of the settings that the chosen decoder would not use. Rejects a rule or a setting that
+/// the family does not have.
+SOFTFEC_API std::vector<std::string> unused_settings(const any_code& code, const options& settings);
+
+/// The same decoder, which can also count the bits that it corrected.
+SOFTFEC_API std::unique_ptr<decoder> with_correction_count(std::unique_ptr<decoder> plain,
+                                                           const any_code& code);
+
+} // namespace gr::softfec

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "codes/family.h"
+
+#include "base/reject.h"
+#include "codes/turbo/option_names.h"
+
+#include <ios>
+
+namespace gr::softfec {
+namespace turbo {
+namespace {
+
+constexpr uint16_t link_number = 16;
+
+class definition : public code_definition
+{
+public:
+    explicit definition(const code& code)
+        : code_definition(code.name(), code.k(), code.n(), code), d_code(code)
+    {
+    }
+
+    std::unique_ptr<encoder> make_encoder() const override { return turbo::make_encoder(d_code); }
+
+    std::unique_ptr<decoder> make_decoder(const options& given) const override
+    {
+        decoder_settings settings;
+        settings.max_iterations =
+            static_cast<int>(given.integer("max_iterations", settings.max_iterations));
+        settings.stop_early = given.flag("stop_early", settings.stop_early);
+        settings.simd = parse_instruction_set(given.text("simd", "auto"));
+        return turbo::make_decoder(d_code, settings);
+    }
+
+    /// A SPEC with every option.
+    std::string identity() const override
+    {
+        const code_settings& own = d_code.settings();
+        std::ostringstream text;
+        text << "turbo:k=" << own.k << std::oct << ",feedback=" << own.feedback
+             << ",forward=" << own.forward << std::dec << ",terminated=" << own.terminated
+             << ",interleaver=" << name_of(own.interleaver, interleaver_names)
+             << ",seed=" << own.seed << ",mapping=" << name_of(own.mapping, mapping_names)
+             << ",channel_interleaver=" << name_of(own.channel_interleaver, interleaver_names);
+        return text.str();
+    }
+
+private:
+    code d_code;
+};
+
+unsigned polynomial_of(const options& given, const std::string& key, unsigned otherwise)
+{
+    if (!given.has(key))
+        return otherwise;
+    const auto groups = given.octal_groups(key);
+    if (groups.size() != 1 || groups[0].size() != 1 || groups[0][0] > 0177)
+        reject(key, " cannot be '", given.text(key, ""), "'; it is a polynomial up to octal 177");
+    return static_cast<unsigned>(groups[0][0]);
+}
+
+code_family::definition open(const std::string& /*name*/, const options& given)
+{
+    code_settings settings;
+    settings.k = given.integer("k", static_cast<int64_t>(settings.k), 2, code::max_k);
+    settings.feedback = polynomial_of(given, "feedback", settings.feedback);
+    settings.forward = polynomial_of(given, "forward", settings.forward);
+    settings.terminated = given.flag("terminated", settings.terminated);
+    settings.interleaver = parse_interleaver(given.text("interleaver", "s-random"));
+    settings.seed = given.seed("seed", settings.seed);
+    settings.mapping = parse_mapping(given.text("mapping", "paired"));
+    settings.channel_interleaver = parse_interleaver(given.text("channel_interleaver", "random"));
+    return std::make_shared<definition>(code(settings));
+}
+
+code_family family()
+{
+    code_family family{"turbo",
+                       "A rate-1/2 turbo code, also for the MSDD receiver",
+                       {{"turbo", "16 states, and an s-random interleaver", link_number}},
+                       open};
+    family.outranks_files = true;
+    family.code_options = {
+        {"k", "the message bits of a frame (default: 930)"},
+        {"feedback", "an octal polynomial (default: 37)"},
+        {"forward", "an octal polynomial (default: 21)"},
+        {"terminated", "1 (default) or 0"},
+        {"interleaver", "s-random (default), random or block"},
+        {"seed", "of the interleavers (default: 1)"},
+        {"mapping", "for MSDD: paired (default) or split"},
+        {"channel_interleaver", "for MSDD: random (default), s-random or block"}};
+    const std::vector<std::string> settings{"max_iterations", "stop_early"};
+    family.rules = {{"auto", settings}, {"bcjr", settings}};
+    return family;
+}
+
+const bool registered = register_family(family());
+
+} // namespace
+} // namespace turbo
+
+any_code::any_code(const turbo::code& code)
+    : any_code(family_named("turbo"), std::make_shared<turbo::definition>(code))
+{
+}
+
+} // namespace gr::softfec

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "phy/wlan/packet_cursor.h"
+
+#include "base/arithmetic.h"
+
+#include <cmath>
+
+namespace gr::softfec::wlan {
+
+packet_cursor::packet_cursor(sample_history& history, fourier_transform& transform, int width,
+                             instruction_set simd)
+    : d_history(history), d_transform(transform), d_width(width),
+      d_kernels(sample_kernels_for(simd))
+{
+    // Planning can take long enough to overflow a radio.
+    for (const int ltf_size : {1, 2, 4}) {
+        transform.forward_input(ltf_size * legacy_period * width);
+        if (width > 1)
+            transform.inverse_input(ltf_size * legacy_period * width);
+    }
+}
+
+void packet_cursor::begin(const synchronisation& sync)
+{
+    d_sync = sync;
+    now.time = preamble_ticks;
+    d_window_offset = sync.window_offset(long_guard);
+    d_offset = sync.frequency;
+    d_clock_error = 0;
+    tune_to(1);
+}
+
+void packet_cursor::widen_to(const tone_plan& tones, int guard)
+{
+    // What the pilots added to the frequency holds only for their own subchannel.
+    if (tones.width == 1)
+        d_offset += now.tracker.frequency() / d_width;
+    tune_to(tones.width);
+    d_window_offset = d_sync.window_offset(guard);
+}
+
+/// A packet lies in an aligned group of subchannels.
+void packet_cursor::tune_to(int packet_width)
+{
+    const int lowest = d_sync.subchannel / packet_width * packet_width;
+    d_centre = pi * (2 * lowest + packet_width - d_width) / d_width;
+    d_derotation.clear();
+}
+
+void packet_cursor::transform_window(const tone_plan& tones, int64_t time, sample* by_tone)
+{
+    time += d_window_offset;
+    const size_t size = tones.period * d_width;
+    const double frequency = d_centre + d_offset;
+    if (d_derotation.size() < size) {
+        d_derotation.resize(size);
+        phase_ramp(size, 0, static_cast<float>(-frequency), d_derotation.data());
+    }
+    const sample* samples = d_history.view(sample_at(time), size);
+    sample* window = d_transform.forward_input(size);
+    std::transform(samples, samples + size, window,
+                   [dc = d_sync.dc](sample value) { return value - dc; });
+    const double phase = std::remainder(-frequency * static_cast<double>(time * d_width), 2 * pi);
+    d_kernels.multiply(window, d_derotation.data(), std::polar(1.0F, static_cast<float>(phase)),
+                       size, window);
+    if (d_clock_error != 0)
+        d_transform.unstretch(size, d_clock_error);
+    d_transform.analyse(tones, d_width, by_tone);
+}
+
+int packet_cursor::track_symbol(const field& description, size_t symbol,
+                                const channel_estimate& channel, sample* by_tone)
+{
+    const tone_plan& tones = *description.tones;
+    const int64_t start = now.time + description.guard;
+    now.tracker.advance_to(start + d_window_offset + tones.period / 2);
+    const int slip = now.tracker.window_slip();
+    transform_window(tones, start + slip, by_tone);
+    now.tracker.observe(description, symbol, by_tone, channel.gains.data(), channel.noise, slip);
+    now.time += description.symbol_ticks();
+    return slip;
+}
+
+double packet_cursor::carrier_offset_hz() const
+{
+    return (d_offset * d_width + now.tracker.frequency()) * sample_rate / (2 * pi);
+}
+
+} // namespace gr::softfec::wlan

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "phy/wlan/pilot_tracker.h"
+#include "phy/wlan/synchroniser.h"
+
+namespace gr::softfec::wlan {
+
+/// The channel on the tones that are being read.
+struct channel_estimate {
+    const tone_plan* tones = nullptr;
+    sample_vector gains;
+    double noise = 0; ///< on a tone
+    double snr = 0;   ///< on a tone, in the legacy preamble
+};
+
+/// A place in a packet, and the tones of the symbols from there on. The legacy part is read in the
+/// strongest subchannel, and the rest over the packet's whole width.
+class packet_cursor
+{
+public:
+    static constexpr size_t max_tones = 1024;
+
+    /// What reading changes, so that it can be undone.
+    struct progress {
+        int64_t time = 0; ///< in ticks from the packet's start
+        pilot_tracker tracker{};
+    };
+
+    packet_cursor(sample_history& history, fourier_transform& transform, int width,
+                  instruction_set simd);
+
+    /// Stops after the legacy long training field.
+    void begin(const synchronisation& sync);
+
+    /// For the part after the legacy one.
+    void widen_to(const tone_plan& tones, int guard);
+
+    /// Zero unless it is worth undoing.
+    void set_clock_error(float error) { d_clock_error = error; }
+
+    /// The tones of the symbol whose guard interval ends at `time`.
+    void transform_window(const tone_plan& tones, int64_t time, sample* by_tone);
+
+    /// Follows the pilots of the next symbol, and moves past it. Returns the slip of its window.
+    int track_symbol(const field& description, size_t symbol, const channel_estimate& channel,
+                     sample* by_tone);
+
+    /// Windows open so many ticks after the end of a guard interval; it is negative.
+    int window_offset() const { return d_window_offset; }
+
+    /// The sample so many ticks after the packet's start.
+    int64_t sample_at(int64_t time) const { return d_sync.start + time * d_width; }
+
+    double carrier_offset_hz() const;
+
+    progress now;
+
+private:
+    void tune_to(int packet_width);
+
+    sample_history& d_history;
+    fourier_transform& d_transform;
+    int d_width;
+    sample_kernels d_kernels;
+
+    synchronisation d_sync{};
+    int d_window_offset = 0;
+    double d_centre = 0; ///< of the tones in use; like the offset, in radians a sample
+    double d_offset = 0;
+    float d_clock_error = 0;
+    sample_vector d_derotation; ///< as long as the longest window since tune_to
+};
+
+} // namespace gr::softfec::wlan
