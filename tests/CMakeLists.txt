@@ -10,10 +10,15 @@ if(NOT CMAKE_CROSSCOMPILING)
     add_subdirectory(fuzz)
 endif()
 
-# Only the Python tests use the simulated radios.
+# Only the Python tests use the toy family and the simulated radios.
 if(NOT ENABLE_PYTHON)
     return()
 endif()
+# A family that is built like this joins every process that loads it.
+add_library(toy-family MODULE toy_family/repetition.cc)
+target_include_directories(toy-family PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+target_link_libraries(toy-family PRIVATE gnuradio-softfec)
+
 find_package(UHD REQUIRED)
 add_library(file-usrp MODULE file_usrp/file_usrp.cc)
 target_include_directories(file-usrp SYSTEM PRIVATE ${UHD_INCLUDE_DIRS})

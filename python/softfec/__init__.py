@@ -35,6 +35,15 @@ from ._native import (
     wlan_transmitter,
 )
 from .blocks.channels import channel, channel_cc
+from .blocks.coding import (
+    decoder_bb,
+    decoder_fb,
+    decoder_fecapi,
+    decoder_pdu,
+    encoder_bb,
+    encoder_fecapi,
+    encoder_pdu,
+)
 from .blocks.conv import (
     conv_decoder_fb,
     conv_decoder_fecapi,
@@ -71,6 +80,7 @@ from .blocks.nonbinary import (
     nonbinary_encoder_fecapi,
     nonbinary_encoder_pdu,
 )
+from .blocks.sinks import json_sink, pcap_sink
 from .blocks.turbo import (
     msdd_receiver,
     msdd_receiver_cb,
@@ -84,7 +94,8 @@ from .blocks.turbo import (
     turbo_encoder_fecapi,
     turbo_encoder_pdu,
 )
-from .blocks.wlan import json_sink, pcap_sink, wlan_receiver, wlan_receiver_c, wlan_transmitter_c
+from .blocks.wlan import wlan_receiver, wlan_receiver_c, wlan_transmitter_c
+from .codes import code, decoder, encoder
 from .io.iq_input import iq_file_source
 from .io.iq_output import iq_file_sink
 from .simulation.check_picking import pick_checks

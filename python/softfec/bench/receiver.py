@@ -13,11 +13,12 @@ from typing import Callable, Iterator
 import numpy as np
 
 from .._native import link_transmitter, with_fcs, wlan_mode, wlan_transmitter
-from ..blocks.link import link_receiver_c
-from ..blocks.wlan import pcap_sink, wlan_receiver_c
+from ..blocks.sinks import pcap_sink
 from ..installation import PACKAGE
-from ..io.iq_input import FORMATS, iq_file_source
-from ..phy.reception import MAX_QUEUED_FRAMES, receive
+from ..io.iq_input import iq_file_source
+from ..io.sample_formats import FORMATS
+from ..phy import phy_named
+from ..phy.reception import receive
 from ..phy.traffic import WLAN_SAMPLE_RATE, noisy_traffic
 from .harness import Bench, Row
 
@@ -45,13 +46,12 @@ def _row(name: str, samples: int, seconds: list[float], right: bool) -> Row:
 def _measure(bench: Bench, name: str, recording: bytes, is_right: Callable[[int], bool],
              phy: str = "wlan") -> Row:
     """is_right judges the number of frames in one pass."""
-    make_receiver = link_receiver_c if phy == "link" else wlan_receiver_c
+    layer = phy_named(phy)({})
     with _looped(bench, recording) as (path, passes):
-        results = [receive(iq_file_source(path),
-                           make_receiver(max_queued_frames=MAX_QUEUED_FRAMES),
+        results = [receive(iq_file_source(path), layer.receiver_block(),
                            [pcap_sink(bench.scratch / "frames.pcap", phy=phy)]) for _ in range(3)]
     counters = results[0].counters
-    return _row(f"{'Link' if phy == 'link' else 'Wi-Fi'} receiver: {name}", counters["samples"],
+    return _row(f"{layer.title[0].upper()}{layer.title[1:]} receiver: {name}", counters["samples"],
                 [result.seconds for result in results], is_right(-(-counters["frames"] // passes)))
 
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/softfec/any_code.h>
 #include <gnuradio/softfec/ldpc/code.h>
 
 #include <pybind11/complex.h>
@@ -55,6 +56,17 @@ private:
 /// From anything that the constructor of ldpc_code takes.
 ldpc::code to_ldpc_code(const py::object& spec);
 
+/// From a SPEC, a path, a matrix, or a code of any class.
+any_code to_any_code(const py::object& spec, const options& more = {});
+
+/// An object of the family's own class, if Python has one.
+py::object to_python(const any_code& code);
+
+/// Warns of those settings that the rule ignores, and lets the decoder count its corrections.
+std::shared_ptr<decoder>
+released_decoder(std::unique_ptr<decoder> plain, const any_code& code, const std::string& rule,
+                 const std::vector<std::pair<const char*, bool>>& is_given = {});
+
 std::vector<uint8_t> to_byte_string(const py::buffer& buffer);
 py::bytes to_python(const std::vector<uint8_t>& bytes);
 
@@ -88,6 +100,7 @@ void bind_stream_receiver(py::class_<Receiver>& type)
             "How far packets got, and why they were dropped.");
 }
 
+void bind_any_code(py::module_& module);
 void bind_codec(py::module_& module);
 void bind_ldpc(py::module_& module);
 void bind_ldpc_code(py::module_& module);

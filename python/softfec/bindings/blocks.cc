@@ -6,6 +6,7 @@
 #include <gnuradio/softfec/blocks/channel.h>
 #include <gnuradio/softfec/blocks/coding.h>
 #include <gnuradio/softfec/blocks/fecapi.h>
+#include <gnuradio/softfec/blocks/frame_error_meter.h>
 #include <gnuradio/softfec/blocks/frame_sink.h>
 #include <gnuradio/softfec/blocks/modem.h>
 #include <gnuradio/softfec/blocks/pdu_coding.h>
@@ -18,26 +19,49 @@ template <class Block>
 void bind_stream_coder(py::module_& module, const char* name)
 {
     block_class<Block>(module, name)
-        .def(py::init(&Block::make))
+        .def(py::init(&Block::make_with))
         .def("dropped_items", &Block::dropped_items);
+}
+
+void bind_coding_blocks(py::module_& module)
+{
+    py::class_<coding_options>(module, "coding_options")
+        .def(py::init([](bool packed, const std::string& soft, bool corrected_bits,
+                         bool status_tags, bool soft_output) {
+                 return coding_options{packed, parse_soft_format(soft), corrected_bits, status_tags,
+                                       soft_output};
+             }),
+             "packed"_a = false, "soft"_a = "float", "corrected_bits"_a = false,
+             "status_tags"_a = true, "soft_output"_a = false);
+    bind_stream_coder<encoder_bb>(module, "encoder_bb");
+    bind_stream_coder<decoder_fb>(module, "decoder_fb");
+    bind_stream_coder<modulator_bc>(module, "modulator_bc");
+    bind_stream_coder<demodulator_cb>(module, "demodulator_cb");
+    block_class<pdu_coder>(module, "pdu_coder")
+        .def(py::init(&pdu_coder::make_encoder_with))
+        .def(py::init(&pdu_coder::make_decoder_with))
+        .def(py::init(
+            [](const std::vector<std::shared_ptr<modulator>>& coders,
+               const coding_options& /*options*/) { return pdu_coder::make_modulator(coders); }))
+        .def(py::init([](const std::vector<std::shared_ptr<demodulator>>& coders,
+                         const coding_options& options) {
+            return pdu_coder::make_demodulator(coders, options.soft_output);
+        }))
+        .def("rejected_messages", &pdu_coder::rejected_messages);
+    module.def("to_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_fecapi));
+    module.def("to_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_fecapi));
+    module.def("to_packed_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_packed_fecapi));
+    module.def("to_packed_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_packed_fecapi));
 }
 
 } // namespace
 
 void bind_blocks(py::module_& module)
 {
-    bind_stream_coder<encoder_bb>(module, "encoder_bb");
-    bind_stream_coder<decoder_fb>(module, "decoder_fb");
-    bind_stream_coder<modulator_bc>(module, "modulator_bc");
-    bind_stream_coder<demodulator_cb>(module, "demodulator_cb");
-    block_class<pdu_coder>(module, "pdu_coder")
-        .def(py::init(&pdu_coder::make_encoder))
-        .def(py::init(&pdu_coder::make_decoder))
-        .def(py::init(&pdu_coder::make_modulator))
-        .def(py::init(&pdu_coder::make_demodulator))
-        .def("rejected_messages", &pdu_coder::rejected_messages);
-    module.def("to_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_fecapi));
-    module.def("to_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_fecapi));
+    bind_coding_blocks(module);
+    block_class<frame_error_meter>(module, "frame_error_meter")
+        .def(py::init(&frame_error_meter::make))
+        .def("counts", &frame_error_meter::counts, "The frames received and lost so far.");
 
     block_class<channel_cc>(module, "channel_cc")
         .def(py::init(&channel_cc::make))

@@ -5,6 +5,7 @@
 
 #include <gnuradio/softfec/codec.h>
 
+#include <algorithm>
 #include <type_traits>
 
 namespace gr::softfec::python {
@@ -30,29 +31,42 @@ struct decode_result {
     py::array_t<bool> checks_hold;
     std::optional<py::array_t<float>> soft_bits{};
     std::optional<py::array_t<float>> soft_codeword{};
+    std::optional<py::array_t<int>> corrected_bits{};
 };
 
-template <class Item>
-decode_result decode(basic_decoder<Item>& self, const py::object& values, bool soft_output)
+struct request {
+    bool soft_output = false;
+    bool corrected_bits = false;
+    bool scales_int8 = false; ///< otherwise those are log-likelihood ratios like any other numbers
+};
+
+/// `step` decodes the frames of `received` to an output.
+template <class Item, class Step>
+decode_result decode_with(basic_decoder<Item>& self, const py::array& received,
+                          const request& wanted, const Step& step)
 {
-    const input_array<Item> soft_bits = std::is_same_v<Item, float> ? to_soft_bits(values) : values;
-    std::vector<decode_status> status(soft_bits.size() / self.n());
+    std::vector<decode_status> status(received.size() / self.n());
     const auto frames = static_cast<py::ssize_t>(status.size());
-    decode_result result{py::array_t<uint8_t>(reframed_shape(soft_bits, self.n(), self.k())),
-                         py::array_t<int>(frames), py::array_t<bool>(frames)};
+    const auto message_shape = reframed_shape(received, self.n(), self.k());
+    decode_result result{py::array_t<uint8_t>(message_shape), py::array_t<int>(frames),
+                         py::array_t<bool>(frames)};
     decoder_output output{result.bits.mutable_data(), status.data()};
-    if (soft_output) {
+    if (wanted.soft_output) {
         if (!self.has_soft_output())
             reject("this decoder has no soft output");
-        output.soft_bits =
-            result.soft_bits.emplace(reframed_shape(soft_bits, self.n(), self.k())).mutable_data();
+        output.soft_bits = result.soft_bits.emplace(message_shape).mutable_data();
         if (self.has_soft_codeword())
             output.soft_codeword =
-                result.soft_codeword.emplace(reframed_shape(soft_bits, 1, 1)).mutable_data();
+                result.soft_codeword.emplace(reframed_shape(received, 1, 1)).mutable_data();
+    }
+    if (wanted.corrected_bits) {
+        if (!self.counts_corrections())
+            reject("this decoder does not count corrected bits");
+        output.corrected_bits = result.corrected_bits.emplace(frames).mutable_data();
     }
     {
         const exclusive_use released(&self);
-        self.decode(soft_bits.data(), status.size(), output);
+        step(status.size(), output);
     }
     int* iterations = result.iterations.mutable_data();
     bool* checks_hold = result.checks_hold.mutable_data();
@@ -63,13 +77,66 @@ decode_result decode(basic_decoder<Item>& self, const py::object& values, bool s
     return result;
 }
 
+template <class Byte>
+decode_result decode_bytes(decoder& self, const input_array<Byte>& received, const request& wanted)
+{
+    const Byte* first = received.data();
+    if (std::is_unsigned_v<Byte> && received.size() != 0 &&
+        std::all_of(first, first + received.size(), [](Byte value) { return value <= 1; }) &&
+        std::count(first, first + received.size(), 1) != 0)
+        reject("uint8 soft bits have 128 as the erasure, and these are all 0 or 1; for hard bits, "
+               "give 2.0 * bits - 1");
+    return decode_with(self, received, wanted, [&](size_t frames, const decoder_output& output) {
+        self.decode_bytes(first, frames, output);
+    });
+}
+
+template <class Item>
+decode_result decode(basic_decoder<Item>& self, const py::object& values, const request& wanted)
+{
+    if constexpr (std::is_same_v<Item, float>) {
+        const py::array array = py::module_::import("numpy").attr("asarray")(
+            py::isinstance<py::bytes>(values) ? py::memoryview(values) : values);
+        if (py::isinstance<py::array_t<uint8_t>>(array))
+            return decode_bytes<uint8_t>(self, array, wanted);
+        if (wanted.scales_int8 && py::isinstance<py::array_t<int8_t>>(array))
+            return decode_bytes<int8_t>(self, array, wanted);
+        const input_array<float> soft_bits = to_soft_bits(array);
+        return decode_with(self, soft_bits, wanted,
+                           [&](size_t frames, const decoder_output& output) {
+                               self.decode(soft_bits.data(), frames, output);
+                           });
+    } else {
+        const input_array<Item> samples = values;
+        return decode_with(self, samples, wanted, [&](size_t frames, const decoder_output& output) {
+            self.decode(samples.data(), frames, output);
+        });
+    }
+}
+
+py::str repr_of(const decode_result& self)
+{
+    const auto frames = self.checks_hold.size();
+    const auto total = [](const py::array& values) { return values.attr("sum")().cast<long>(); };
+    return py::str("<decode_result: {} of {} frames pass their checks, {:.3g} iterations each{}>")
+        .format(total(self.checks_hold), frames,
+                static_cast<double>(total(self.iterations)) /
+                    static_cast<double>(std::max<py::ssize_t>(frames, 1)),
+                self.corrected_bits
+                    ? ", " + std::to_string(total(*self.corrected_bits)) + " bits corrected"
+                    : "");
+}
+
 template <class Coder>
 auto bind_coder(py::module_& module, const char* name, const char* doc)
 {
     return py::class_<Coder, std::shared_ptr<Coder>>(module, name, doc)
         .def_property_readonly("name", &Coder::name)
         .def_property_readonly("k", &Coder::k)
-        .def_property_readonly("n", &Coder::n);
+        .def_property_readonly("n", &Coder::n)
+        .def("__repr__", [name](const Coder& self) {
+            return py::str("<{} for {}: n={}, k={}>").format(name, self.name(), self.n(), self.k());
+        });
 }
 
 template <class Sent, class Received>
@@ -83,14 +150,25 @@ void bind_pair(py::module_& module, const char* encoder_name, const char* decode
         .def(
             "decode",
             [](basic_decoder<Received>& self, const py::object& values) {
-                return decode(self, values, false).bits;
+                return decode(self, values, {}).bits;
             },
             py::arg(input),
             "Turns each n items along the last axis into k bits. A positive soft bit means 1.")
-        .def("decode_with_status", decode<Received>, py::arg(input), py::kw_only(),
-             "soft_output"_a = false,
-             "As decode, but returns a decode_result. With soft_output, it has soft bits for the "
-             "message and, from most decoders, for the codeword.");
+        .def("_decode",
+             [](basic_decoder<Received>& self, const py::object& values, bool soft_output,
+                bool corrected_bits) {
+                 return decode(self, values, {soft_output, corrected_bits, true});
+             })
+        .def(
+            "decode_with_status",
+            [](basic_decoder<Received>& self, const py::object& values, bool soft_output,
+               bool corrected_bits) {
+                return decode(self, values, {soft_output, corrected_bits});
+            },
+            py::arg(input), py::kw_only(), "soft_output"_a = false, "corrected_bits"_a = false,
+            "As decode, but returns a decode_result. With soft_output, it has soft bits for the "
+            "message and, from most decoders, for the codeword. With corrected_bits, it counts "
+            "those.");
 }
 
 } // namespace
@@ -99,11 +177,13 @@ void bind_codec(py::module_& module)
 {
     py::class_<decode_result>(module, "decode_result",
                               "Decoded bits, and the status of each frame.")
-        .def_readonly("bits", &decode_result::bits)
+        .def("__repr__", repr_of)
+        .def_readwrite("bits", &decode_result::bits)
         .def_readonly("iterations", &decode_result::iterations)
         .def_readonly("checks_hold", &decode_result::checks_hold)
         .def_readonly("soft_bits", &decode_result::soft_bits)
-        .def_readonly("soft_codeword", &decode_result::soft_codeword);
+        .def_readonly("soft_codeword", &decode_result::soft_codeword)
+        .def_readonly("corrected_bits", &decode_result::corrected_bits);
 
     bind_pair<uint8_t, float>(module, "encoder", "decoder", "soft_bits");
     bind_pair<std::complex<float>, std::complex<float>>(module, "modulator", "demodulator",

@@ -18,9 +18,15 @@ std::shared_ptr<decoder> make_decoder(const code& which, const std::string& rule
                                       const std::vector<polynomial_pair>& checks, float scale,
                                       bool keep_messages, const std::string& simd)
 {
-    return conv::make_decoder(which, {conv::parse_decoding_rule(rule), parse_instruction_set(simd),
-                                      conv::parse_method(method), max_iterations, checks, scale,
-                                      keep_messages});
+    const conv::decoder_settings usual;
+    return released_decoder(
+        conv::make_decoder(which, {conv::parse_decoding_rule(rule), parse_instruction_set(simd),
+                                   conv::parse_method(method), max_iterations, checks, scale,
+                                   keep_messages}),
+        any_code(which), rule,
+        {{"max_iterations", max_iterations != usual.max_iterations},
+         {"scale", scale != usual.scale},
+         {"keep_messages", !keep_messages}});
 }
 
 py::tuple as_tuple(const polynomial_pair& pair)
@@ -53,6 +59,14 @@ void bind_conv(py::module_& module)
         .def_property_readonly("generators",
                                [](const code& self) { return as_tuple(self.generators()); })
         .def_property_readonly("pattern", &code::pattern)
+        .def(py::pickle(
+            [](const code& self) {
+                return py::make_tuple(self.generators(), self.pattern(), self.k());
+            },
+            [](const py::tuple& state) {
+                return code(state[0].cast<polynomial_pair>(), state[1].cast<std::string>(),
+                            state[2].cast<size_t>());
+            }))
         .def("__repr__", [](const code& self) {
             return py::str("<conv_code {}: n={}, k={}>").format(self.name(), self.n(), self.k());
         });
@@ -72,6 +86,12 @@ void bind_conv(py::module_& module)
     py::class_<found_check>(module, "conv_check", "A parity check: a polynomial on each stream.")
         .def_property_readonly("polynomials",
                                [](const found_check& self) { return as_tuple(self.polynomials); })
+        .def("__repr__",
+             [](const found_check& self) {
+                 return py::str("<conv_check {:o}/{:o}: weight {}, {} four-cycles>")
+                     .format(self.polynomials[0], self.polynomials[1], self.weight,
+                             self.four_cycles);
+             })
         .def_readonly("degree", &found_check::degree)
         .def_readonly("weight", &found_check::weight)
         .def_readonly("four_cycles", &found_check::four_cycles)

@@ -23,7 +23,13 @@ std::shared_ptr<decoder> make_decoder(const py::object& code, int max_iterations
     settings.alpha = alpha;
     settings.kernel = ldpc::parse_kernel_shape(kernel);
     settings.simd = parse_instruction_set(simd);
-    return ldpc::make_decoder(to_ldpc_code(code), settings);
+    const ldpc::code which = to_ldpc_code(code);
+    const ldpc::decoder_settings usual;
+    return released_decoder(ldpc::make_decoder(which, settings), any_code(which), rule,
+                            {{"normalisation", normalisation != usual.normalisation},
+                             {"offset", offset != usual.offset},
+                             {"damping", damping != usual.damping},
+                             {"alpha", alpha != usual.alpha}});
 }
 
 } // namespace

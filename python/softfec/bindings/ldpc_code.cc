@@ -3,6 +3,7 @@
 
 #include "base/names.h"
 #include "base/reject.h"
+#include "codes/ldpc/family.h"
 
 #include <gnuradio/softfec/ldpc/construction.h>
 #include <gnuradio/softfec/ldpc/matrix_file.h>
@@ -10,6 +11,7 @@
 #include <pybind11/stl/filesystem.h>
 
 #include <filesystem>
+#include <tuple>
 #include <utility>
 
 namespace gr::softfec::python {
@@ -52,14 +54,8 @@ std::vector<uint32_t> to_columns(const py::iterable& values)
 code make_code(const py::object& spec, const py::iterable& punctured, const py::iterable& shortened,
                const std::optional<std::string>& name)
 {
-    const code whole = to_ldpc_code(spec);
-    const auto unsent = to_columns(punctured);
-    const auto zeros = to_columns(shortened);
-    std::string label = whole.name();
-    if (!unsent.empty() || !zeros.empty())
-        label += "-as-" + std::to_string(whole.n() - unsent.size() - zeros.size()) + "-" +
-                 std::to_string(whole.k() - zeros.size());
-    return whole.modified(unsent, zeros, name.value_or(label));
+    return with_columns_left_out(to_ldpc_code(spec), to_columns(punctured), to_columns(shortened),
+                                 name);
 }
 
 py::tuple ones_of(const code& self)
@@ -78,6 +74,29 @@ std::string text_of(const code& self, const std::string& format)
     const bool short_form = find_name("matrix format", format, {"alist", "qc"}) == 1;
     return to_text(self,
                    short_form ? ldpc::matrix_format::quasi_cyclic : ldpc::matrix_format::alist);
+}
+
+py::tuple state_of(const code& self)
+{
+    const parity_check_matrix& matrix = self.matrix();
+    std::vector<uint32_t> blocks;
+    for (const ldpc::circulant& block : matrix.circulants())
+        blocks.insert(blocks.end(), {block.row, block.column, block.shift});
+    return py::make_tuple(matrix.rows(), matrix.columns(), matrix.lifting(), blocks,
+                          self.punctured_columns(), self.shortened_columns(), self.name());
+}
+
+code from_state(const py::tuple& state)
+{
+    using list = std::vector<uint32_t>;
+    const auto [rows, columns, lifting, numbers, punctured, shortened, name] =
+        state.cast<std::tuple<size_t, size_t, size_t, list, list, list, std::string>>();
+    require_range("the lifting", lifting, size_t{1}, parity_check_matrix::max_size);
+    std::vector<ldpc::circulant> blocks;
+    for (size_t i = 0; i + 2 < numbers.size(); i += 3)
+        blocks.push_back({numbers[i], numbers[i + 1], numbers[i + 2]});
+    return code({rows / lifting, columns / lifting, lifting, std::move(blocks)})
+        .modified(punctured, shortened, name);
 }
 
 void bind_constructions(py::class_<code>& type)
@@ -173,6 +192,7 @@ void bind_ldpc_code(py::module_& module)
             "The length of the shortest cycle, or 0 if there is none.")
         .def("ones", ones_of, "The row and the column of each one in H, as two arrays.")
         .def("to_text", text_of, "format"_a = "alist", "The content of an 'alist' or a 'qc' file.")
+        .def(py::pickle(&state_of, &from_state))
         .def("__repr__", [](const code& self) {
             return py::str("<ldpc_code {}: n={}, k={}>").format(self.name(), self.n(), self.k());
         });

@@ -2,6 +2,8 @@
 #include "bindings.h"
 
 #include "base/frame_check.h"
+#include "base/reject.h"
+#include "phy/link/code_book.h"
 
 #include <gnuradio/softfec/blocks/link.h>
 #include <gnuradio/softfec/link/transmitter.h>
@@ -19,11 +21,9 @@ code to_code(const py::object& spec)
 {
     if (py::isinstance<code>(spec))
         return spec.cast<code>();
-    if (py::isinstance<nonbinary::code>(spec))
-        return code(spec.cast<nonbinary::code>());
     if (py::isinstance<py::str>(spec) || py::hasattr(spec, "__fspath__"))
         return code(spec.cast<std::filesystem::path>().string());
-    return code(to_ldpc_code(spec));
+    return code(to_any_code(spec));
 }
 
 std::vector<code> to_codes(const py::object& specs)
@@ -55,6 +55,12 @@ void bind_frame(py::module_& module)
             [](const frame& self) {
                 return to_python({self.bytes.begin(), self.bytes.end() - fcs_bytes});
             })
+        .def("__repr__",
+             [](const frame& self) {
+                 return py::str("<link_frame at sample {}: {} bytes, {} {}, Es/N0 {:.1f} dB>")
+                     .format(self.measured.sample, self.bytes.size() - fcs_bytes, self.code,
+                             to_string(self.scheme), self.measured.snr_db);
+             })
         .def_readonly("code", &frame::code)
         .def_property_readonly("modulation",
                                [](const frame& self) { return to_string(self.scheme); });
@@ -85,11 +91,27 @@ void bind_link_blocks(py::module_& module)
 void bind_link(py::module_& module)
 {
     py::class_<code>(module, "link_code", "A code that the header of a link burst can name.")
-        .def(py::init(&to_code), "spec"_a,
-             "spec: one of names(), a matrix file, an ldpc_code or a nonbinary_code.")
+        .def(py::init(&to_code), "spec"_a, "spec: one of names(), any other SPEC, or a code.")
         .def_static("names", &link::code_names, "The codes that every receiver knows.")
         .def_property_readonly("name", &code::name)
-        .def_property_readonly("k", &code::k);
+        .def_property_readonly("k", &code::k)
+        .def("__repr__",
+             [](const code& self) {
+                 return py::str("<link_code {}: k={}>").format(self.name(), self.k());
+             })
+        .def(py::pickle(
+            [](const code& self) {
+                const py::object own = to_python(self.description().code);
+                return py::make_tuple(own.is_none() ? py::str(self.name()) : own,
+                                      self.description().number);
+            },
+            [](const py::tuple& state) {
+                code restored = to_code(state[0]);
+                if (restored.description().number != state[1].cast<uint16_t>())
+                    reject("pickle the code of ", restored.name(),
+                           " itself, and not its link_code");
+                return restored;
+            }));
     module.def("link_codes", to_codes);
     bind_frame(module);
 

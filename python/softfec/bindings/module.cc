@@ -2,7 +2,6 @@
 #include "bindings.h"
 
 #include "base/names.h"
-#include "codes/shared/code_spec.h"
 
 #include <gnuradio/softfec/instruction_set.h>
 
@@ -44,9 +43,6 @@ void bind_names(py::module_& module)
     module.def("suggestion", [](const typed& name, const names& choices) {
         return suggestion(name.native(), choices);
     });
-    module.def("reject_near_miss", [](const typed& path, const std::vector<std::string>& codes) {
-        reject_near_miss(path, codes);
-    });
 }
 
 /// A message may hold a path that is not UTF-8.
@@ -83,6 +79,7 @@ PYBIND11_MODULE(_native, module)
     bind_instruction_sets(module);
     bind_names(module);
     bind_codec(module);
+    bind_any_code(module);
     bind_ldpc(module);
     bind_nonbinary(module);
     bind_conv(module);

@@ -64,6 +64,26 @@ std::string text_of(const code& self, const std::string& format)
     return to_text(self, short_form ? matrix_format::rows_only : matrix_format::full);
 }
 
+py::tuple state_of(const code& self)
+{
+    std::vector<std::array<uint32_t, 3>> entries;
+    for (const nonbinary::entry& one : self.matrix().entries())
+        entries.push_back({one.row, one.column, one.exponent});
+    return py::make_tuple(self.matrix().field_size(), self.matrix().rows(), self.matrix().columns(),
+                          entries, self.name());
+}
+
+code from_state(const py::tuple& state)
+{
+    std::vector<nonbinary::entry> entries;
+    for (const auto& [row, column, exponent] :
+         state[3].cast<std::vector<std::array<uint32_t, 3>>>())
+        entries.push_back({row, column, exponent});
+    return code({state[0].cast<size_t>(), state[1].cast<size_t>(), state[2].cast<size_t>(),
+                 std::move(entries)},
+                state[4].cast<std::string>());
+}
+
 void bind_constructions(py::class_<code>& type)
 {
     const auto released = py::call_guard<py::gil_scoped_release>();
@@ -154,6 +174,7 @@ void bind_code(py::module_& module)
             "The exponent of each entry, in the order of ones().")
         .def("to_text", text_of, "format"_a = "alist",
              "The content of a file: 'alist' is the full form, and 'txt' has only the rows.")
+        .def(py::pickle(&state_of, &from_state))
         .def("__repr__", [](const code& self) {
             return py::str("<nonbinary_code {}: GF({}), n={}, k={}>")
                 .format(self.name(), self.matrix().field_size(), self.n(), self.k());
@@ -177,9 +198,12 @@ void bind_nonbinary(py::module_& module)
         "nonbinary_decoder",
         [](const py::object& spec, int max_iterations, const std::string& schedule, int osd_order,
            const std::string& input, const std::string& simd) -> std::shared_ptr<decoder> {
-            return nonbinary::make_decoder(
-                to_code(spec), {ldpc::parse_schedule(schedule), max_iterations, osd_order,
-                                nonbinary::parse_input_kind(input), parse_instruction_set(simd)});
+            const code which = to_code(spec);
+            return released_decoder(
+                nonbinary::make_decoder(which, {ldpc::parse_schedule(schedule), max_iterations,
+                                                osd_order, nonbinary::parse_input_kind(input),
+                                                parse_instruction_set(simd)}),
+                any_code(which), "auto");
         },
         "code"_a, "max_iterations"_a = nonbinary::decoder_settings().max_iterations, py::kw_only(),
         "schedule"_a = "layered", "osd_order"_a = 0, "input"_a = "bits", "simd"_a = "auto",

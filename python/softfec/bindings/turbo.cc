@@ -2,6 +2,7 @@
 #include "bindings.h"
 
 #include "base/reject.h"
+#include "codes/family.h"
 
 #include <gnuradio/softfec/sim/msdd_scheme.h>
 
@@ -53,6 +54,11 @@ void bind_code(py::module_& module)
         .def_property_readonly("n", &code::n)
         .def_property_readonly("interleaver",
                                [](const code& self) { return to_array(self.interleaver()); })
+        .def(py::pickle(
+            [](const code& self) { return py::make_tuple(any_code(self).definition().identity()); },
+            [](const py::tuple& state) {
+                return to_python(any_code(state[0].cast<std::string>())).cast<code>();
+            }))
         .def("__repr__", [](const code& self) {
             return py::str("<turbo_code: n={}, k={}>").format(self.n(), self.k());
         });
@@ -72,8 +78,9 @@ void bind_turbo(py::module_& module)
         "turbo_decoder",
         [](const code& which, int max_iterations, bool stop_early,
            const std::string& simd) -> std::shared_ptr<decoder> {
-            return turbo::make_decoder(which,
-                                       {max_iterations, stop_early, parse_instruction_set(simd)});
+            return released_decoder(turbo::make_decoder(which, {max_iterations, stop_early,
+                                                                parse_instruction_set(simd)}),
+                                    any_code(which), "auto");
         },
         "code"_a, "max_iterations"_a = defaults.turbo.max_iterations, py::kw_only(),
         "stop_early"_a = true, "simd"_a = "auto",

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "base/reject.h"
+#include "phy/wlan/mode_changes.h"
 
 #include <gnuradio/softfec/wlan/pcap_writer.h>
 #include <gnuradio/softfec/wlan/transmitter.h>
@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <tuple>
 
 namespace gr::softfec::python {
 namespace {
@@ -21,25 +22,46 @@ packet_mode make_mode(const std::string& format, int mcs, const std::optional<st
                       bool short_guard, bool aggregated, int bandwidth,
                       std::optional<double> guard_us, std::optional<int> ltf, int extension_us)
 {
-    packet_mode mode{
-        parse_packet_format(format), mcs, channel_coding::bcc, short_guard, aggregated, bandwidth};
-    const bool he = mode.format == packet_format::he;
-    mode.coding = parse_channel_coding(coding.value_or(he ? "ldpc" : "bcc"));
-    mode.aggregated |= he || mode.format == packet_format::vht;
-    require_range("the guard interval in us", guard_us.value_or(0.8), 0.4, 3.2);
-    const auto guard = static_cast<int>(std::lround(1e3 * guard_us.value_or(0)));
-    if (he) {
-        mode.he.guard_ns = guard_us ? guard : ltf.value_or(4) == 4 ? 3200 : 800;
-        mode.he.ltf_size = ltf.value_or(mode.he.guard_ns == 1600 ? 2 : 4);
-        mode.he.extension_us = extension_us;
-    } else if (ltf || extension_us != 0) {
-        reject("only HE packets have an LTF size or an extension");
-    } else {
-        mode.short_guard |= guard == 400;
-    }
+    const packet_mode mode = changed(
+        {}, {format, mcs, coding, short_guard, aggregated, bandwidth, guard_us, ltf, extension_us});
     validate(mode);
-    if (guard_us && guard != guard_ns(mode))
-        reject("the guard interval must be 0.8 us, or 0.4 us for the short one");
+    return mode;
+}
+
+/// As the call that makes it.
+py::str repr_of(const packet_mode& mode)
+{
+    const py::str details =
+        mode.format == packet_format::he
+            ? py::str(", guard_us={}, ltf={}, extension_us={}")
+                  .format(guard_ns(mode) / 1e3, mode.he.ltf_size, mode.he.extension_us)
+            : py::str("{}{}").format(
+                  mode.short_guard ? ", short_guard=True" : "",
+                  mode.aggregated && mode.format == packet_format::ht ? ", aggregated=True" : "");
+    return py::str("wlan_mode('{}', {}, '{}', bandwidth={}{})")
+        .format(to_string(mode.format), mode.mcs, to_string(mode.coding), mode.bandwidth_mhz,
+                details);
+}
+
+py::tuple state_of(const packet_mode& mode)
+{
+    return py::make_tuple(to_string(mode.format), mode.mcs, to_string(mode.coding),
+                          mode.short_guard, mode.aggregated, mode.bandwidth_mhz, mode.he.guard_ns,
+                          mode.he.ltf_size, mode.he.extension_us);
+}
+
+packet_mode from_state(const py::tuple& state)
+{
+    const auto [format, mcs, coding, short_guard, aggregated, bandwidth, guard, ltf, extension] =
+        state.cast<std::tuple<std::string, int, std::string, bool, bool, int, int, int, int>>();
+    const packet_mode mode{parse_packet_format(format),
+                           mcs,
+                           parse_channel_coding(coding),
+                           short_guard,
+                           aggregated,
+                           bandwidth,
+                           {guard, ltf, extension}};
+    validate(mode);
     return mode;
 }
 
@@ -54,6 +76,8 @@ void bind_mode(py::module_& module)
         .def(py::init(&make_mode), "format"_a = "ht", "mcs"_a = 0, "coding"_a = py::none(),
              py::kw_only(), "short_guard"_a = false, "aggregated"_a = false, "bandwidth"_a = 20,
              "guard_us"_a = py::none(), "ltf"_a = py::none(), "extension_us"_a = 0)
+        .def("__repr__", repr_of)
+        .def(py::pickle(&state_of, &from_state))
         .def_readonly("bandwidth", &packet_mode::bandwidth_mhz)
         .def_property_readonly("guard_us",
                                [](const packet_mode& self) { return guard_ns(self) / 1e3; })
@@ -80,6 +104,12 @@ void bind_receiver(py::module_& module)
     py::class_<frame>(module, "wlan_frame",
                       "A frame whose check sequence holds; `data` includes it.")
         .def_property_readonly("data", [](const frame& self) { return to_python(self.bytes); })
+        .def("__repr__",
+             [](const frame& self) {
+                 return py::str("<wlan_frame at sample {}: {} bytes, {} MCS {}, SNR {:.1f} dB>")
+                     .format(self.sample, self.bytes.size(), to_string(self.mode.format),
+                             self.mode.mcs, self.snr_db);
+             })
         .def_readonly("mode", &frame::mode)
         .def_readonly("sample", &frame::sample)
         .def_readonly("samples", &frame::samples)

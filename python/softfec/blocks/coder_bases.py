@@ -18,9 +18,11 @@ class _coding_block:
     Arrays get a coder of their own, so they never disturb a running flowgraph.
     """
 
-    def __init__(self, make: MakeCoder, codes: Sequence[Code], *options: bool) -> None:
+    def __init__(self, make: MakeCoder, codes: Sequence[Code], **options: Any) -> None:
+        coders = [make(code) for code in codes]
         native: Any = super()
-        native.__init__([make(code) for code in codes], *options)
+        native.__init__([getattr(one, "_native", one) for one in coders],
+                        _native.coding_options(**options))
         self._make_coder = partial(make, codes[0])
 
     @cached_property
@@ -39,9 +41,12 @@ class _decodes_arrays(_coding_block):
         """Turn each n soft bits along the last axis into k bits, with no flowgraph."""
         return self._coder.decode(soft_bits)
 
-    def decode_with_status(self, soft_bits: ArrayLike, *, soft_output: bool = False) -> Any:
-        """As decode, but return an object with bits, iterations and checks_hold."""
-        return self._coder.decode_with_status(soft_bits, soft_output=soft_output)
+    def decode_with_status(self, soft_bits: ArrayLike, **requests: bool) -> Any:
+        """As decode, but return an object with bits, iterations and checks_hold.
+
+        It has more with soft_output=True, or with corrected_bits=True.
+        """
+        return self._coder.decode_with_status(soft_bits, **requests)
 
 
 class encoder_bb(_encodes_arrays, _native.encoder_bb):
@@ -49,7 +54,7 @@ class encoder_bb(_encodes_arrays, _native.encoder_bb):
 
 
 class decoder_fb(_decodes_arrays, _native.decoder_fb):
-    """Soft bits to bits; its option is status_tags."""
+    """Soft bits to bits."""
 
 
 class modulator_bc(_encodes_arrays, _native.modulator_bc):
@@ -57,7 +62,7 @@ class modulator_bc(_encodes_arrays, _native.modulator_bc):
 
 
 class demodulator_cb(_decodes_arrays, _native.demodulator_cb):
-    """Samples to bits; its option is status_tags."""
+    """Samples to bits."""
 
 
 class encoder_pdu(_encodes_arrays, _native.pdu_coder):
@@ -65,4 +70,4 @@ class encoder_pdu(_encodes_arrays, _native.pdu_coder):
 
 
 class decoder_pdu(_decodes_arrays, _native.pdu_coder):
-    """PDUs of soft bits or samples to PDUs of bits; its option is soft_output."""
+    """PDUs of soft bits or samples to PDUs of bits."""

@@ -27,7 +27,7 @@ class conv_decoder_fb(decoder_fb):
     def __init__(self, code: Code, *, other_codes: Sequence[Code] = (), status_tags: bool = True,
                  **settings: Any) -> None:
         make = partial(_native.conv_decoder, **settings)
-        super().__init__(make, [code, *other_codes], status_tags)
+        super().__init__(make, [code, *other_codes], status_tags=status_tags)
 
 
 class conv_encoder_pdu(encoder_pdu):
@@ -43,7 +43,7 @@ class conv_decoder_pdu(decoder_pdu):
     def __init__(self, code: Code, *, other_codes: Sequence[Code] = (), soft_output: bool = False,
                  **settings: Any) -> None:
         make = partial(_native.conv_decoder, **settings)
-        super().__init__(make, [code, *other_codes], soft_output)
+        super().__init__(make, [code, *other_codes], soft_output=soft_output)
 
 
 def conv_encoder_fecapi(code: Code) -> Any:

@@ -43,7 +43,7 @@ class ldpc_decoder_fb(decoder_fb):
     def __init__(self, code: Code, max_iterations: int = 20, *, other_codes: OtherCodes = None,
                  status_tags: bool = True, **settings: Any) -> None:
         make = partial(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
-        super().__init__(make, _codes(code, other_codes), status_tags)
+        super().__init__(make, _codes(code, other_codes), status_tags=status_tags)
 
 
 class ldpc_encoder_pdu(encoder_pdu):
@@ -62,7 +62,7 @@ class ldpc_decoder_pdu(decoder_pdu):
     def __init__(self, code: Code, max_iterations: int = 20, *, other_codes: OtherCodes = None,
                  soft_output: bool = False, **settings: Any) -> None:
         make = partial(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
-        super().__init__(make, _codes(code, other_codes), soft_output)
+        super().__init__(make, _codes(code, other_codes), soft_output=soft_output)
 
 
 def ldpc_encoder_fecapi(code: Code) -> Any:

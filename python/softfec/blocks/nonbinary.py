@@ -31,7 +31,7 @@ class nonbinary_decoder_fb(decoder_fb):
     def __init__(self, code: Code, max_iterations: int = 20, *, other_codes: Sequence[Code] = (),
                  status_tags: bool = True, **settings: Any) -> None:
         make = partial(_native.nonbinary_decoder, max_iterations=max_iterations, **settings)
-        super().__init__(make, [code, *other_codes], status_tags)
+        super().__init__(make, [code, *other_codes], status_tags=status_tags)
 
 
 class nonbinary_encoder_pdu(encoder_pdu):
@@ -50,7 +50,7 @@ class nonbinary_decoder_pdu(decoder_pdu):
     def __init__(self, code: Code, max_iterations: int = 20, *, other_codes: Sequence[Code] = (),
                  soft_output: bool = False, **settings: Any) -> None:
         make = partial(_native.nonbinary_decoder, max_iterations=max_iterations, **settings)
-        super().__init__(make, [code, *other_codes], soft_output)
+        super().__init__(make, [code, *other_codes], soft_output=soft_output)
 
 
 def nonbinary_encoder_fecapi(code: Code) -> Any:

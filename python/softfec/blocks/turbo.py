@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import _native
 from .coder_bases import (Code, decoder_fb, decoder_pdu, demodulator_cb, encoder_bb, encoder_pdu,
-                            modulator_bc)
+                          modulator_bc)
 
 
 class turbo_encoder_bb(encoder_bb):
@@ -22,7 +22,7 @@ class turbo_decoder_fb(decoder_fb):
     def __init__(self, code: Code, max_iterations: int = 10, *, status_tags: bool = True,
                  **settings: Any) -> None:
         make = partial(_native.turbo_decoder, max_iterations=max_iterations, **settings)
-        super().__init__(make, [code], status_tags)
+        super().__init__(make, [code], status_tags=status_tags)
 
 
 class turbo_encoder_pdu(encoder_pdu):
@@ -38,7 +38,7 @@ class turbo_decoder_pdu(decoder_pdu):
     def __init__(self, code: Code, max_iterations: int = 10, *, soft_output: bool = False,
                  **settings: Any) -> None:
         make = partial(_native.turbo_decoder, max_iterations=max_iterations, **settings)
-        super().__init__(make, [code], soft_output)
+        super().__init__(make, [code], soft_output=soft_output)
 
 
 def turbo_encoder_fecapi(code: Code) -> Any:
@@ -72,7 +72,7 @@ class msdd_receiver_cb(demodulator_cb):
     """MSDD-turbo receiver: a sample for each symbol in, bits out. See msdd_receiver."""
 
     def __init__(self, code: Code, *, status_tags: bool = True, **settings: Any) -> None:
-        super().__init__(partial(msdd_receiver, **settings), [code], status_tags)
+        super().__init__(partial(msdd_receiver, **settings), [code], status_tags=status_tags)
 
 
 class msdd_transmitter_pdu(encoder_pdu):
@@ -86,4 +86,4 @@ class msdd_receiver_pdu(decoder_pdu):
     """MSDD-turbo receiver for PDUs of complex samples. See msdd_receiver."""
 
     def __init__(self, code: Code, *, soft_output: bool = False, **settings: Any) -> None:
-        super().__init__(partial(msdd_receiver, **settings), [code], soft_output)
+        super().__init__(partial(msdd_receiver, **settings), [code], soft_output=soft_output)

@@ -1,11 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Wi-Fi blocks. Frames travel between them as PDUs, on ports named "frames"."""
 
-import os
 from typing import Any, Optional
 
 from .. import _native
-from ..io.files import AnyPath
 
 
 class wlan_receiver(_native.wlan_receiver):
@@ -38,22 +36,3 @@ class wlan_transmitter_c(_native.wlan_transmitter_c):
     def __init__(self, mode: Optional[Any] = None, *, append_fcs: bool = True, gap: int = 320,
                  amplitude: float = 0.25, sample_rate: Optional[float] = None) -> None:
         super().__init__(mode or _native.wlan_mode(), append_fcs, gap, amplitude, sample_rate or 0)
-
-
-class pcap_sink(_native.frame_sink):
-    """Writes frames to a pcap file with radiotap headers; "-" is standard output.
-
-    frequency is the channel's centre in Hz, or zero if it is not known. With phy="link" the
-    frames have no header, and the link type USER0.
-    """
-
-    def __init__(self, path: AnyPath, frequency: float = 0.0, phy: str = "wlan") -> None:
-        phy = _native.choose("phy", phy, ["wlan", "link"])
-        super().__init__(os.fsencode(path), float(frequency) if phy == "wlan" else None)
-
-
-class json_sink(_native.frame_sink):
-    """Writes a line of JSON for each frame; "-" is standard output."""
-
-    def __init__(self, path: AnyPath = "-") -> None:
-        super().__init__(os.fsencode(path))

@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from .._native import instruction_set_in_use
-from .arguments import number
+from ..arguments import number
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -6,16 +6,15 @@ import json
 import signal
 import sys
 import time
-from pathlib import Path
 from typing import Any, Sequence
 
-from ..families import MSDD_RULES, Family, open_code
+from ..families import MSDD_RULES, OpenCode, open_code
 from ..simulation import cluster, results
 from ..simulation.figures import check_picture_path
 from ..simulation.measure import NO_LIMIT, Limits, Runner, Simulation, Tally, measure
 from ..simulation.plot import plot_results
 from .ber_arguments import SHARED_OPTIONS, add_arguments, decoder_choices
-from .clashes import refuse_clashes
+from .clashes import files_of_code, refuse_clashes
 
 __all__ = ["add_arguments", "run"]
 
@@ -24,13 +23,13 @@ HEADING = (" Eb/N0  Es/N0      frames  errors       BER       FER   FER, 95% int
            "iterations")
 
 
-def _open_results(arguments: argparse.Namespace, code: Family) -> results.Results:
+def _open_results(arguments: argparse.Namespace, code: OpenCode) -> results.Results:
     """Check every output before the first frame, so that no work is lost to a wrong path."""
     settings = {name: getattr(arguments, name) for name in
                 ("code", "modulation", "demapper", "channel", *SHARED_OPTIONS, "seed")}
     fresh = results.Results({**settings, "code_fingerprint": code.fingerprint()},
                             [arguments.command_line])
-    refuse_clashes([Path(arguments.code)], [*arguments.output, arguments.plot])
+    refuse_clashes(files_of_code(arguments.code), [*arguments.output, arguments.plot])
     if arguments.plot:
         check_picture_path(arguments.plot)
     for path in arguments.output:
@@ -112,7 +111,7 @@ class _Run:
                 return
 
 
-def _lead(arguments: argparse.Namespace, code: Family, simulations: Sequence[Simulation],
+def _lead(arguments: argparse.Namespace, code: OpenCode, simulations: Sequence[Simulation],
           world: Any) -> None:
     measured = _open_results(arguments, code)
     sweep = _Run(arguments, measured)

@@ -5,8 +5,9 @@ import argparse
 import math
 from pathlib import Path
 
-from ..families import DecoderChoice, Option
-from .arguments import SUM_PRODUCT_METHODS, count, number
+from .._native import code_families
+from ..arguments import SUM_PRODUCT_METHODS, code_help, count, number
+from ..families import MSDD_RULES, DecoderChoice, Option
 
 MOST_POINTS = 1000
 SHARED_OPTIONS = ("schedule", "iterations", "method", "window", "mapping")
@@ -55,18 +56,16 @@ def decoder_choices(arguments: argparse.Namespace) -> list[DecoderChoice]:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    rules = dict.fromkeys(rule for family in code_families() for rule in family["rules"])
     link = parser.add_argument_group("what to simulate")
-    link.add_argument("--code", required=True, metavar="SPEC",
-                      help="wifi-1944-1/2 and its kin, gf256-128-64 and its kin, a matrix file, "
-                           "conv-1/2 and its kin, turbo[:KEY=VALUE,...] or uncoded")
+    link.add_argument("--code", required=True, metavar="SPEC", help=code_help())
     link.add_argument("--frame-bits", type=count(1, 2**24), metavar="K",
                       help="the message length, for a code that has none of its own")
     link.add_argument("--ebn0", required=True, type=_ebn0_values, metavar="A[:B:STEP]",
                       help="in dB; several may be joined by commas")
     link.add_argument("--decoder", action="append", metavar="NAME[:KEY=VALUE,...]",
-                      help="auto (default), sum-product, min-sum, nms, oms, posterior-feedback, "
-                           "wbf, iwbf, irrwbf, viterbi, bcjr, max-log, msdd, msdd-forward, "
-                           "differential or coherent; repeat it to compare")
+                      help=f"{', '.join([*rules, *MSDD_RULES])}; repeat it to compare "
+                           "(default: auto)")
     link.add_argument("--window", type=count(1, 5), help="of the MSDD receiver (default: 3)")
     link.add_argument("--mapping", type=str.lower, choices=["paired", "split"],
                       help="of the MSDD transmitter (default: paired)")

@@ -14,6 +14,11 @@ def _same(first: Path, second: Path) -> bool:
     return os.path.realpath(first) == os.path.realpath(second)
 
 
+def files_of_code(spec: str) -> list[Path]:
+    """What a SPEC may read, with or without options after it."""
+    return [Path(spec), Path(spec.rpartition(":")[0] or spec)]
+
+
 def refuse_clashes(sources: Sequence[Path], outputs: Sequence[Optional[Path]]) -> None:
     """No output may be an input, or another output. "-" is standard output."""
     paths = [STANDARD_OUTPUT if str(path) == "-" else path for path in outputs if path is not None]

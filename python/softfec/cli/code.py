@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Describe, convert or construct a code, or search for its checks."""
+"""List, describe, convert or construct a code, or search for its checks."""
 
 import argparse
 import json
@@ -7,12 +7,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .._native import find_matrix_code, ldpc_code
-from ..families import MatrixCode, open_code
+from .._native import code_families, find_matrix_code, ldpc_code
+from ..arguments import code_help, count
+from ..families import open_code
 from ..io.files import replace_file
 from . import code_make, code_search
-from .arguments import count
-from .clashes import refuse_clashes
+from .clashes import files_of_code, refuse_clashes
 from .matrix_picture import plot_matrix, text_picture
 
 
@@ -29,8 +29,10 @@ def _columns(text: str) -> list[int]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(dest="action", required=True)
+    listing = actions.add_parser("list", help="every built-in code, and each family's options")
+    listing.add_argument("--json", action="store_true", help="print a line for each code")
     info = actions.add_parser("info", help="size, rank, degrees, girth and a picture of H")
-    info.add_argument("spec", help="a code's name or file")
+    info.add_argument("spec", help=code_help())
     info.add_argument("--json", action="store_true")
     info.add_argument("--plot", type=Path, metavar="FILE", help="draw H in a .png, .svg or .pdf")
 
@@ -68,25 +70,41 @@ def _shown(value: Any) -> str:
     return f"{value:.4g}" if isinstance(value, float) else "none" if value is None else str(value)
 
 
+def _list(arguments: argparse.Namespace) -> None:
+    for family in code_families():
+        if arguments.json:
+            for name, description in family["codes"].items():
+                print(json.dumps({"name": name, "family": family["name"],
+                                  "description": f"{family['description']}: {description}",
+                                  "options": family["options"], "decoders": family["rules"]}))
+            continue
+        print(f"{family['name']}: {family['description']}")
+        for name, description in [*family["codes"].items(),
+                                  *((f":{key}=", text) for key, text in family["options"].items()),
+                                  ("decoders", ", ".join(family["rules"]))]:
+            print(f"  {name:22} {description}")
+        print()
+
+
 def _describe(arguments: argparse.Namespace) -> None:
-    family = open_code(arguments.spec)
+    opened = open_code(arguments.spec)
     if arguments.plot:
-        if not isinstance(family, MatrixCode):
+        if not opened.matrix_code:
             raise ValueError(f"{arguments.spec} has no matrix to draw")
-        refuse_clashes([Path(arguments.spec)], [arguments.plot])
-        plot_matrix(family.code, arguments.plot)
+        refuse_clashes(files_of_code(arguments.spec), [arguments.plot])
+        plot_matrix(opened.matrix_code, arguments.plot)
     if arguments.json:
-        print(json.dumps(family.facts()))
+        print(json.dumps(opened.facts()))
         return
-    for name, value in family.facts().items():
+    for name, value in opened.facts().items():
         print(f"{name.replace('_', ' ') + ':':16}{_shown(value)}")
-    if isinstance(family, MatrixCode):
-        print(text_picture(family.code))
+    if opened.matrix_code:
+        print(text_picture(opened.matrix_code))
 
 
 def _write(arguments: argparse.Namespace) -> None:
     if "spec" in arguments:
-        refuse_clashes([Path(arguments.spec)], [arguments.output])
+        refuse_clashes(files_of_code(arguments.spec), [arguments.output])
     code = arguments.build(arguments)
     suffix = arguments.output.suffix.lower()[1:]
     if suffix == "qc" and not isinstance(code, ldpc_code):
@@ -99,5 +117,6 @@ def _write(arguments: argparse.Namespace) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    {"info": _describe, "search": code_search.run}.get(arguments.action, _write)(arguments)
+    actions = {"list": _list, "info": _describe, "search": code_search.run}
+    actions.get(arguments.action, _write)(arguments)
     return 0

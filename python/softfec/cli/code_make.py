@@ -9,7 +9,7 @@ from typing import Any, Callable
 import numpy as np
 
 from .._native import ldpc_code, nonbinary_code
-from .arguments import count, number
+from ..arguments import count, number
 
 SIZE = count(1, 2**20)
 FIELDS = [2**bits for bits in range(1, 9)]

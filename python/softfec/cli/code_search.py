@@ -8,8 +8,8 @@ import sys
 from typing import Any
 
 from .._native import conv_code, search_checks
+from ..arguments import count, number
 from ..simulation.check_picking import Trial, pick_checks
-from .arguments import count, number
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -11,12 +11,14 @@ from typing import Any
 import numpy as np
 
 from .._native import wlan_mode
-from ..blocks.wlan import json_sink, pcap_sink, wlan_receiver_c
+from ..arguments import count, number
+from ..blocks.sinks import json_sink, pcap_sink
+from ..blocks.wlan import wlan_receiver_c
 from ..io.files import open_file
 from ..io.iq_input import iq_file_source
 from ..phy.reception import receive, summary
 from ..phy.traffic import noisy_traffic
-from .arguments import count, number
+from ..phy.wlan import WlanPhy
 
 FRAMES_PER_MCS = 8
 CARRIER_OFFSET_HZ = 50e3
@@ -69,5 +71,5 @@ def run(arguments: argparse.Namespace) -> int:
     matching = {frame["fcs"] for frame in found} & {frame[-4:].hex() for frame in sent}
     print(f"Found {len(matching)} of {len(sent)} frames. Open {capture} in Wireshark.", flush=True)
     if len(matching) < len(sent):
-        print(summary(result), file=sys.stderr)
+        print(summary(result, WlanPhy), file=sys.stderr)
     return 0

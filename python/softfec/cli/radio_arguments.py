@@ -4,14 +4,13 @@
 import argparse
 import re
 import sys
-from typing import Any, Optional, Sequence
+from typing import Any, Sequence
 
+from ..arguments import number, positive
 from ..io.radio import Radio, Tuning
 from ..io.soapy import SoapyRadio
 from ..io.usrp import Usrp
-from .arguments import number, positive
-
-LINK_SAMPLE_RATE = 1e6
+from ..phy import PHYS, Phy
 
 
 def channel_frequency(name: str) -> float:
@@ -35,19 +34,32 @@ def _channel(text: str) -> float:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
-def add_arguments(parser: argparse.ArgumentParser, formats: Sequence[str]) -> Any:
+def _flag(option: str) -> str:
+    return "--" + option.replace("_", "-")
+
+
+def _owners(transmit: bool) -> dict[str, list[type[Phy]]]:
+    """For each option of a physical layer, the layers that have it."""
+    owners: dict[str, list[type[Phy]]] = {}
+    for phy in PHYS.values():
+        for option in phy.options(transmit):
+            owners.setdefault(option, []).append(phy)
+    return owners
+
+
+def add_arguments(parser: argparse.ArgumentParser, formats: Sequence[str], transmit: bool) -> Any:
     """Returns the group of the radio's options."""
-    parser.add_argument("--phy", type=str.lower, choices=["wlan", "link"], default="wlan",
-                        help="Wi-Fi (default), or softfec's own single-carrier link")
+    parser.add_argument("--phy", type=str.lower, choices=list(PHYS), default=next(iter(PHYS)),
+                        help="; ".join(f"{name}: {phy.description}" for name, phy in PHYS.items())
+                        + " (default: %(default)s)")
     parser.add_argument("--format", type=str.lower, choices=formats,
                         help="of the samples (default: by the suffix or metadata, or else cf32)")
     parser.add_argument("--rate", type=positive, metavar="HZ",
-                        help="the sample rate (default: from the recording, or else the bandwidth "
-                             "for Wi-Fi and 1e6 for the link)")
-    parser.add_argument("--bandwidth", type=int, choices=[20, 40, 80],
-                        help="of the Wi-Fi channel in MHz (default: 20)")
-    parser.add_argument("--symbol-rate", type=positive, metavar="HZ",
-                        help="of the link (default: half the sample rate)")
+                        help="the sample rate (default: from the recording, or else the usual one "
+                             "of the physical layer)")
+    groups = {phy: parser.add_argument_group(f"--phy {name}") for name, phy in PHYS.items()}
+    for option, (first, *_) in _owners(transmit).items():
+        groups[first].add_argument(_flag(option), default=None, **first.options(transmit)[option])
     tuning = parser.add_mutually_exclusive_group()
     tuning.add_argument("--frequency", type=number, metavar="HZ", help="the centre frequency")
     tuning.add_argument("--channel", type=_channel, dest="frequency", metavar="N",
@@ -69,42 +81,26 @@ def only_for(arguments: argparse.Namespace, applies: bool, case: str, *options: 
     for option in options:
         value = getattr(arguments, option)
         if not applies and value is not None and value is not False:
-            raise ValueError(f"--{option.replace('_', '-')} is only for {case}")
+            raise ValueError(f"{_flag(option)} is only for {case}")
 
 
 def has_radio(arguments: argparse.Namespace) -> bool:
     return arguments.usrp is not None or arguments.soapy is not None
 
 
-def check(arguments: argparse.Namespace) -> None:
+def check(arguments: argparse.Namespace, transmit: bool) -> None:
     only_for(arguments, has_radio(arguments), "--usrp or --soapy", "gain", "antenna", "lo_offset")
-    only_for(arguments, arguments.phy == "link", "--phy link", "symbol_rate", "code")
-    only_for(arguments, arguments.phy == "wlan", "--phy wlan", "bandwidth")
+    for option, owners in _owners(transmit).items():
+        only_for(arguments, PHYS[arguments.phy] in owners,
+                 "--phy " + " or ".join(phy.name for phy in owners), option)
     if not 0 <= (arguments.frequency or 0) <= 65e9:
         raise ValueError(f"--frequency must be from 0 to 65e9 Hz, not {arguments.frequency:g}")
 
 
-def bandwidth_mhz(arguments: argparse.Namespace) -> int:
-    return int(arguments.bandwidth or 20)
-
-
-def asked_rate(arguments: argparse.Namespace, recorded: Optional[float] = None) -> float:
-    default = LINK_SAMPLE_RATE if arguments.phy == "link" else 1e6 * bandwidth_mhz(arguments)
-    return float(arguments.rate or recorded or default)
-
-
-def asked_symbol_rate(arguments: argparse.Namespace) -> float:
-    return float(arguments.symbol_rate or asked_rate(arguments) / 2)
-
-
-def open_radio(arguments: argparse.Namespace, transmit: bool) -> Radio:
-    rate = asked_rate(arguments)
-    if arguments.phy == "link":
-        width, least_rate = (share * asked_symbol_rate(arguments) for share in (1.35, 1.4))
-    else:
-        width = 1e6 * bandwidth_mhz(arguments)
-        least_rate = min(max(rate, 0.9 * width), width)
-    asked = Tuning(rate, arguments.frequency, arguments.gain, arguments.antenna, width,
+def open_radio(arguments: argparse.Namespace, phy: Phy, transmit: bool) -> Radio:
+    """The physical layer then has the radio's rate."""
+    rate, least_rate = phy.rate, phy.least_rate()
+    asked = Tuning(rate, arguments.frequency, arguments.gain, arguments.antenna, phy.signal_width(),
                    arguments.lo_offset)
     radio = (Usrp(arguments.usrp, asked, transmit) if arguments.usrp is not None
              else SoapyRadio(arguments.soapy, asked, transmit))
@@ -113,6 +109,7 @@ def open_radio(arguments: argparse.Namespace, transmit: bool) -> Radio:
         raise ValueError(f"the {radio.name} gives {given.rate / 1e6:g} MS/s, and this signal needs "
                          f"{least_rate / 1e6:g}. "
                          + ("Raise --rate." if rate < least_rate else radio.rate_advice))
+    phy.rate = given.rate
     print(f"{radio.name} at {given.frequency / 1e6:.9g} MHz, {given.rate / 1e6:.9g} MS/s, "
           f"gain {given.gain:g} dB, antenna {given.antenna}, "
           f"LO offset {(given.lo_offset or 0) / 1e6:g} MHz", file=sys.stderr)

@@ -9,41 +9,37 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Optional
 
-from ..blocks.link import link_receiver_c
-from ..blocks.wlan import json_sink, pcap_sink, wlan_receiver_c
+from ..arguments import positive
+from ..blocks.sinks import json_sink, pcap_sink
 from ..io import sigmf_output
 from ..io.files import Draft, writing
 from ..io.iq_input import WAV
 from ..io.iq_output import written_paths
 from ..io.sample_formats import FORMATS
+from ..phy import PHYS
 from ..phy.file_transfer import CRC_BYTES, Assembly
-from ..phy.reception import MAX_QUEUED_FRAMES, Reception, receive, summary
+from ..phy.reception import Reception, receive, summary
 from . import radio_arguments
-from .arguments import SUM_PRODUCT_METHODS, positive
-from .clashes import STANDARD_OUTPUT, refuse_clashes
-from .radio_arguments import bandwidth_mhz, only_for
+from .clashes import STANDARD_OUTPUT, files_of_code, refuse_clashes
+from .radio_arguments import only_for
 from .rx_input import FileInput, Input, RadioInput
+
+_FILE_CARRIERS = "--phy " + " or ".join(name for name, phy in PHYS.items() if phy.carries_files)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", type=Path, nargs="?",
                         help="an IQ file (raw, SigMF, WAV or file_meta), or - for standard input")
-    radio = radio_arguments.add_arguments(parser, [*FORMATS, WAV])
+    radio = radio_arguments.add_arguments(parser, [*FORMATS, WAV], transmit=False)
     radio.add_argument("--duration", type=positive, metavar="SECONDS",
                        help="default: until Ctrl-C, or until the file of --output is whole")
     radio.add_argument("--record", type=Path, metavar="FILE",
                        help="save the samples: raw, or as SigMF with the frames annotated")
-    parser.add_argument("--code", action="append", metavar="FILE",
-                        help="a matrix that link bursts may use; built-in codes need no mention")
-    parser.add_argument("--conv-decoder", type=str.lower,
-                        choices=["viterbi", "bcjr", "max-log", "sum-product"])
-    parser.add_argument("--method", type=str.lower, choices=SUM_PRODUCT_METHODS, default="auto",
-                        help="of the sum-product decoder")
     output = parser.add_argument_group("output; - is standard output")
     output.add_argument("--json", action="store_true", help="print a line for each frame")
     output.add_argument("--pcap", type=Path, metavar="FILE", help="the frames, for Wireshark")
     output.add_argument("--output", type=Path, metavar="FILE",
-                        help="the file that `softfec tx --phy link` sent")
+                        help=f"the file that `softfec tx` sent, with {_FILE_CARRIERS}")
     output.add_argument("--annotations", type=Path, metavar="FILE",
                         help="a new .sigmf-meta file for the input, with the frames marked")
 
@@ -52,15 +48,12 @@ def _check(arguments: argparse.Namespace) -> None:
     live = radio_arguments.has_radio(arguments)
     if live == (arguments.input is not None):
         raise ValueError("give either an IQ file, or --usrp or --soapy")
-    radio_arguments.check(arguments)
+    radio_arguments.check(arguments, transmit=False)
     only_for(arguments, live, "--usrp or --soapy", "duration", "record")
     only_for(arguments, not live, "a file; --record annotates SigMF by itself", "annotations")
-    only_for(arguments, arguments.phy == "link", "--phy link", "output")
-    only_for(arguments, arguments.phy == "wlan", "--phy wlan", "conv_decoder")
+    only_for(arguments, PHYS[arguments.phy].carries_files, _FILE_CARRIERS, "output")
     if live and arguments.frequency is None:
         raise ValueError("a radio needs --frequency or --channel")
-    if arguments.method != "auto" and arguments.conv_decoder != "sum-product":
-        raise ValueError("--method needs --conv-decoder sum-product")
     printed = ["--json"] * arguments.json + [
         f"--{name} -" for name in ("pcap", "output", "record", "annotations")
         if str(getattr(arguments, name)) == "-"]
@@ -68,17 +61,7 @@ def _check(arguments: argparse.Namespace) -> None:
         raise ValueError(f"{printed[0]} and {printed[1]} cannot both have standard output")
 
 
-def _receiver(arguments: argparse.Namespace, source: Input) -> Any:
-    if arguments.phy == "link":
-        return link_receiver_c(source.rate, source.symbol_rate, codes=arguments.code or [],
-                               max_queued_frames=MAX_QUEUED_FRAMES)
-    return wlan_receiver_c(sample_rate=source.rate, bandwidth=bandwidth_mhz(arguments),
-                           max_queued_frames=MAX_QUEUED_FRAMES,
-                           conv_decoder=arguments.conv_decoder or "viterbi",
-                           conv_method=arguments.method)
-
-
-class _Keeper:
+class _FileAndAnnotations:
     """What is made of the frames in Python: the file that they carry, and annotations."""
 
     def __init__(self, arguments: argparse.Namespace, source: Input, drafts: ExitStack) -> None:
@@ -94,7 +77,9 @@ class _Keeper:
 
     def take(self, line: bytes, frame: bytes) -> bool:
         if self._annotates:
-            self._annotations.append(sigmf_output.annotation(json.loads(os.fsdecode(line))))
+            fields = json.loads(os.fsdecode(line))
+            label = self._source.phy.label(fields)
+            self._annotations.append(sigmf_output.annotation(fields, label))
         if self._assembly is None:
             return False
         with writing(self._arguments.output):
@@ -121,9 +106,8 @@ class _Keeper:
         return faults
 
 
-def _report(arguments: argparse.Namespace, source: Input, result: Reception) -> None:
-    lines = [summary(result, "burst" if arguments.phy == "link" else "packet"),
-             *source.remarks(result.counters)]
+def _report(source: Input, result: Reception) -> None:
+    lines = [summary(result, type(source.phy)), *source.remarks(result.counters)]
     print("\n".join(lines), file=sys.stderr)
 
 
@@ -131,21 +115,22 @@ def run(arguments: argparse.Namespace) -> int:
     _check(arguments)
     with ExitStack() as cleanup:
         source: Input = FileInput(arguments) if arguments.input else RadioInput(arguments, cleanup)
-        receiver = _receiver(arguments, source)
+        receiver = source.phy.receiver_block()
+        codes = [path for spec in source.phy.code_specs() for path in files_of_code(spec)]
         with source.standard_output():
-            refuse_clashes([*source.paths, *map(Path, arguments.code or [])],
+            refuse_clashes([*source.paths, *codes],
                            [arguments.pcap, arguments.output, arguments.annotations,
                             STANDARD_OUTPUT if arguments.json else None,
                             *(written_paths(arguments.record) if arguments.record else [])])
-            keeper = _Keeper(arguments, source, cleanup)
+            products = _FileAndAnnotations(arguments, source, cleanup)
             sinks = [json_sink()] if arguments.json else []
             if arguments.pcap:
                 sinks.append(pcap_sink(arguments.pcap, source.fixed_frequency or 0, arguments.phy))
             recorders = source.recorders()
         result = receive(source.block, receiver, sinks, recorders=recorders, samples=source.samples,
-                         on_frame=keeper.take if keeper.is_needed else None)
-        _report(arguments, source, result)
-        faults = keeper.finish()
+                         on_frame=products.take if products.is_needed else None)
+        _report(source, result)
+        faults = products.finish()
 
     if error := result.file_error or source.error():
         faults.append(error)

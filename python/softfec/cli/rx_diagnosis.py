@@ -1,58 +1,56 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """When a recording gives no frame: what its samples look like, and which options would work."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Iterator, Optional
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..blocks.link import link_receiver
-from ..blocks.wlan import wlan_receiver
 from ..io import sample_inspection
 from ..io.sample_formats import FORMATS
 from ..io.sample_inspection import ALL_FORMATS, Band
+from ..phy import PHYS, Phy
 from ..phy.reception import counted
 
 EXCERPT_BYTES = 4 << 20
 TRIAL_SAMPLES = 1 << 19
-USUAL_RATES_MHZ = (20, 22, 23.04, 24, 25, 28, 30, 30.72, 32, 100 / 3, 40, 46.08, 50, 56, 60, 61.44,
-                   80, 100, 122.88, 125, 160, 200)
-USUAL_SAMPLES_PER_SYMBOL = (2, 2.5, 3, 4, 5, 8, 10, 16, 20)
 
 
 @dataclass(frozen=True)
 class Reading:
     """One way to take the samples."""
 
-    phy: str
-    rate: float
-    bandwidth: int
-    symbol_rate: float
+    phy: Phy
     swapped: bool = False
 
     def frames_in(self, samples: NDArray[Any]) -> int:
-        receiver: Any = (link_receiver(self.rate, self.symbol_rate) if self.phy == "link"
-                         else wlan_receiver(sample_rate=self.rate, bandwidth=self.bandwidth))
+        receiver = self.phy.array_receiver()
         return len(receiver.push(samples.conj() if self.swapped else samples) + receiver.flush())
 
-    def changes_from(self, asked: "Reading") -> list[str]:
-        changes = [(self.phy != asked.phy, f"--phy {self.phy}"),
-                   (self.rate != asked.rate, f"--rate {self.rate / 1e6:.8g}e6"),
-                   (self.bandwidth != asked.bandwidth, f"--bandwidth {self.bandwidth}"),
-                   (self.symbol_rate != asked.symbol_rate, f"--symbol-rate {self.symbol_rate:.8g}"),
-                   (self.swapped, "I and Q swapped, for which the file must be converted")]
-        return [text for changed, text in changes if changed]
+    def changes_from(self, asked: Phy) -> list[str]:
+        phy = self.phy
+        is_other = phy.name != asked.name
+        # Another layer may have another usual rate.
+        unchanged = type(phy)({"rate": asked.given.get("rate")}, asked.recorded_rate) if is_other \
+            else asked
+        same_signal = (type(phy)({"rate": phy.rate}) if is_other else asked).signal_options()
+        return [*[f"--phy {phy.name}"] * is_other,
+                *[f"--rate {phy.rate / 1e6:.8g}e6"] * (phy.rate != unchanged.rate),
+                *(f"--{key.replace('_', '-')} {value}"
+                  for key, value in phy.signal_options().items() if value != same_signal[key]),
+                *["I and Q swapped, for which the file must be converted"] * self.swapped]
 
 
-def _alternatives(asked: Reading) -> Iterator[Reading]:
-    wlan = [replace(asked, phy="wlan", rate=1e6 * rate) for rate in USUAL_RATES_MHZ
-            if rate >= asked.bandwidth]
-    link = [replace(asked, phy="link", symbol_rate=asked.rate / ratio)
-            for ratio in USUAL_SAMPLES_PER_SYMBOL]
-    yield from (asked, replace(asked, swapped=True))
-    yield from wlan + link[:1] if asked.phy == "wlan" else link + wlan[:1]
-    yield from (replace(asked, phy="wlan", rate=1e6 * width, bandwidth=width) for width in (40, 80))
+def _alternatives(asked: Phy) -> Iterator[Reading]:
+    yield from (Reading(asked), Reading(asked, swapped=True))
+    for guess in asked.guesses(thorough=True):
+        yield Reading(type(asked)({**asked.given, "rate": asked.rate, **guess}))
+    for other in PHYS.values():
+        if not isinstance(asked, other):
+            plain = other({"rate": asked.given.get("rate")}, asked.recorded_rate)
+            for guess in plain.guesses(thorough=False):
+                yield Reading(other({"rate": plain.rate, **guess}))
 
 
 def _busiest_part(samples: NDArray[Any]) -> NDArray[Any]:
@@ -60,7 +58,7 @@ def _busiest_part(samples: NDArray[Any]) -> NDArray[Any]:
     return samples[start:start + TRIAL_SAMPLES]
 
 
-def _what_decodes(samples: NDArray[Any], asked: Reading, options: list[str]) -> Optional[str]:
+def _what_decodes(samples: NDArray[Any], asked: Phy, options: list[str]) -> Optional[str]:
     for reading in _alternatives(asked):
         changes = options + reading.changes_from(asked)
         if changes and (frames := reading.frames_in(samples)):
@@ -80,7 +78,7 @@ def _appearance(samples: NDArray[Any], band: Optional[Band], rate: float) -> Ite
         yield f"{share:.0%} of the values are at the largest level: the recording may be clipped."
 
 
-def diagnose(content: bytes, read_as: str, asked: Reading) -> list[str]:
+def diagnose(content: bytes, read_as: str, asked: Phy) -> list[str]:
     """`content` is the start of the recording."""
     if kind := sample_inspection.other_kind_of_file(content):
         return [f"This looks like {kind}, not like raw IQ samples."]

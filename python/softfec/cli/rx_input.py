@@ -14,17 +14,17 @@ from ..io.iq_input import iq_file_source
 from ..io.iq_output import IqWriter
 from ..io.radio_recorder import RadioRecorder
 from ..io.recording import sample_bytes
+from ..phy import PHYS, Phy
 from ..phy.reception import counted
-from .radio_arguments import asked_rate, asked_symbol_rate, bandwidth_mhz, open_radio
-from .rx_diagnosis import EXCERPT_BYTES, Reading, diagnose
+from .radio_arguments import open_radio
+from .rx_diagnosis import EXCERPT_BYTES, diagnose
 
 Annotations = list[dict[str, Any]]
 
 
 class Input:
     block: Any
-    rate: float
-    symbol_rate: Optional[float]
+    phy: Phy
     fixed_frequency: Optional[float]  # None if each frame has its own
     samples: Optional[int] = None
     paths: list[Path] = []
@@ -59,12 +59,10 @@ class Input:
     def remarks(self, counters: dict[str, int]) -> list[str]:
         if counters["frames"]:
             return []
-        wlan = self._arguments.phy == "wlan"
-        if wlan and self.rate < 0.8e6 * bandwidth_mhz(self._arguments):
-            return [f"At {self.rate / 1e6:g} MS/s, the samples cannot hold a Wi-Fi channel of "
-                    f"{bandwidth_mhz(self._arguments)} MHz."]
+        if obstacle := self.phy.obstacle():
+            return [obstacle]
         if counters["preambles"] == 0:
-            return [f"No {'Wi-Fi' if wlan else 'link'} preamble was seen. {self._advice()}"]
+            return [f"No {self.phy.title} preamble was seen. {self._advice()}"]
         if 2 * (counters["bad_header"] + counters["bad_fcs"]) > counters["preambles"]:
             return ["Preambles were seen, but nothing was decoded. The signal may be too weak or "
                     "clipped, or the sample rate slightly wrong."]
@@ -80,16 +78,14 @@ class FileInput(Input):
         self._recording = recording = source._recording
         self.paths = recording.paths or [Path("/dev/stdin")]
         self.samples = recording.size // sample_bytes(recording.datatype) or None
-        self.rate = asked_rate(arguments, recording.sample_rate)
-        noted = recording.metadata.get("global", {}).get(sigmf_output.SYMBOL_RATE)
-        usable = isinstance(noted, (int, float)) and 0 < noted < 1e12 and not arguments.rate
-        self.symbol_rate = arguments.symbol_rate or (noted if usable else None)
+        self.phy = PHYS[arguments.phy](vars(arguments), recording.sample_rate,
+                                       recording.metadata.get("global"))
         self.fixed_frequency = arguments.frequency
 
         for remark in recording.remarks:
             print(remark, file=sys.stderr)
         if recording.metadata and not recording.sample_rate and not arguments.rate:
-            print(f"{arguments.input} gives no sample rate; taking {self.rate / 1e6:g} MS/s",
+            print(f"{arguments.input} gives no sample rate; taking {self.phy.rate / 1e6:g} MS/s",
                   file=sys.stderr)
         if source.spare_bytes:
             print(f"{recording.name} ends in part of a {source.format} sample: it is truncated, "
@@ -98,8 +94,8 @@ class FileInput(Input):
     def finish(self, annotations: Annotations) -> bytes:
         if not self._arguments.annotations:
             return b""
-        metadata = sigmf_output.describing(self._recording, self._arguments.annotations, self.rate,
-                                           self.fixed_frequency)
+        metadata = sigmf_output.describing(self._recording, self._arguments.annotations,
+                                           self.phy.rate, self.fixed_frequency)
         # SigMF counts from the start of the whole recording, of which this file may be a part.
         if isinstance(offset := metadata["global"].get("core:offset"), int):
             for entry in annotations:
@@ -108,14 +104,12 @@ class FileInput(Input):
 
     def _advice(self) -> str:
         return (f"Check that the samples are {self.block.format} (--format), taken at "
-                f"{self.rate / 1e6:g} MS/s (--rate), and centred on the channel.")
+                f"{self.phy.rate / 1e6:g} MS/s (--rate), and centred on the channel.")
 
     def remarks(self, counters: dict[str, int]) -> list[str]:
         if counters["frames"] or not (content := self._recording.excerpt(EXCERPT_BYTES)):
             return super().remarks(counters)
-        asked = Reading(self._arguments.phy, self.rate, bandwidth_mhz(self._arguments),
-                        self.symbol_rate or self.rate / 2)
-        return super().remarks(counters) + diagnose(content, self._recording.datatype, asked)
+        return super().remarks(counters) + diagnose(content, self._recording.datatype, self.phy)
 
 
 class RadioInput(Input):
@@ -128,12 +122,12 @@ class RadioInput(Input):
         cleanup.callback(os.dup2, self._true_output, 1)
         os.dup2(2, 1)
 
-        self._radio = radio = open_radio(arguments, transmit=False)
-        self.rate, self.fixed_frequency = radio.tuning.rate, radio.tuning.frequency
-        self.symbol_rate = asked_symbol_rate(arguments)
+        self.phy = PHYS[arguments.phy](vars(arguments))
+        self._radio = radio = open_radio(arguments, self.phy, transmit=False)
+        self.fixed_frequency = radio.tuning.frequency
         if arguments.duration:
-            self.samples = max(round(min(arguments.duration * self.rate, 2**62)), 1)
-        self.block = _native.radio_source(radio.device.to_basic_block(), self.rate,
+            self.samples = max(round(min(arguments.duration * self.phy.rate, 2**62)), 1)
+        self.block = _native.radio_source(radio.device.to_basic_block(), self.phy.rate,
                                           self.samples or 2**62, arguments.record is not None)
         self.keeps_annotations = ".sigmf" in str(arguments.record).lower()
         self._record: Optional[RadioRecorder] = None
@@ -151,8 +145,8 @@ class RadioInput(Input):
         if not arguments.record:
             return []
         self._record = RadioRecorder(self.block, IqWriter(
-            arguments.record, arguments.format, self.rate, self.fixed_frequency,
-            self.symbol_rate if arguments.phy == "link" else None))
+            arguments.record, arguments.format, self.phy.rate, self.fixed_frequency,
+            self.phy.metadata()))
         return [self._record]
 
     def finish(self, annotations: Annotations) -> bytes:

@@ -37,7 +37,8 @@ class IqWriter:
     """
 
     def __init__(self, path: Path, format: Optional[str], sample_rate: Optional[float],
-                 frequency: Optional[float] = None, symbol_rate: Optional[float] = None) -> None:
+                 frequency: Optional[float] = None,
+                 more_metadata: Optional[dict[str, Any]] = None) -> None:
         if is_archive(path) and path.suffix.lower() != ".sigmf":
             raise ValueError(f"{path}: archives are written without compression; name it .sigmf")
         self._path = path
@@ -46,7 +47,7 @@ class IqWriter:
         self._archive = ArchiveFrame(path.stem) if is_archive(path) else None
         self.is_sigmf = bool(self._archive or self._meta_path)
         self.metadata = sigmf_output.new_metadata(self._format.datatype, sample_rate, frequency,
-                                                  symbol_rate)
+                                                  more_metadata)
         self.samples = 0
         self._rate = sample_rate
         self._origin_ns: Optional[int] = None  # the time of sample 0
@@ -146,7 +147,8 @@ class iq_file_sink(gr.sync_block):
     def __init__(self, path: AnyPath, format: Optional[str] = None,
                  sample_rate: Optional[float] = None, frequency: Optional[float] = None, *,
                  symbol_rate: Optional[float] = None) -> None:
-        writer = IqWriter(Path(path), format, sample_rate, frequency or None, symbol_rate)
+        writer = IqWriter(Path(path), format, sample_rate, frequency or None,
+                          {sigmf_output.SYMBOL_RATE_KEY: symbol_rate})
         super().__init__("iq_file_sink", [np.complex64], None)
         self._writer = writer
         self._follows_tuning = not frequency

@@ -11,7 +11,7 @@ from .recording import SECOND, Recording, sample_bytes
 from .sigmf_input import DATA, sibling
 
 Metadata = dict[str, Any]
-SYMBOL_RATE = "softfec:symbol_rate"
+SYMBOL_RATE_KEY = "softfec:symbol_rate"
 _EXTENSION = {"name": "softfec", "version": "1.0.0", "optional": True}
 # A clock that is past 2001 was set; others count from power-up.
 _EARLIEST_UTC_NS = 10**9 * SECOND
@@ -32,10 +32,10 @@ def capture(start: int, frequency: Optional[float], time_ns: Optional[int] = Non
 
 
 def new_metadata(datatype: str, sample_rate: Optional[float], frequency: Optional[float] = None,
-                 symbol_rate: Optional[float] = None) -> Metadata:
+                 more: Optional[Metadata] = None) -> Metadata:
     return {"global": _known({"core:datatype": datatype, "core:sample_rate": sample_rate,
                               "core:version": "1.2.0", "core:recorder": f"softfec {__version__}",
-                              "core:extensions": [_EXTENSION], SYMBOL_RATE: symbol_rate}),
+                              "core:extensions": [_EXTENSION], **(more or {})}),
             "captures": [capture(0, frequency)], "annotations": []}
 
 
@@ -80,14 +80,12 @@ def describing(recording: Recording, path: Path, sample_rate: float,
             "annotations": list(theirs.get("annotations", []))}
 
 
-def annotation(frame: dict[str, Any]) -> dict[str, Any]:
+def annotation(frame: dict[str, Any], label: str) -> dict[str, Any]:
     """From a line of `softfec rx --json`."""
-    mode = (f"{frame['code']} {frame['modulation']}" if frame["format"] == "link"
-            else f"MCS {frame['mcs']}")
     return {"core:sample_start": frame["sample"], "core:sample_count": frame["samples"],
-            "core:label": f"{frame['format']} {mode}", "core:generator": "softfec",
+            "core:label": label, "core:generator": "softfec",
             **{f"softfec:{key}": frame[key]
-               for key in ("length", "fcs", "coding", "snr_db", "cfo_hz")}}
+               for key in ("length", "fcs", "coding", "snr_db", "cfo_hz") if key in frame}}
 
 
 def to_bytes(metadata: Metadata, annotations: Iterable[dict[str, Any]] = ()) -> bytes:

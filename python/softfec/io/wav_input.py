@@ -48,7 +48,7 @@ def _content(file: IO[bytes], size: int) -> bytes:
 def _read_to_samples(file: IO[bytes], name: str) -> tuple[Chunks, int]:
     """The chunks before the samples, and the size that the header claims for those."""
     if not is_wav(_read(file, 12)):
-        raise ValueError(f"{name} is no WAV file")
+        raise ValueError(f"{name} is no WAV file, and cannot be read in the format wav")
     chunks: Chunks = {}
     for _ in range(MAX_CHUNKS):
         if len(header := _read(file, 8)) < 8:

@@ -10,27 +10,10 @@ from gnuradio import gr
 
 from .. import _native
 from ..running import run_until
-
-MAX_QUEUED_FRAMES = 1024
+from .interface import Phy
 
 # Takes a frame's line of JSON and its bytes; true ends the reception.
 FrameHandler = Callable[[bytes, bytes], bool]
-
-_DROP_REASONS = {
-    "bad_header": "with a damaged header",
-    "bad_fcs": "with a bad checksum",
-    "truncated": "cut off by the end of the input",
-    "no_data": "with no data (sounding)",
-    "unsupported_format": "in an unsupported format (greenfield, HE extended range or "
-                          "midambles, Wi-Fi 7)",
-    "unsupported_streams": "with several spatial streams",
-    "unsupported_bandwidth": "wider than the channel: see --bandwidth",
-    "unsupported_stbc": "with space-time block coding",
-    "unsupported_multi_user": "for or from several users (MU-MIMO or OFDMA)",
-    "unsupported_dcm": "with dual carrier modulation",
-    "unknown_code": "with a code that is not built in: give the sender's matrix with --code",
-    "newer_version": "in the format of a newer softfec",
-}
 
 
 @dataclass(frozen=True)
@@ -103,12 +86,12 @@ def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" + ("" if count == 1 else "s")
 
 
-def summary(result: Reception, packet: str = "packet") -> str:
-    counters = result.counters
+def summary(result: Reception, phy: type[Phy]) -> str:
+    counters, packet = result.counters, phy.packet
     lines = [f"{counted(counters['frames'], 'frame')} from "
              f"{counted(counters['preambles'], packet)} in "
              f"{counted(counters['samples'], 'sample')} "
              f"({counters['samples'] / result.seconds / 1e6:.1f} MS/s)"]
     lines += [f"  {counted(counters[name], packet)} {reason}"
-              for name, reason in _DROP_REASONS.items() if counters.get(name)]
+              for name, reason in phy.drop_reasons.items() if counters.get(name)]
     return "\n".join(lines)

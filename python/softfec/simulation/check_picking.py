@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Callable, Optional, Sequence
 
 from .. import _native
-from ..families import Convolutional, DecoderChoice, checks_to_text
+from ..families import DecoderChoice, OpenCode, checks_to_text
 from .measure import Limits, Simulation
 
 Check = tuple[int, int]
@@ -58,7 +58,7 @@ def pick_checks(code: Any, ebn0_db: float, *, method: str = "single-punctured",
         choice = DecoderChoice("sum-product", {"method": method, "scale": scale,
                                                "checks": checks_to_text(checks)})
         if choice.label not in trials:
-            simulation = Simulation(Convolutional(code), choice, seed=seed,
+            simulation = Simulation(OpenCode(code), choice, seed=seed,
                                     jobs=len(os.sched_getaffinity(0)))
             tally = simulation.run(ebn0_db, 0, Limits(frame_errors, max_frames))
             trials[choice.label] = Trial(tuple(checks), scale, choice.label,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Iterator, NamedTuple, Protocol
 
 from .. import _native
-from ..families import DecoderChoice, Family, Link
+from ..families import DecoderChoice, Link, OpenCode
 
 NO_LIMIT = 2**62
 SLICE_SECONDS = 0.5
@@ -39,7 +39,7 @@ class Runner(Protocol):
 class Simulation:
     """One code, decoder, modulation and channel, on the cores of this machine."""
 
-    def __init__(self, code: Family, decoder: DecoderChoice, *, modulation: str = "bpsk",
+    def __init__(self, code: OpenCode, decoder: DecoderChoice, *, modulation: str = "bpsk",
                  channel: str = "awgn", demapper: str = "exact", seed: int = 1,
                  jobs: int = 1) -> None:
         schemes = [code.scheme(decoder, Link(modulation, demapper, channel)) for _ in range(jobs)]

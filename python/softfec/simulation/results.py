@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Result files. docs/formats.md describes them."""
 
+import ast
 import csv
 import io
 import json
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from .._native import __version__
+from ..families import OpenCode
 from ..io.files import replace_file
 from .measure import Tally
 
@@ -73,6 +75,15 @@ def _check_point(point: Point) -> None:
         raise ValueError(f"the point at {point['ebn0_db']} dB has impossible values")
 
 
+def _migrated(settings: dict[str, Any]) -> dict[str, Any]:
+    """A turbo code's fingerprint was once the list of the options that were typed."""
+    kind, _, options = str(settings.get("code_fingerprint")).partition(", ")
+    if kind == "turbo":
+        code = OpenCode(kind, **dict(ast.literal_eval(options)))
+        settings["code_fingerprint"] = code.fingerprint()
+    return settings
+
+
 def load(path: Path) -> Results:
     try:
         content = json.loads(path.read_bytes())
@@ -82,9 +93,10 @@ def load(path: Path) -> Results:
             raise ValueError(f"a newer softfec wrote it, in version {content['version']}")
         for point in content["points"]:
             _check_point(point)
-        return Results(dict(content["settings"]), list(content["commands"]), content["points"])
+        return Results(_migrated(dict(content["settings"])), list(content["commands"]),
+                       content["points"])
     except OSError as error:
         raise ValueError(f"cannot read {path}: {error.strerror}") from None
-    except (ValueError, KeyError, TypeError, RecursionError) as error:
+    except (ValueError, KeyError, TypeError, SyntaxError, RecursionError) as error:
         reason = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise ValueError(f"{path} is not a result file that can be read: {reason}") from None

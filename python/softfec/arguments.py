@@ -1,11 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Checks that several subcommands share."""
+"""Parsers and help for options that several subcommands and physical layers share."""
 
 import argparse
 import math
 from typing import Callable
 
+from ._native import code_families
+
 SUM_PRODUCT_METHODS = ["auto", "fixed", "single-punctured", "switching", "ensemble"]
+
+
+def code_help() -> str:
+    examples = [next(iter(family["codes"])) for family in code_families() if family["codes"]]
+    return (f"a name such as {', '.join(examples)}, with :KEY=VALUE,... if wanted, or a matrix "
+            "file; see `softfec code list`")
 
 
 def number(text: str) -> float:

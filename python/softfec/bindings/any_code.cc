@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include "base/reject.h"
+#include "codes/ldpc/family.h"
+
+#include <gnuradio/softfec/conv/code.h>
+#include <gnuradio/softfec/nonbinary/code.h>
+#include <gnuradio/softfec/turbo/code.h>
+
+#include <pybind11/stl/filesystem.h>
+
+#include <filesystem>
+
+namespace gr::softfec::python {
+namespace {
+
+/// A code that has no class of its own is pickled as what opened it.
+struct opened_code {
+    any_code code;
+    py::tuple arguments;
+};
+
+bool is_path(const py::handle& value)
+{
+    return py::isinstance<py::str>(value) || py::hasattr(value, "__fspath__");
+}
+
+/// Numbers are joined by "/", and groups of them by "+".
+std::string numbers_of(const py::handle& value)
+{
+    if (!py::isinstance<py::iterable>(value))
+        return py::str(py::hasattr(value, "__index__")
+                           ? py::int_(py::reinterpret_borrow<py::object>(value))
+                           : value);
+    std::string text;
+    for (const py::handle item : value) {
+        if (py::isinstance<py::str>(item))
+            throw py::type_error("a list of options holds numbers, not text");
+        text.append(text.empty()                         ? ""
+                    : py::isinstance<py::iterable>(item) ? "+"
+                                                         : "/")
+            .append(numbers_of(item));
+    }
+    return text;
+}
+
+/// None stands for a value that is not given.
+options to_options(const std::string& text, const py::dict& values)
+{
+    options given(text);
+    for (const auto& [key, value] : values)
+        if (py::isinstance<py::str>(value))
+            given.set(key.cast<std::string>(), value.cast<std::string>());
+        else if (!value.is_none())
+            given.set(key.cast<std::string>(), numbers_of(value), true);
+    return given;
+}
+
+template <class... Codes>
+struct own_classes {
+    static std::optional<any_code> from(const py::object& value)
+    {
+        std::optional<any_code> found;
+        ((py::isinstance<Codes>(value) ? void(found.emplace(value.cast<const Codes&>())) : void()),
+         ...);
+        return found;
+    }
+
+    static py::object of(const any_code& code)
+    {
+        py::object found = py::none();
+        ((code.as<Codes>()
+              ? void(found = py::cast(*code.as<Codes>(), py::return_value_policy::copy))
+              : void()),
+         ...);
+        return found;
+    }
+};
+using bound_classes = own_classes<ldpc::code, nonbinary::code, conv::code, turbo::code>;
+
+opened_code open(const py::object& spec, const py::dict& values)
+{
+    return {to_any_code(spec, to_options("", values)), py::make_tuple(spec, values)};
+}
+
+py::dict description_of(const code_family& family)
+{
+    py::dict members, code_options, rules;
+    for (const auto& member : family.members)
+        members[member.name.c_str()] = member.description;
+    for (const auto& option : family.code_options)
+        code_options[option.name.c_str()] = option.description;
+    for (const auto& rule : family.rules)
+        rules[rule.name.c_str()] = rule.settings;
+    return py::dict("name"_a = family.name, "description"_a = family.description,
+                    "codes"_a = members, "options"_a = code_options, "rules"_a = rules,
+                    "tolerates_unused_settings"_a = family.tolerates_unused_settings);
+}
+
+void bind_class(py::module_& module)
+{
+    using self = const opened_code&;
+    py::class_<opened_code>(module, "any_code", "A code of any family, from softfec.code.")
+        .def(py::init(&open))
+        .def_property_readonly("name", [](self one) { return one.code.name(); })
+        .def_property_readonly("k", [](self one) { return one.code.k(); })
+        .def_property_readonly("n", [](self one) { return one.code.n(); })
+        .def("_own_class", [](self one) { return bound_classes::of(one.code); })
+        .def("_family", [](self one) { return description_of(one.code.family()); })
+        .def("_identity", [](self one) { return one.code.definition().identity(); })
+        .def("_facts", [](self one) { return one.code.definition().facts(); })
+        .def("_symbol_bits", [](self one) { return one.code.definition().symbol_bits(); })
+        .def("_unused_settings",
+             [](self one, const py::dict& settings) {
+                 return unused_settings(one.code, to_options("", settings));
+             })
+        .def("__repr__",
+             [](self one) {
+                 return py::str("<code {}: n={}, k={}>")
+                     .format(one.code.name(), one.code.n(), one.code.k());
+             })
+        .def(py::pickle([](self one) { return one.arguments; },
+                        [](const py::tuple& state) { return open(state[0], state[1]); }));
+}
+
+} // namespace
+
+any_code to_any_code(const py::object& spec, const options& more)
+{
+    if (is_path(spec))
+        return {spec.cast<std::filesystem::path>().string(), more};
+    std::optional<any_code> made = py::isinstance<opened_code>(spec)
+                                       ? spec.cast<const opened_code&>().code
+                                       : bound_classes::from(spec);
+    if (!made)
+        made.emplace(to_ldpc_code(spec));
+    if (more.keys().empty())
+        return *made;
+    const auto* matrix_code = made->as<ldpc::code>();
+    if (!matrix_code)
+        reject("the option '", more.keys().front(), "' goes with a SPEC, not with a finished code");
+    check_options(made->family(), made->name(), more);
+    return {made->family(), ldpc::definition_of(*matrix_code, more)};
+}
+
+py::object to_python(const any_code& code)
+{
+    return bound_classes::of(code);
+}
+
+std::shared_ptr<decoder> released_decoder(std::unique_ptr<decoder> plain, const any_code& code,
+                                          const std::string& rule,
+                                          const std::vector<std::pair<const char*, bool>>& is_given)
+{
+    options given;
+    given.set("rule", rule);
+    for (const auto& [key, differs] : is_given)
+        if (differs)
+            given.set(key, "");
+    for (const std::string& key : unused_settings(code, given))
+        if (PyErr_WarnFormat(PyExc_UserWarning, 1, "the decoder %s ignores %s", rule.c_str(),
+                             key.c_str()) != 0)
+            throw py::error_already_set();
+    return with_correction_count(std::move(plain), code);
+}
+
+void bind_any_code(py::module_& module)
+{
+    bind_class(module);
+    module.def("code_families", [] {
+        py::list families;
+        for (const code_family* family : code_families())
+            families.append(description_of(*family));
+        return families;
+    });
+    module.def("make_encoder", [](const py::object& code) -> std::shared_ptr<encoder> {
+        return make_encoder(to_any_code(code));
+    });
+    module.def("make_decoder",
+               [](const py::object& code, const std::string& text,
+                  const py::dict& settings) -> std::shared_ptr<decoder> {
+                   return make_decoder(to_any_code(code), to_options(text, settings));
+               });
+}
+
+} // namespace gr::softfec::python

@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Encoders and decoders for every code, as stream blocks, PDU blocks and FECAPI objects.
+
+A code is a SPEC, or what softfec.code returns. Settings are those of softfec.decoder.
+"""
+
+from functools import partial
+from typing import Any, Sequence
+
+from .. import _native
+from ..codes import Code, decoder, encoder
+from . import coder_bases
+
+
+def _all_codes(code: Code, other_codes: Sequence[Code]) -> list[Code]:
+    return [code, other_codes] if isinstance(other_codes, str) else [code, *other_codes]
+
+
+class encoder_bb(coder_bases.encoder_bb):
+    """Encoder: k bits in, n bits out, a bit in each byte. With packed, eight bits a byte go in.
+
+    A "frame_start" tag starts a new frame. A "code" tag also switches to the one of other_codes
+    that it names.
+    """
+
+    def __init__(self, code: Code, packed: bool = False, *,
+                 other_codes: Sequence[Code] = ()) -> None:
+        super().__init__(partial(encoder, packed=packed), _all_codes(code, other_codes),
+                         packed=packed)
+
+
+class _stream_decoder(coder_bases.decoder_fb):
+    def __init__(self, codes: list[Code], soft: str, packed: bool, status_tags: bool,
+                 corrected_bits: bool, settings: dict[str, Any]) -> None:
+        super().__init__(partial(decoder, packed=packed, corrected_bits=corrected_bits, **settings),
+                         codes, soft=soft, packed=packed, status_tags=status_tags,
+                         corrected_bits=corrected_bits)
+
+
+class decoder_fb(_stream_decoder):
+    """Decoder: n soft bits in, k bits out. With packed, eight bits a byte come out.
+
+    Each frame is tagged "iterations" and "checks_hold", unless status_tags is false, and on request
+    "corrected_bits". Unless it packs, a decoder with soft output gives that on an optional second
+    port. For other_codes see encoder_bb, and for the settings softfec.decoder.
+    """
+
+    def __init__(self, code: Code, packed: bool = False, *, other_codes: Sequence[Code] = (),
+                 status_tags: bool = True, corrected_bits: bool = False, **settings: Any) -> None:
+        super().__init__(_all_codes(code, other_codes), "float", packed, status_tags,
+                         corrected_bits, settings)
+
+
+class decoder_bb(_stream_decoder):
+    """As decoder_fb, for soft bytes at any scale: "int8", or "uint8" with 128 as the erasure."""
+
+    def __init__(self, code: Code, soft: str = "int8", packed: bool = False, *,
+                 other_codes: Sequence[Code] = (), status_tags: bool = True,
+                 corrected_bits: bool = False, **settings: Any) -> None:
+        super().__init__(_all_codes(code, other_codes),
+                         _native.choose("kind of soft byte", soft, ["int8", "uint8"]), packed,
+                         status_tags, corrected_bits, settings)
+
+
+class encoder_pdu(coder_bases.encoder_pdu):
+    """Encoder for PDUs of whole frames: bits, or with packed, bytes.
+
+    The metadata entry "code" picks one of other_codes by name.
+    """
+
+    def __init__(self, code: Code, packed: bool = False, *,
+                 other_codes: Sequence[Code] = ()) -> None:
+        super().__init__(partial(encoder, packed=packed), _all_codes(code, other_codes),
+                         packed=packed)
+
+
+class decoder_pdu(coder_bases.decoder_pdu):
+    """Decoder for PDUs of whole frames of soft bits: "float", "int8" or "uint8".
+
+    The metadata gains "iterations" and "checks_hold", and on request "corrected_bits" and, with
+    soft_output, "soft_bits". For the settings see softfec.decoder.
+    """
+
+    def __init__(self, code: Code, packed: bool = False, *, soft: str = "float",
+                 other_codes: Sequence[Code] = (), soft_output: bool = False,
+                 corrected_bits: bool = False, **settings: Any) -> None:
+        super().__init__(partial(decoder, packed=packed, corrected_bits=corrected_bits, **settings),
+                         _all_codes(code, other_codes), packed=packed, soft=soft,
+                         soft_output=soft_output, corrected_bits=corrected_bits)
+
+
+def encoder_fecapi(code: Code, packed: bool = False) -> Any:
+    """An object for one of GNU Radio's extended, tagged and async encoder blocks.
+
+    With packed, each item that goes in is a byte of eight bits; the block must not unpack too.
+    """
+    return (_native.to_packed_fecapi if packed else _native.to_fecapi)(_native.make_encoder(code))
+
+
+def decoder_fecapi(code: Code, packed: bool = False, *, settings: str = "", **more: Any) -> Any:
+    """An object for one of GNU Radio's extended, tagged and async decoder blocks.
+
+    With packed, each item that comes out is a byte of eight bits; the block must not pack too.
+    """
+    return (_native.to_packed_fecapi if packed else _native.to_fecapi)(
+        _native.make_decoder(code, settings, more))

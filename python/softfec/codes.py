@@ -1,0 +1,126 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""One way in for every code: opening it, and coding NumPy arrays with it.
+
+Wherever a code is taken, its SPEC is taken too.
+"""
+
+import textwrap
+from typing import Any, Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+
+Code = Any
+
+
+def code(spec: Code, **options: Any) -> Code:
+    """The code of a SPEC, with its sizes k and n, and its name.
+
+    A SPEC is a name, a name with ":key=value,...", or a matrix file. A NumPy or SciPy matrix is
+    taken too. Options may also be given as keywords. These are the families:
+    """
+    opened = _native.any_code(spec, options)
+    return opened._own_class() or opened
+
+
+def _wrapped(text: str, indent: int) -> str:
+    return textwrap.fill(text, 96, initial_indent=" " * indent,
+                         subsequent_indent=" " * (indent + 4), break_on_hyphens=False)
+
+
+def _family_lines() -> Iterator[str]:
+    for family in _native.code_families():
+        yield "\n" + _wrapped(f"{family['name']}: {family['description']}", 4)
+        if family["codes"]:
+            yield _wrapped(", ".join(family["codes"]), 8)
+        for name, description in family["options"].items():
+            yield _wrapped(f"{name}: {description}", 8)
+
+
+def _rule_lines() -> Iterator[str]:
+    for family in _native.code_families():
+        yield _wrapped(f"{family['name']}: " + "; ".join(
+            f"{rule} ({', '.join(settings)})" if settings else rule
+            for rule, settings in family["rules"].items()), 4)
+
+
+def _as_bytes(message: ArrayLike) -> NDArray[np.uint8]:
+    array = np.atleast_1d(memoryview(message) if isinstance(message, bytes) else message)
+    if array.dtype.kind not in "iu" or ((array < 0) | (array > 255)).any():
+        raise ValueError("a packed message is bytes, from 0 to 255")
+    return array.astype(np.uint8)
+
+
+class _coder:
+    def __init__(self, native: Any, packed: bool) -> None:
+        self._native, self._packed = native, packed
+        self.name: str = native.name
+        self.k: int = native.k
+        self.n: int = native.n
+
+    def __repr__(self) -> str:
+        return repr(self._native)
+
+
+class encoder(_coder):
+    """The encoder of any code, for NumPy arrays. With packed, it takes eight bits a byte."""
+
+    def __init__(self, code: Code, packed: bool = False) -> None:
+        super().__init__(_native.make_encoder(code), packed)
+
+    def encode(self, bits: ArrayLike) -> NDArray[np.uint8]:
+        """Turn each k bits along the last axis into n, a bit in each byte.
+
+        Packed frames run on across bytes, and up to seven bits may only fill the last byte.
+        """
+        if self._packed:
+            bits = np.unpackbits(_as_bytes(bits), axis=-1)
+            if (spare := bits.shape[-1] % self.k) >= 8:
+                raise ValueError(f"the last axis has {bits.shape[-1] // 8} bytes, which is not a "
+                                 f"whole number of frames of {self.k} bits")
+            bits = bits[..., :bits.shape[-1] - spare]
+        codewords: NDArray[np.uint8] = self._native.encode(bits)
+        return codewords
+
+
+class decoder(_coder):
+    """The decoder of any code, for NumPy arrays. With packed, it gives eight bits a byte.
+
+    Soft bits are floats, or bytes at any scale: int8, or uint8 with 128 as the erasure. Positive
+    means 1. With corrected_bits, every status counts those.
+
+    Further keywords are the decoder's settings; `settings` takes the same as text, such as
+    "rule=nms,max_iterations=10". One that the decoder cannot use is refused. All decoders have
+    `rule` and `simd`. These are the rules of each family, with their own settings:
+    """
+
+    def __init__(self, code: Code, packed: bool = False, *, corrected_bits: bool = False,
+                 settings: str = "", **more: Any) -> None:
+        super().__init__(_native.make_decoder(code, settings, more), packed)
+        self._counts = corrected_bits
+
+    def decode(self, soft_bits: ArrayLike) -> NDArray[np.uint8]:
+        """Turn each n soft bits along the last axis into k bits."""
+        bits: NDArray[np.uint8] = self._decode(soft_bits, False, False).bits
+        return bits
+
+    def decode_with_status(self, soft_bits: ArrayLike, *, soft_output: bool = False,
+                           corrected_bits: bool = False) -> Any:
+        """As decode, but return the bits, and for each frame its iterations and checks_hold.
+
+        On request the result also has soft_bits and soft_codeword, and corrected_bits: how many
+        received bits of each frame have the opposite sign in the codeword that was found.
+        """
+        return self._decode(soft_bits, soft_output, corrected_bits or self._counts)
+
+    def _decode(self, soft_bits: ArrayLike, soft_output: bool, corrected_bits: bool) -> Any:
+        result = self._native._decode(soft_bits, soft_output, corrected_bits)
+        if self._packed:
+            result.bits = np.packbits(result.bits, axis=-1)
+        return result
+
+
+code.__doc__ = "\n".join([(code.__doc__ or "").rstrip(), *_family_lines()])
+decoder.__doc__ = "\n".join([(decoder.__doc__ or "").rstrip(), "", *_rule_lines()])

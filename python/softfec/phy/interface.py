@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What a physical layer tells the commands and the sinks about itself."""
+
+from abc import ABC, abstractmethod
+from typing import IO, Any, ClassVar, Iterator, Mapping, Optional
+
+from numpy.typing import NDArray
+
+# So far a receiver may run ahead of the slowest sink.
+MAX_QUEUED_FRAMES = 1024
+
+Bursts = Iterator[NDArray[Any]]
+# From the name of an option, such as symbol_rate, to the keywords of argparse's add_argument.
+Options = dict[str, dict[str, Any]]
+
+
+class Phy(ABC):
+    """One physical layer, with the options that a user chose and the rate of the samples."""
+
+    name: ClassVar[str]  # for --phy
+    title: ClassVar[str]  # in a sentence
+    description: ClassVar[str]
+    packet: ClassVar[str] = "packet"  # what a preamble starts
+    has_radiotap: ClassVar[bool] = False
+    carries_files: ClassVar[bool] = False  # as the pieces of file_transfer
+
+    # Counters beyond samples, preambles and frames, each with the words after "3 packets".
+    drop_reasons: ClassVar[dict[str, str]] = {
+        "bad_header": "with a damaged header",
+        "bad_fcs": "with a bad checksum",
+        "truncated": "cut off by the end of the input",
+    }
+
+    def __init__(self, given: Mapping[str, Any], recorded_rate: Optional[float] = None,
+                 recorded: Optional[Mapping[str, Any]] = None) -> None:
+        """`given` has the options, with None for what is not given; it includes the rate.
+
+        `recorded` is the global metadata of a SigMF recording.
+        """
+        self.given = {key: value for key, value in given.items() if value is not None}
+        self.recorded_rate, self.recorded = recorded_rate, recorded or {}
+        self.rate = float(self.given.get("rate") or recorded_rate or self.usual_rate())
+
+    @classmethod
+    @abstractmethod
+    def options(cls, transmit: bool) -> Options:
+        """Of rx or tx. Each defaults to None. Layers that share a name must parse it alike."""
+
+    @abstractmethod
+    def usual_rate(self) -> float:
+        """The sample rate if none is given."""
+
+    @abstractmethod
+    def signal_width(self) -> float:
+        """In Hz."""
+
+    @abstractmethod
+    def least_rate(self) -> float:
+        """That a radio must give."""
+
+    @abstractmethod
+    def receiver_block(self) -> Any:
+        """It has counters(), and gives PDUs with "sample" and "samples" on the port "frames"."""
+
+    @abstractmethod
+    def array_receiver(self) -> Any:
+        """It has push() and flush()."""
+
+    @abstractmethod
+    def bursts(self, payload: IO[bytes]) -> Bursts:
+        """The samples that carry a file, with unit mean power."""
+
+    @abstractmethod
+    def label(self, frame: Mapping[str, Any]) -> str:
+        """A few words on a frame, from its line of JSON."""
+
+    def code_specs(self) -> list[str]:
+        """They may name files, which no output must replace."""
+        return []
+
+    def metadata(self) -> dict[str, Any]:
+        """Global SigMF entries, with which a recording needs no options."""
+        return {}
+
+    def obstacle(self) -> Optional[str]:
+        """Why no frame could come from samples at this rate."""
+        return None
+
+    @abstractmethod
+    def signal_options(self) -> dict[str, str]:
+        """The options that describe the signal, as a user would type them."""
+
+    @abstractmethod
+    def guesses(self, thorough: bool) -> Iterator[dict[str, Any]]:
+        """Other options to try on a silent file. Unless thorough, only the likeliest."""
