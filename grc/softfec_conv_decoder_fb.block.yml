@@ -1,6 +1,6 @@
 id: softfec_conv_decoder_fb
 label: Convolutional Decoder
-category: '[SoftFEC]/Codes'
+category: '[SoftFEC]/Codes by Family'
 flags: [python]
 
 parameters:
@@ -8,7 +8,6 @@ parameters:
     label: Code
     dtype: string
     default: conv-1/2
-    options: [conv-1/2, conv-2/3, conv-3/4, conv-5/6, conv-117-155-11]
 -   id: k
     label: Message Bits
     dtype: int

@@ -25,7 +25,7 @@ templates:
         softfec.iq_file_source(${path}, '${format}')
 
 documentation: |-
-    Reads a raw IQ file or a SigMF recording once. Integer samples get a full scale of 1. A raw file
-    with an unknown suffix is read as cf32.
+    Reads a recording once: raw IQ, SigMF, IQ WAV or RF64, or what File Meta Sink wrote. Integer
+    samples get a full scale of 1. A raw file with an unknown suffix is read as cf32.
 
 file_format: 1

@@ -1,6 +1,6 @@
 id: softfec_ldpc_decoder_fb
 label: LDPC Decoder
-category: '[SoftFEC]/Codes'
+category: '[SoftFEC]/Codes by Family'
 flags: [python]
 
 parameters:
@@ -8,12 +8,6 @@ parameters:
     label: Code
     dtype: raw
     default: '"wifi-1944-1/2"'
-    options: ['"wifi-648-1/2"', '"wifi-648-2/3"', '"wifi-648-3/4"', '"wifi-648-5/6"',
-        '"wifi-1296-1/2"', '"wifi-1296-2/3"', '"wifi-1296-3/4"', '"wifi-1296-5/6"',
-        '"wifi-1944-1/2"', '"wifi-1944-2/3"', '"wifi-1944-3/4"', '"wifi-1944-5/6"']
-    option_labels: [wifi-648-1/2, wifi-648-2/3, wifi-648-3/4, wifi-648-5/6, wifi-1296-1/2,
-        wifi-1296-2/3, wifi-1296-3/4, wifi-1296-5/6, wifi-1944-1/2, wifi-1944-2/3, wifi-1944-3/4,
-        wifi-1944-5/6]
 -   id: max_iterations
     label: Max Iterations
     dtype: int

@@ -1,6 +1,6 @@
 id: softfec_msdd_receiver_pdu
 label: MSDD PDU Receiver
-category: '[SoftFEC]/Turbo'
+category: '[SoftFEC]/MSDD'
 flags: [python]
 
 parameters:

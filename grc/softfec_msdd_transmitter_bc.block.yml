@@ -1,6 +1,6 @@
 id: softfec_msdd_transmitter_bc
 label: MSDD Transmitter
-category: '[SoftFEC]/Turbo'
+category: '[SoftFEC]/MSDD'
 flags: [python]
 
 parameters:

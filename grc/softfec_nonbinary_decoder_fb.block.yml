@@ -1,6 +1,6 @@
 id: softfec_nonbinary_decoder_fb
 label: Non-binary LDPC Decoder
-category: '[SoftFEC]/Non-binary LDPC'
+category: '[SoftFEC]/Codes by Family'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: softfec_nonbinary_decoder_pdu
 label: Non-binary LDPC PDU Decoder
-category: '[SoftFEC]/Non-binary LDPC'
+category: '[SoftFEC]/Codes by Family'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: softfec_nonbinary_encoder_bb
 label: Non-binary LDPC Encoder
-category: '[SoftFEC]/Non-binary LDPC'
+category: '[SoftFEC]/Codes by Family'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: softfec_turbo_decoder_fb
 label: Turbo Decoder
-category: '[SoftFEC]/Turbo'
+category: '[SoftFEC]/Codes by Family'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: softfec_turbo_decoder_pdu
 label: Turbo PDU Decoder
-category: '[SoftFEC]/Turbo'
+category: '[SoftFEC]/Codes by Family'
 flags: [python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: softfec_turbo_encoder_bb
 label: Turbo Encoder
-category: '[SoftFEC]/Turbo'
+category: '[SoftFEC]/Codes by Family'
 flags: [python]
 
 parameters:

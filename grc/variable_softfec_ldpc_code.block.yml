@@ -1,6 +1,6 @@
 id: variable_softfec_ldpc_code
 label: LDPC Code
-category: '[SoftFEC]/Codes'
+category: '[SoftFEC]/Codes by Family'
 flags: [show_id, python]
 
 parameters:

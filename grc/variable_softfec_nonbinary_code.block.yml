@@ -1,6 +1,6 @@
 id: variable_softfec_nonbinary_code
 label: Non-binary LDPC Code
-category: '[SoftFEC]/Non-binary LDPC'
+category: '[SoftFEC]/Codes by Family'
 flags: [show_id, python]
 
 parameters:
@@ -17,7 +17,7 @@ templates:
         self.${id} = ${id} = softfec.nonbinary_code(${spec})
 
 documentation: |-
-    A code over GF(q), with the sizes .k and .n in bits: a matrix file, or one of gf256-128-64,
-    gf256-256-128, gf256-512-256, gf64-576-288, gf64-576-480.
+    A code over GF(q), with the sizes .k and .n in bits: a matrix file, or a name such as
+    gf256-128-64.
 
 file_format: 1

@@ -1,6 +1,6 @@
 id: variable_softfec_nonbinary_decoder_fecapi
 label: Non-binary LDPC Decoder Definition (SoftFEC)
-category: '[SoftFEC]/Non-binary LDPC'
+category: '[SoftFEC]/Codes by Family'
 flags: [show_id, python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: variable_softfec_nonbinary_encoder_fecapi
 label: Non-binary LDPC Encoder Definition (SoftFEC)
-category: '[SoftFEC]/Non-binary LDPC'
+category: '[SoftFEC]/Codes by Family'
 flags: [show_id, python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: variable_softfec_turbo_code
 label: Turbo Code
-category: '[SoftFEC]/Turbo'
+category: '[SoftFEC]/Codes by Family'
 flags: [show_id, python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: variable_softfec_turbo_decoder_fecapi
 label: Turbo Decoder Definition (SoftFEC)
-category: '[SoftFEC]/Turbo'
+category: '[SoftFEC]/Codes by Family'
 flags: [show_id, python]
 
 parameters:

@@ -1,6 +1,6 @@
 id: variable_softfec_turbo_encoder_fecapi
 label: Turbo Encoder Definition (SoftFEC)
-category: '[SoftFEC]/Turbo'
+category: '[SoftFEC]/Codes by Family'
 flags: [show_id, python]
 
 parameters:

@@ -88,6 +88,7 @@ build_project() {
 
 use_build_tree() {
     export PATH=$build/bin:$PATH
+    export CMAKE_PREFIX_PATH=$build${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}
     export PYTHONPATH=$build/python${PYTHONPATH:+:$PYTHONPATH}
-    export GRC_BLOCKS_PATH=$root/grc${GRC_BLOCKS_PATH:+:$GRC_BLOCKS_PATH}
+    export GRC_BLOCKS_PATH=$root/grc:$build/grc${GRC_BLOCKS_PATH:+:$GRC_BLOCKS_PATH}
 }

@@ -13,6 +13,8 @@ import pmt
 from gnuradio import blocks, gr, softfec
 
 ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(softfec._native.__file__).parents[3]
+DEFINITIONS = sorted([*ROOT.glob("grc/*.block.yml"), *BUILD.glob("grc/*.block.yml")])
 INSTRUCTION_SETS = softfec.instruction_sets()
 WIFI_CODES = softfec.ldpc_code.names()
 
@@ -140,7 +142,7 @@ def command(*arguments, status=0, **options):
 
 def without_network(*arguments):
     """A command line for all that may open a radio, since discovery broadcasts."""
-    built = Path(softfec._native.__file__).parents[3] / "tests"
+    built = BUILD / "tests"
     return ["unshare", "-n" if os.geteuid() == 0 else "-rn", "env",
             f"UHD_MODULE_PATH={built}/uhd_modules", f"SOAPY_SDR_PLUGIN_PATH={built}/soapy_modules",
             *arguments]

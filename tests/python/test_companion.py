@@ -5,11 +5,10 @@ import ast
 import re
 import subprocess
 
+import numpy as np
 import pytest
 import yaml
-from support import ROOT, command, compiled, json_lines, tshark
-
-DEFINITIONS = sorted(ROOT.glob("grc/*.block.yml"))
+from support import DEFINITIONS, ROOT, command, compiled, json_lines, tshark
 
 
 def compile_and_run(flowgraph, folder, *arguments):
@@ -99,6 +98,54 @@ def test_every_block_is_built_from_its_defaults(tmp_path):
         "options": {"parameters": options, "states": {"state": "enabled"}}, "blocks": blocks,
         "connections": connections, "metadata": {"file_format": 1}}))
     assert "started" in compile_and_run(tmp_path / "every_block.grc", tmp_path)
+
+
+def generic_flowgraph(folder, language):
+    """Bytes from a file go through every generic stream block, and into two files."""
+    def block(name, kind, **parameters):
+        return {"name": name, "id": kind, "parameters": parameters, "states": {"state": "enabled"}}
+
+    coding = {"code": "my_code", "packed": "True"}
+    blocks = [
+        block("my_code", "variable_softfec_code", value="wifi-648-1/2:punctured=640-647"),
+        block("source", "blocks_file_source", file='"in"', type="byte", repeat="False"),
+        block("encoder", "softfec_encoder_bb", **coding, other_codes="['conv-1/2', 'turbo']"),
+        block("to_bytes", "digital_map_bb", map="[-30, 30]"),
+        block("to_floats", "blocks_char_to_float", scale="8"),
+        block("floats", "softfec_decoder_fb", **coding, settings="rule=nms,max_iterations=5"),
+        block("softs", "softfec_decoder_bb", **coding, corrected_bits="True"),
+        *(block(f"{name}_sink", "blocks_file_sink", file=name, type="byte", unbuffered="True")
+          for name in ("floats", "softs"))]
+    chain = ["source", "encoder", "to_bytes", "to_floats", "floats", "floats_sink"]
+    pairs = [*zip(chain, chain[1:]), ("to_bytes", "softs"), ("softs", "softs_sink")]
+    options = {"id": "generic", "generate_options": "no_gui", "run_options": "run",
+               "output_language": language, "gen_cmake": "On"}
+    (folder / "generic.grc").write_text(yaml.dump({
+        "options": {"parameters": options, "states": {"state": "enabled"}},
+        "blocks": blocks,
+        "connections": [[first, "0", second, "0"] for first, second in pairs],
+        "metadata": {"file_format": 1}}))
+    return folder / "generic.grc"
+
+
+@pytest.mark.parametrize("language", ["python", "cpp"])
+def test_the_generic_blocks_in_a_generated_flowgraph(tmp_path, language):
+    message = np.random.default_rng(1).bytes(81 * 5)
+    (tmp_path / "in").write_bytes(message)
+    script = compiled(generic_flowgraph(tmp_path, language), tmp_path)
+    if language == "cpp":
+        subprocess.run("cmake -S generic -B made -G Ninja -Wno-dev && cmake --build made",
+                       shell=True, cwd=tmp_path, check=True)
+    subprocess.run(["made/generic"] if language == "cpp" else ["python3", script], cwd=tmp_path,
+                   check=True, timeout=60)
+    assert (tmp_path / "floats").read_bytes() == (tmp_path / "softs").read_bytes() == message
+
+
+def test_the_code_variable_offers_what_the_registry_has():
+    definition, = (yaml.safe_load(path.read_text()) for path in DEFINITIONS
+                   if path.name == "variable_softfec_code.block.yml")
+    assert definition["parameters"][0]["options"] == \
+        [line["name"] for line in json_lines(command("code", "list", "--json").stdout)]
 
 
 @pytest.mark.parametrize("path", DEFINITIONS, ids=lambda path: path.name)

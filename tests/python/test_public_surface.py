@@ -8,7 +8,7 @@ import re
 import yaml
 from gnuradio import softfec
 from gnuradio.softfec import cli
-from support import ROOT
+from support import DEFINITIONS, ROOT
 
 PUBLIC = {name: value for name, value in vars(softfec).items()
           if not name.startswith("_") and not inspect.ismodule(value)}
@@ -31,7 +31,7 @@ def options_of(parser):
 
 
 def surface():
-    definitions = (yaml.safe_load(path.read_text()) for path in sorted(ROOT.glob("grc/*.yml")))
+    definitions = (yaml.safe_load(path.read_text()) for path in DEFINITIONS)
     settings = {name: value for name, value in vars(softfec._native).items()
                 if name.endswith("_settings")}  # the keywords behind **settings
     return {**{name: arguments_of(value) for name, value in sorted((PUBLIC | settings).items())},
