@@ -21,7 +21,7 @@ if(ENABLE_PYTHON)
                 "import sys; v = sys.version_info[1]; print(f'python3 (>= 3.{v}~), python3 (<< 3.{v + 1})')"
         OUTPUT_VARIABLE same_python OUTPUT_STRIP_TRAILING_WHITESPACE)
     set(CPACK_DEBIAN_PACKAGE_DEPENDS
-        "gnuradio (>= 3.10), ${same_python}, python3-numpy, python3-matplotlib, python3-tqdm")
+        "gnuradio (>= 3.10), ${same_python}, python3-numpy, python3-scipy, python3-matplotlib, python3-tqdm")
     set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA
         ${CMAKE_CURRENT_LIST_DIR}/debian/postinst ${CMAKE_CURRENT_LIST_DIR}/debian/prerm)
 endif()

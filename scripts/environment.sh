@@ -7,10 +7,11 @@ build=${SOFTFEC_BUILD_DIR:-$root/build}
 
 build_packages=(g++ cmake ninja-build ccache pkg-config gnuradio gnuradio-dev
                 libboost-dev libhwy-dev pybind11-dev python3-dev python3-numpy python3-matplotlib
-                python3-tqdm libitpp-dev zlib1g-dev gir1.2-gtk-3.0) # Companion needs the last
-test_packages=(libgtest-dev python3-pytest python3-scipy python3-yaml tshark python3-mpi4py
+                python3-scipy python3-tqdm libitpp-dev zlib1g-dev
+                gir1.2-gtk-3.0) # Companion needs the last
+test_packages=(libgtest-dev python3-pytest python3-yaml tshark python3-mpi4py
                openmpi-bin python3-jsonschema libuhd-dev libsoapysdr-dev xvfb xauth
-               python3-hypothesis)
+               python3-hypothesis iproute2)
 lint_packages=(clang-format clang-tidy flake8 mypy)
 
 # What building needs on systems without apt.
@@ -19,13 +20,13 @@ name_other_packages() {
 This system has no apt, so nothing is installed for you. The build needs these packages:
   Fedora    dnf install gcc-c++ cmake ninja-build gnuradio gnuradio-devel boost-devel spdlog-devel
             gmp-devel fftw-devel libsndfile-devel highway-devel pybind11-devel zlib-devel
-            python3-devel python3-numpy python3-matplotlib python3-tqdm
+            python3-devel python3-numpy python3-scipy python3-matplotlib python3-tqdm
   Arch      pacman -S base-devel cmake ninja gnuradio gnuradio-companion boost highway pybind11
-            zlib python-numpy python-matplotlib python-tqdm
+            zlib python-numpy python-scipy python-matplotlib python-tqdm
   conda     conda install -c conda-forge cxx-compiler cmake ninja pkg-config gnuradio
-            gnuradio-build-deps libboost-devel libhwy pybind11 zlib numpy matplotlib tqdm
+            gnuradio-build-deps libboost-devel libhwy pybind11 zlib numpy scipy matplotlib tqdm
   Homebrew  brew install bash flock cmake ninja pkgconf gnuradio boost highway pybind11 numpy
-            python-matplotlib, and tqdm with the pip of GNU Radio's Python
+            scipy python-matplotlib, and tqdm with the pip of GNU Radio's Python
 These lists are untested; docs/installing.md says which systems are tested.
 TEXT
 }

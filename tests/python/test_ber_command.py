@@ -6,7 +6,7 @@ import subprocess
 import time
 
 import pytest
-from support import ROOT, command, json_lines
+from support import ROOT, command, json_lines, without_network
 
 RUN = ["ber", "--code", "wifi-648-1/2", "--ebn0", "1.5:2.5:1", "--json"]
 
@@ -87,10 +87,11 @@ def test_a_plot_of_points_with_no_errors(tmp_path, code):
 
 
 def test_two_mpi_ranks_give_the_counts_of_one_process(tmp_path):
-    # Shared memory between the ranks, only the loopback interface for their launcher, and no ssh.
-    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-n", "2", "--mca", "pml",
-                "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo", "--mca",
-                "plm_rsh_agent", "false"]
+    # Open MPI 5 takes the loopback interface only where there is no other.
+    launcher = without_network(
+        "sh", "-c", 'ip link set lo up && exec "$@"', "sh", "mpirun", "--allow-run-as-root",
+        "--oversubscribe", "-n", "2", "--mca", "pml", "ob1", "--mca", "btl", "self,vader", "--mca",
+        "oob_tcp_if_include", "lo", "--mca", "plm_rsh_agent", "false")
 
     def launch(*arguments):
         return subprocess.run([*launcher, "softfec", *RUN, *arguments], capture_output=True,
