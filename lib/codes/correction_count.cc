@@ -3,6 +3,8 @@
 
 #include "codes/family.h"
 
+#include "codes/shared/elastic_coder.h"
+
 #include <algorithm>
 
 namespace gr::softfec {
@@ -23,6 +25,7 @@ public:
     bool has_soft_codeword() const override { return d_plain->has_soft_codeword(); }
     bool counts_corrections() const override { return true; }
     size_t preferred_batch() const override { return d_plain->preferred_batch(); }
+    elastic_coder* elastic() override { return d_plain->elastic(); }
 
     void decode(const float* received, size_t frames, const decoder_output& output) override
     {
@@ -45,6 +48,8 @@ private:
             return;
         if (!d_encoder)
             d_encoder = make_encoder(d_code);
+        if (elastic_coder* any_length = d_encoder->elastic())
+            any_length->set_length(k());
         d_word.resize(d_encoder->n());
         const size_t length = n();
         for (size_t frame = 0; frame < frames; ++frame) {

@@ -41,6 +41,9 @@ public:
     /// What `softfec code info` shows beyond the sizes.
     virtual std::vector<fact> facts() const { return {}; }
 
+    /// For a stream: a code with frames that has the same error rates.
+    virtual std::shared_ptr<const code_definition> in_frames() const { return nullptr; }
+
     /// Above 1, the decoder has the setting input=symbols.
     virtual size_t symbol_bits() const { return 1; }
 
@@ -82,7 +85,7 @@ struct code_family {
     /// Names that start with one of these go to `open` too, members or not.
     std::vector<std::string> prefixes{};
 
-    /// From the plain text of a matrix file; null if that is another family's.
+    /// From a matrix file, as plain text unless it is packed; null if that is another family's.
     std::function<definition(std::string& text, const std::string& path, const options& given)>
         read{};
 

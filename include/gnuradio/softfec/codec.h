@@ -25,6 +25,8 @@ struct code_rate {
     }
 };
 
+class elastic_coder;
+
 template <class Output>
 class SOFTFEC_API basic_encoder
 {
@@ -40,6 +42,9 @@ public:
 
     /// Turns frames * k message bits into frames * n items. Reads the lowest bit of each byte.
     virtual void encode(const uint8_t* messages, size_t frames, Output* codewords) = 0;
+
+    /// For the library's own use: null, unless frames may have any length.
+    virtual elastic_coder* elastic() { return nullptr; }
 };
 
 struct decode_status {
@@ -132,6 +137,9 @@ public:
         else
             throw std::invalid_argument("a demodulator takes no soft bytes");
     }
+
+    /// For the library's own use: null, unless frames may have any length.
+    virtual elastic_coder* elastic() { return nullptr; }
 };
 
 using encoder = basic_encoder<uint8_t>;

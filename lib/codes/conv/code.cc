@@ -3,6 +3,7 @@
 
 #include "base/names.h"
 #include "base/reject.h"
+#include "codes/conv/general_code.h"
 #include "codes/conv/polynomial.h"
 #include "codes/conv/puncturing.h"
 
@@ -58,7 +59,9 @@ code parse(const std::string& name, size_t k)
             reject("a generator is an octal number, and '", digits, "' is not");
         rest.remove_prefix(digits.size() + 1);
     }
-    return {generators, std::string(rest), k};
+    code parsed(generators, std::string(rest), k);
+    remark_if_mirrored(name, {generators[0], generators[1]});
+    return parsed;
 }
 
 } // namespace

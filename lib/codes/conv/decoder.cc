@@ -3,9 +3,9 @@
 
 #include "base/names.h"
 #include "base/reject.h"
-#include "codes/conv/encoding.h"
 #include "codes/conv/frame_decoder.h"
 #include "codes/conv/sum_product.h"
+#include "codes/conv/trellis.h"
 
 #include <algorithm>
 
@@ -28,19 +28,72 @@ bool any_certain(const float* soft_bits, size_t count)
     return certain != 0 || std::any_of(soft_bits + 4 * part, soft_bits + count, is_certain);
 }
 
-class frame_by_frame : public decoder
+/// Undoes the inversion of outputs, for a decoder that knows none.
+class uninverting_decoder : public frame_decoder
 {
 public:
-    frame_by_frame(const code& code, const decoder_settings& settings)
-        : d_code(code), d_soft(settings.rule != decoding_rule::viterbi),
-          d_decoder(make_frame_decoder(code, settings))
+    uninverting_decoder(std::unique_ptr<frame_decoder> plain, const general_code& code)
+        : d_plain(std::move(plain)), d_sizes(code.sizes)
+    {
+        for (size_t place = 0; place < d_sizes.pattern.size(); ++place)
+            if (d_sizes.pattern[place] == '1')
+                d_signs.push_back((code.inverted >> place % d_sizes.outputs & 1) != 0 ? -1 : 1);
+    }
+
+    decode_status decode(const float* soft_bits, size_t k, const decoder_output& output) override
+    {
+        d_received.assign(soft_bits, soft_bits + d_sizes.n_for(k));
+        invert(d_received.data());
+        const decode_status status = d_plain->decode(d_received.data(), k, output);
+        if (output.soft_codeword)
+            invert(output.soft_codeword);
+        return status;
+    }
+
+private:
+    void invert(float* soft_bits) const
+    {
+        for (size_t i = 0; i < d_received.size(); ++i)
+            soft_bits[i] *= d_signs[i % d_signs.size()];
+    }
+
+    std::unique_ptr<frame_decoder> d_plain;
+    frame_sizes d_sizes;
+    std::vector<float> d_signs;
+    std::vector<float> d_received;
+};
+
+std::unique_ptr<frame_decoder> frame_decoder_for(const general_code& general,
+                                                 const decoder_settings& settings)
+{
+    const std::optional<code> classic = classic_form(general);
+    if (settings.rule == decoding_rule::viterbi &&
+        !(classic && has_usual_trellis(*classic) && general.inverted == 0))
+        return make_general_viterbi(general, settings.simd);
+    if (!classic)
+        reject("only Viterbi decodes ", general.name,
+               ": the other decoders need two generators, a zero tail, and a pattern of up to 32 "
+               "digits");
+    auto plain = make_frame_decoder(*classic, settings);
+    return general.inverted == 0 ? std::move(plain)
+                                 : std::make_unique<uninverting_decoder>(std::move(plain), general);
+}
+
+class frame_by_frame : public decoder, elastic_coder
+{
+public:
+    frame_by_frame(general_code code, decoder_settings settings,
+                   std::unique_ptr<frame_decoder> one_frame, bool elastic)
+        : d_code(std::move(code)), d_settings(std::move(settings)), d_decoder(std::move(one_frame)),
+          d_elastic(elastic), d_longest(d_code.k), d_n(d_code.sizes.n_for(d_code.k))
     {
     }
 
-    std::string name() const override { return d_code.name(); }
-    size_t k() const override { return d_code.k(); }
-    size_t n() const override { return d_code.n(); }
-    bool has_soft_output() const override { return d_soft; }
+    std::string name() const override { return d_code.name; }
+    size_t k() const override { return d_code.k; }
+    size_t n() const override { return d_n; }
+    bool has_soft_output() const override { return d_settings.rule != decoding_rule::viterbi; }
+    elastic_coder* elastic() override { return d_elastic ? this : nullptr; }
 
     void decode(const float* soft_bits, size_t frames, const decoder_output& output) override
     {
@@ -69,13 +122,31 @@ public:
     }
 
 private:
+    const frame_sizes& sizes() const override { return d_code.sizes; }
+    bool is_stream() const override { return d_code.mode == frame_mode::stream; }
+    void restart_stream() override { d_decoder->restart_stream(); }
+    endless_decoder* endless() override { return d_decoder->endless(); }
+
+    void set_length(size_t k) override
+    {
+        // Viterbi's memory grows by itself.
+        if (k > d_longest && d_settings.rule != decoding_rule::viterbi) {
+            general_code longer = d_code;
+            longer.k = std::max(k, std::min(2 * d_longest, code::max_k));
+            d_decoder = frame_decoder_for(longer, d_settings);
+            d_longest = longer.k;
+        }
+        d_code.k = k;
+        d_n = d_code.sizes.n_for(k);
+    }
+
     /// Some codeword is always the likeliest, even for saturated input that fits none.
     bool overrules_certainty(const float* soft_bits, const uint8_t* message)
     {
-        if (!any_certain(soft_bits, n()))
+        if (is_stream() || !any_certain(soft_bits, n()))
             return false;
         d_word.resize(n());
-        encode(d_code, message, k(), d_code.memory(), d_word.data());
+        make_encoder(d_code, false)->encode(message, 1, d_word.data());
         return !std::equal(d_word.begin(), d_word.end(), soft_bits,
                            [&](uint8_t bit, float soft_bit) {
                                return !is_certain(soft_bit) || (soft_bit > 0) == (bit != 0);
@@ -83,9 +154,12 @@ private:
     }
 
     std::vector<uint8_t> d_word;
-    code d_code;
-    bool d_soft;
+    general_code d_code;
+    decoder_settings d_settings;
     std::unique_ptr<frame_decoder> d_decoder;
+    bool d_elastic;
+    size_t d_longest; ///< the k that d_decoder was made for
+    size_t d_n;
 };
 
 } // namespace
@@ -107,7 +181,15 @@ std::unique_ptr<frame_decoder> make_frame_decoder(const code& code,
 
 std::unique_ptr<decoder> make_decoder(const code& code, const decoder_settings& settings)
 {
-    return std::make_unique<frame_by_frame>(code, settings);
+    return std::make_unique<frame_by_frame>(generalised(code), settings,
+                                            make_frame_decoder(code, settings), false);
+}
+
+std::unique_ptr<decoder> make_decoder(const general_code& code, const decoder_settings& settings,
+                                      bool elastic)
+{
+    return std::make_unique<frame_by_frame>(code, settings, frame_decoder_for(code, settings),
+                                            elastic);
 }
 
 decoding_rule parse_decoding_rule(const std::string& name)

@@ -2,6 +2,7 @@
 #include "codes/family.h"
 
 #include "base/reject.h"
+#include "codes/conv/general_code.h"
 #include "codes/conv/puncturing.h"
 
 #include <gnuradio/softfec/conv/decoder.h>
@@ -18,12 +19,18 @@ constexpr int64_t usual_k = 1024;
 class definition : public code_definition
 {
 public:
-    explicit definition(const code& code)
-        : code_definition(code.name(), code.k(), code.n(), code), d_code(code)
+    explicit definition(const general_code& code, std::any own_class = {})
+        : code_definition(code.name, code.k, code.sizes.n_for(code.k), std::move(own_class)),
+          d_code(code)
     {
     }
 
-    std::unique_ptr<encoder> make_encoder() const override { return conv::make_encoder(d_code); }
+    explicit definition(const code& classic) : definition(generalised(classic), classic) {}
+
+    std::unique_ptr<encoder> make_encoder() const override
+    {
+        return conv::make_encoder(d_code, true);
+    }
 
     std::unique_ptr<decoder> make_decoder(const options& given) const override
     {
@@ -41,19 +48,66 @@ public:
                        given.text("checks", ""));
             settings.checks.push_back({check[0], check[1]});
         }
-        return conv::make_decoder(d_code, settings);
+        return conv::make_decoder(d_code, settings, true);
     }
 
     std::vector<fact> facts() const override
     {
+        if (!own_class.has_value())
+            return {{"pattern", d_code.sizes.pattern},
+                    {"constraint", static_cast<int64_t>(d_code.memory + 1)}};
         std::ostringstream generators;
-        generators << std::oct << d_code.generators()[0] << ' ' << d_code.generators()[1];
-        return {{"pattern", d_code.pattern()}, {"generators", generators.str()}};
+        generators << std::oct << d_code.generators[0] << ' ' << d_code.generators[1];
+        return {{"pattern", d_code.sizes.pattern}, {"generators", generators.str()}};
+    }
+
+    /// A ring has no ends, and so has the error rate of a stream.
+    std::shared_ptr<const code_definition> in_frames() const override
+    {
+        if (d_code.mode != frame_mode::stream)
+            return nullptr;
+        general_code ring = d_code;
+        ring.mode = frame_mode::tail_biting;
+        return std::make_shared<definition>(ring);
     }
 
 private:
-    code d_code;
+    general_code d_code;
 };
+
+struct standard_code {
+    const char* name;
+    const char* definition;
+    const char* description;
+};
+
+constexpr std::array<standard_code, 2> standard_codes{
+    {{"conv-ccsds", "g=171/133,invert=01,mode=stream",
+      "CCSDS 131.0-B: 171/133, the second inverted, as a stream"},
+     {"conv-lte", "g=133/171/165,mode=tail-biting",
+      "3GPP 36.212, 5.1.3.1: 133/171/165, tail-biting"}}};
+
+code_family::definition open(const std::string& name, const options& given)
+{
+    if (name == "conv")
+        return std::make_shared<definition>(parse_general_code(given));
+    for (const standard_code& standard : standard_codes)
+        if (name == standard.name) {
+            options own(standard.definition);
+            for (const std::string& key : given.keys())
+                own = own.without(key);
+            general_code code = parse_general_code(own.add(given));
+            if (given.without("k").keys().empty())
+                code.name = name;
+            return std::make_shared<definition>(code);
+        }
+    if (const auto others = given.without("k").keys(); !others.empty())
+        reject(name, " has no option '", others.front(),
+               "'; it has k. For more, start from conv:g=133/171");
+    if (name.find_first_of("0123456789") == std::string::npos)
+        find_name("convolutional code", name, {"conv-1/2", "conv-ccsds", "conv-lte"});
+    return std::make_shared<definition>(code(name, given.integer("k", usual_k, 1, code::max_k)));
+}
 
 code_family family()
 {
@@ -67,11 +121,16 @@ code_family family()
         family.members.push_back(
             {std::string(name), "802.11's, punctured by " + std::string(pattern),
              static_cast<uint16_t>(first_link_number + family.members.size())});
-    family.code_options = {{"k", "the message bits of a frame (default: 1024)"}};
-    family.open = [](const std::string& name, const options& given) {
-        return std::make_shared<definition>(
-            code(name, given.integer("k", usual_k, 1, code::max_k)));
-    };
+    for (const standard_code& standard : standard_codes)
+        family.members.push_back({standard.name, standard.description});
+    family.members.push_back({"conv:g=171/133", "any code, by the options below"});
+    family.code_options = {
+        {"k", "the message bits of a frame (default: 1024)"},
+        {"g", "2 to 6 octal generators of 3 to 9 bits; the highest bit taps the newest input"},
+        {"mode", "terminated (default), tail-biting, truncated or stream"},
+        {"puncture", "a 1 for each of the interleaved outputs that is sent, such as 1110"},
+        {"invert", "a 1 for each generator whose output is inverted, such as 01"}};
+    family.open = open;
     family.rules = {
         {"auto", {}},
         {"viterbi", {}},

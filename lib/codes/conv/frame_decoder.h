@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/softfec/conv/decoder.h>
+#include "codes/conv/general_code.h"
+#include "codes/shared/quantiser.h"
 
 #include <optional>
 
@@ -23,12 +24,29 @@ public:
     {
         return std::nullopt;
     }
+
+    /// For those that can follow a stream.
+    virtual endless_decoder* endless() { return nullptr; }
+    virtual void restart_stream() {}
 };
+
+/// The lower quartile gets 16 steps; only bits eight times as sure are clipped.
+inline float viterbi_gain(const quantiser& scale, const float* soft_bits, size_t count)
+{
+    return scale.gain_for(soft_bits, count, 0.25F, 16).value_or(1);
+}
+
+inline float viterbi_gain(const quantiser& /*scale*/, const soft_bytes& /*soft_bits*/,
+                          size_t /*count*/)
+{
+    return 1;
+}
 
 std::unique_ptr<frame_decoder> make_frame_decoder(const code& code,
                                                   const decoder_settings& settings);
 
 std::unique_ptr<frame_decoder> make_viterbi(const code& code, instruction_set set);
+std::unique_ptr<frame_decoder> make_general_viterbi(const general_code& code, instruction_set set);
 std::unique_ptr<frame_decoder> make_bcjr(const code& code, bool exact, instruction_set set);
 
 } // namespace gr::softfec::conv

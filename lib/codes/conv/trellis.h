@@ -20,14 +20,19 @@ constexpr size_t butterflies = states / 2;
 template <class Value>
 using branch_signs = std::array<std::array<Value, butterflies>, 2>;
 
+inline bool has_usual_trellis(const code& code)
+{
+    constexpr uint64_t both_ends = states | 1;
+    return code.memory() == tail_bits &&
+           (code.generators()[0] & code.generators()[1] & both_ends) == both_ends;
+}
+
 template <class Value>
 branch_signs<Value> branch_signs_of(const code& code)
 {
-    constexpr uint64_t both_ends = states | 1;
-    if (code.memory() != tail_bits ||
-        (code.generators()[0] & code.generators()[1] & both_ends) != both_ends)
+    if (!has_usual_trellis(code))
         reject("Viterbi and BCJR need generators of degree 6 that both tap both ends, and ",
-               code.name(), " has others");
+               code.name(), " has others; the generic decoders have a Viterbi for more codes");
     branch_signs<Value> signs{};
     for (size_t stream = 0; stream < 2; ++stream)
         for (size_t j = 0; j < butterflies; ++j)

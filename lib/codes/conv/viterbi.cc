@@ -103,13 +103,6 @@ public:
     }
 
 private:
-    /// The lower quartile gets 16 steps; only bits eight times as sure are clipped.
-    float gain_for(const float* soft_bits, size_t count) const
-    {
-        return d_quantiser.gain_for(soft_bits, count, 0.25F, 16).value_or(1);
-    }
-    static float gain_for(const soft_bytes& /*soft_bits*/, size_t /*count*/) { return 1; }
-
     template <class SoftBits>
     decode_status search(SoftBits soft_bits, size_t k, const decoder_output& output)
     {
@@ -120,8 +113,8 @@ private:
             d_pairs.resize(2 * steps);
             d_decisions.resize(steps);
         }
-        d_quantiser.quantise(soft_bits, received, gain_for(soft_bits, received), 127,
-                             d_quantised.data());
+        d_quantiser.quantise(soft_bits, received, viterbi_gain(d_quantiser, soft_bits, received),
+                             127, d_quantised.data());
         d_pattern.restore(d_quantised.data(), steps, d_pairs.data());
 
         d_search.pairs = d_pairs.data();
