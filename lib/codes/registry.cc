@@ -3,6 +3,7 @@
 
 #include "base/names.h"
 #include "base/reject.h"
+#include "codes/ldpc/matrix_formats.h"
 #include "codes/shared/code_spec.h"
 #include "io/text_file.h"
 
@@ -53,7 +54,7 @@ any_code from_file(const std::string& path, const options& given)
         names.push_back(listed.name.substr(0, listed.name.find(':')));
     reject_near_miss(path, names);
     // Read once: the file may be a pipe.
-    std::string text = plain_text(read_file(path, max_matrix_file_bytes));
+    std::string text = ldpc::matrix_content(read_file(path, max_matrix_file_bytes));
     for (const code_family* family : code_families())
         if (const auto definition = family->read ? family->read(text, path, given) : nullptr) {
             check_options(*family, path, given);

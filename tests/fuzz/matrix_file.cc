@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "target.h"
 
+#include "base/remark.h"
+
 #include <gnuradio/softfec/ldpc/decoder.h>
 #include <gnuradio/softfec/ldpc/matrix_file.h>
 #include <gnuradio/softfec/nonbinary/decoder.h>
@@ -47,6 +49,7 @@ void try_code(Code (*parse)(std::string, const std::string&), Format format,
 int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 {
     using namespace gr::softfec;
+    send_remarks_to([](const std::string& /*text*/) {});
     const std::string bytes(data, data + size);
     try_code(ldpc::parse_code, ldpc::matrix_format::alist, bytes);
     try_code(nonbinary::parse_code, nonbinary::matrix_format::full, bytes);

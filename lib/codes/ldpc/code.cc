@@ -5,7 +5,6 @@
 #include "codes/ldpc/parity_solver.h"
 
 #include <algorithm>
-#include <iterator>
 #include <numeric>
 #include <utility>
 
@@ -14,6 +13,13 @@ namespace gr::softfec::ldpc {
 struct code::mother_code {
     parity_check_matrix matrix;
     std::unique_ptr<parity_solver> solver;
+    bool has_own_message_columns = false;
+
+    mother_code(parity_check_matrix checks, const std::vector<uint32_t>& message_columns)
+        : matrix(std::move(checks)), solver(make_permuting_solver(matrix, message_columns)),
+          has_own_message_columns(true)
+    {
+    }
 
     explicit mother_code(parity_check_matrix checks)
         : matrix(std::move(checks)), solver(make_dual_diagonal_solver(matrix))
@@ -51,8 +57,11 @@ code code::modified(const std::vector<uint32_t>& punctured, const std::vector<ui
     assign(shortened_columns(), role::shortened);
     assign(punctured, role::punctured);
     assign(shortened, role::shortened);
+    std::vector<bool> carries_message(role_of.size());
+    for (const uint32_t column : message_columns())
+        carries_message[column] = true;
     for (const uint32_t column : shortened)
-        if (!std::binary_search(message_columns().begin(), message_columns().end(), column))
+        if (!carries_message[column])
             reject("column ", column, " carries parity, so it cannot be shortened");
 
     column_roles roles{std::move(name), {}, {}, {}, {}};
@@ -61,8 +70,9 @@ code code::modified(const std::vector<uint32_t>& punctured, const std::vector<ui
          : role_of[column] == role::punctured ? roles.punctured
                                               : roles.shortened)
             .push_back(column);
-    std::set_difference(message_columns().begin(), message_columns().end(), roles.shortened.begin(),
-                        roles.shortened.end(), std::back_inserter(roles.message));
+    for (const uint32_t column : message_columns())
+        if (role_of[column] != role::shortened)
+            roles.message.push_back(column);
     if (roles.message.empty() || roles.sent.size() < roles.message.size())
         reject("that leaves ", roles.sent.size(), " bits to carry a message of ",
                roles.message.size());
@@ -70,6 +80,19 @@ code code::modified(const std::vector<uint32_t>& punctured, const std::vector<ui
     code result = *this;
     result.d_columns = std::make_shared<column_roles>(std::move(roles));
     return result;
+}
+
+code code::with_message_in(const std::vector<uint32_t>& columns) const
+{
+    code result = *this;
+    result.d_mother = std::make_shared<mother_code>(matrix(), columns);
+    result.d_columns = std::make_shared<column_roles>(column_roles{name(), columns, {}, {}, {}});
+    return result.modified(punctured_columns(), shortened_columns(), name());
+}
+
+bool code::has_own_message_columns() const
+{
+    return d_mother->has_own_message_columns;
 }
 
 const parity_check_matrix& code::matrix() const

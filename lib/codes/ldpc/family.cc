@@ -65,9 +65,15 @@ code_family family_of_files()
     code_family family = plain_family();
     family.name = "ldpc";
     family.description = "Binary LDPC codes from matrix files";
-    family.read = [](std::string& text, const std::string& path, const options& given) {
-        return nonbinary_layout_of({text, path}) == nonbinary_layout::none
-                   ? definition_of(parse_code(std::move(text), path), given)
+    family.code_options.insert(
+        family.code_options.end(),
+        {{"lifting", "for a bare table of shifts, in which -1 is a zero block"},
+         {"variable", "which matrix of a .mat or .npz file"},
+         {"matrix", "checks (default), or generator for one of the form [I P]"},
+         {"message_columns", "first (default), or gr-fec for where its encoders put the message"}});
+    family.read = [](std::string& content, const std::string& path, const options& given) {
+        return given.has("lifting") || !is_over_field(content, path)
+                   ? definition_of(parse_content(content, path, given), given)
                    : nullptr;
     };
     return family;

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/ldpc/matrix_file.h>
 
+#include "base/names.h"
+#include "base/remark.h"
 #include "codes/ldpc/matrix_formats.h"
 #include "codes/shared/code_spec.h"
 #include "io/text_file.h"
@@ -10,25 +12,122 @@
 
 namespace gr::softfec::ldpc {
 
-code parse_code(std::string bytes, const std::string& path)
+namespace {
+
+constexpr const char* known_formats =
+    "an alist, a quasi-cyclic file, a matrix over GF(q), a table of 0 and 1, a table of shifts "
+    "with its lifting, .npy, .npz, .mat, Matrix Market or .pchk";
+
+/// Runs the step, and puts the path before what it rejects.
+template <class Step>
+auto in_file(const std::string& path, const Step& step)
 {
-    const std::string text = plain_text(std::move(bytes));
-    matrix_notes noted = notes_in(text, path);
-    number_reader reader(text, path);
-    if (reader.at_end())
-        reject(path, " holds no matrix");
-    if (nonbinary_layout_of(reader) != nonbinary_layout::none)
-        reject(path,
-               " holds a matrix over GF(q); it needs nonbinary_code and the non-binary blocks");
-    parity_check_matrix matrix = reader.words_on_line() == 3
-                                     ? read_quasi_cyclic(reader, noted.punctured)
-                                     : read_alist(reader, noted.columns_first);
     try {
-        const std::string name = code_name_for(path);
-        return code(std::move(matrix), name).modified(noted.punctured, noted.shortened, name);
+        return step();
     } catch (const std::invalid_argument& mistake) {
         reject(path, ": ", mistake.what());
     }
+}
+
+void require_header(const std::string& text, const std::string& path)
+{
+    const number_reader reader(text, path);
+    if (reader.at_end())
+        reject(path, " holds no matrix");
+    if (looks_like_shifts(text))
+        reject(path, " looks like a table of shifts; give its lifting, as --lifting Z or ",
+               "FILE:lifting=Z");
+    try {
+        number_reader(reader).take("the number of columns", 1, parity_check_matrix::max_size);
+    } catch (const std::invalid_argument& mistake) {
+        reject(mistake.what(), "; a matrix file is ", known_formats);
+    }
+}
+
+parity_check_matrix read_matrix(const std::string& content, const std::string& path,
+                                const options& given, matrix_notes& noted)
+{
+    const size_t lifting = given.integer("lifting", 0, 1, parity_check_matrix::max_size);
+    const bool is_packed = is_packed_table(content);
+    if (given.has("variable") && !is_packed)
+        reject(path, " has no variables to choose from");
+    if (!is_packed)
+        noted = notes_in(content, path);
+    if (const auto table = is_packed ? read_packed_table(content, path, given.text("variable", ""))
+                                     : read_text_table(content, path, lifting != 0))
+        return in_file(path, [&] { return matrix_of(*table, lifting); });
+    require_header(content, path);
+    number_reader reader(content, path);
+    if (nonbinary_layout_of(reader) != nonbinary_layout::none)
+        reject(path,
+               " holds a matrix over GF(q); it needs nonbinary_code and the non-binary blocks");
+    if (reader.words_on_line() == 3)
+        return read_quasi_cyclic(reader, noted.punctured);
+    const bool has_usual_header = reader.words_on_line() == 2;
+    try {
+        return read_alist(reader, noted.columns_first);
+    } catch (const std::invalid_argument& mistake) {
+        if (has_usual_header)
+            throw;
+        reject(mistake.what(), "; a matrix file is ", known_formats);
+    }
+}
+
+/// Nothing in a file says that it is a generator matrix, but gr-fec's have names that do.
+bool is_generator(const parity_check_matrix& matrix, const std::string& path, const options& given)
+{
+    if (given.has("matrix"))
+        return find_name("kind of matrix", given.text("matrix", ""), {"checks", "generator"}) == 1;
+    const std::string name = in_lower_case(code_name_for(path));
+    if ((name.find("gen") == name.npos && name.find("g_matrix") == name.npos) ||
+        !starts_with_identity(matrix))
+        return false;
+    if (given.has("message_columns"))
+        return true;
+    remark(path, " looks like a generator matrix, but is read as a parity-check matrix; say which "
+                 "it is with the option matrix=generator or matrix=checks");
+    return false;
+}
+
+} // namespace
+
+std::string matrix_content(std::string bytes)
+{
+    return is_packed_table(bytes) ? std::move(bytes) : plain_text(std::move(bytes));
+}
+
+bool is_over_field(const std::string& content, const std::string& path)
+{
+    const number_reader reader(content, path);
+    if (is_packed_table(content) || reader.words_on_line() != 3)
+        return false;
+    try {
+        number_reader(reader).take("", 2, INT32_MAX);
+    } catch (const std::invalid_argument&) {
+        return false;
+    }
+    return nonbinary_layout_of(reader) != nonbinary_layout::none;
+}
+
+code parse_content(const std::string& content, const std::string& path, const options& given)
+{
+    matrix_notes noted;
+    parity_check_matrix matrix = read_matrix(content, path, given, noted);
+    const bool generates = is_generator(matrix, path, given);
+    return in_file(path, [&] {
+        const std::string name = code_name_for(path);
+        code whole(generates ? checks_of_generator(matrix) : std::move(matrix), name);
+        if (!generates)
+            whole = with_chosen_message_columns(
+                whole, noted.as_gr_fec && !given.has("message_columns") ? "message_columns=gr-fec"
+                                                                        : given);
+        return whole.modified(noted.punctured, noted.shortened, name);
+    });
+}
+
+code parse_code(std::string bytes, const std::string& path)
+{
+    return parse_content(matrix_content(std::move(bytes)), path, {});
 }
 
 code read_code(const std::string& path)
@@ -49,6 +148,8 @@ std::string to_text(const code& code, matrix_format format)
         write_quasi_cyclic(code.matrix(), punctured, out);
     }
     // After the matrix, where readers that know no comments have already stopped.
+    if (code.has_own_message_columns())
+        write_note("message-columns-of-gr-fec", {}, out);
     if (!punctured.empty())
         write_note("punctured", punctured, out);
     if (!code.shortened_columns().empty())

@@ -3,17 +3,40 @@
 
 #include "io/number_reader.h"
 
-#include <gnuradio/softfec/ldpc/parity_check_matrix.h>
+#include "io/number_table.h"
+
+#include <gnuradio/softfec/ldpc/code.h>
+#include <gnuradio/softfec/options.h>
 
 #include <ostream>
 
 namespace gr::softfec::ldpc {
+
+/// The bytes of a packed table as they are, and any others as plain text.
+std::string matrix_content(std::string bytes);
+
+/// Whether the content is for the reader of matrices over GF(q).
+bool is_over_field(const std::string& content, const std::string& path);
+
+/// With the options lifting, variable, matrix and message_columns.
+code parse_content(const std::string& content, const std::string& path, const options& given);
+
+/// From a table of 0 and 1, or with a lifting above 0, of shifts.
+parity_check_matrix matrix_of(const number_table& table, size_t lifting);
+
+/// Whether it has the form [I P], as gr-fec's generator matrices do.
+bool starts_with_identity(const parity_check_matrix& matrix);
+parity_check_matrix checks_of_generator(const parity_check_matrix& generator);
+
+/// By the option message_columns.
+SOFTFEC_API code with_chosen_message_columns(const code& whole, const options& given);
 
 /// What the comments of a file add to its matrix.
 struct matrix_notes {
     std::vector<uint32_t> punctured;
     std::vector<uint32_t> shortened;
     bool columns_first = false;
+    bool as_gr_fec = false; ///< for the message columns
 };
 
 matrix_notes notes_in(std::string_view text, const std::string& path);

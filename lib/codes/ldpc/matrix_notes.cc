@@ -10,16 +10,25 @@ namespace gr::softfec::ldpc {
 namespace {
 
 constexpr std::string_view note_prefix = "# softfec-";
-constexpr long note_version = 1;
+constexpr std::string_view gr_fec_note = "message-columns-of-gr-fec";
+
+/// Each kind of note has the version that brought it.
+long version_of(std::string_view kind)
+{
+    return kind == gr_fec_note ? 2 : 1;
+}
 
 void read_note(number_reader line, matrix_notes& notes)
 {
-    if (const long version = line.take("a version", 1, 1 << 30); version > note_version)
+    if (const long version = line.take("a version", 1, 1 << 30); version > version_of(line.peek()))
         line.fail("this note has version ", version, "; a newer softfec wrote it");
     const std::string_view kind = line.take_word("the kind of note");
     if (kind == "columns-first") {
         notes.columns_first = true;
         line.expect_end("columns-first");
+    } else if (kind == gr_fec_note) {
+        notes.as_gr_fec = true;
+        line.expect_end("its kind");
     } else if (kind != "punctured" && kind != "shortened") {
         line.fail("a note is punctured, shortened or columns-first");
     }
@@ -46,7 +55,7 @@ matrix_notes notes_in(std::string_view text, const std::string& path)
 
 void write_note(const char* kind, const std::vector<uint32_t>& columns, std::ostream& out)
 {
-    out << note_prefix << note_version << ' ' << kind;
+    out << note_prefix << version_of(kind) << ' ' << kind;
     for (const uint32_t column : columns)
         out << ' ' << column + 1;
     out << '\n';

@@ -28,6 +28,10 @@ protected:
 /// For the parity structure of 802.11 and WiMAX; null if the matrix lacks it.
 std::unique_ptr<parity_solver> make_dual_diagonal_solver(const parity_check_matrix& matrix);
 
+/// For any message columns, in any order, that leave the others of full rank.
+std::unique_ptr<parity_solver> make_permuting_solver(const parity_check_matrix& matrix,
+                                                     const std::vector<uint32_t>& message_columns);
+
 /// For any matrix.
 std::unique_ptr<parity_solver> make_triangular_solver(const parity_check_matrix& matrix);
 

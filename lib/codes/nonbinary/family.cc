@@ -3,6 +3,7 @@
 
 #include "base/reject.h"
 #include "codes/ldpc/matrix_formats.h"
+#include "codes/nonbinary/matrix_text.h"
 
 #include <gnuradio/softfec/nonbinary/decoder.h>
 #include <gnuradio/softfec/nonbinary/matrix_file.h>
@@ -55,13 +56,16 @@ code_family family()
         family.members.push_back(
             {name, "column weight 2",
              static_cast<uint16_t>(first_link_number + family.members.size())});
-    family.open = [](const std::string& name, const options& /*given*/) {
+    family.code_options = {{"entries", "what a matrix file holds: exponents or elements"}};
+    family.open = [](const std::string& name, const options& given) {
+        if (given.has("entries"))
+            reject("the option 'entries' goes with a matrix file, not with ", name);
         return std::make_shared<definition>(named_code(name));
     };
-    family.read = [](std::string& text, const std::string& path, const options& /*given*/) {
-        return ldpc::nonbinary_layout_of({text, path}) == ldpc::nonbinary_layout::none
-                   ? nullptr
-                   : std::make_shared<definition>(parse_code(std::move(text), path));
+    family.read = [](std::string& text, const std::string& path, const options& given) {
+        return ldpc::is_over_field(text, path)
+                   ? std::make_shared<definition>(parse_text(text, path, given))
+                   : nullptr;
     };
     const std::vector<std::string> settings{"max_iterations", "schedule", "osd_order", "input"};
     family.rules = {{"auto", settings}, {"sum-product", settings}};

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/nonbinary/matrix_file.h>
 
+#include "base/names.h"
+#include "base/remark.h"
 #include "codes/ldpc/matrix_formats.h"
 #include "codes/nonbinary/galois_field.h"
+#include "codes/nonbinary/matrix_text.h"
 #include "codes/shared/code_spec.h"
 #include "io/text_file.h"
 
@@ -17,6 +20,20 @@ namespace {
 using ldpc::alist_side;
 using ldpc::nonbinary_layout;
 
+/// How the entries of a file are written.
+struct notation {
+    const galois_field& field;
+    bool as_elements;
+
+    uint32_t take_exponent(number_reader& reader) const
+    {
+        const std::string what = (as_elements ? "an element of GF(" : "an exponent in GF(") +
+                                 std::to_string(field.size()) + ")";
+        return as_elements ? field.exponent_of(reader.take(what.c_str(), 1, field.period()))
+                           : reader.take(what.c_str(), 0, field.period() - 1);
+    }
+};
+
 const galois_field& read_field(number_reader& reader)
 {
     const long size = reader.take("the field size", 0, 1L << 40);
@@ -28,18 +45,15 @@ const galois_field& read_field(number_reader& reader)
 }
 
 /// Sorted, with `index` for the row. Pairs that start with 0 are padding.
-std::vector<entry> read_list(number_reader& reader, const galois_field& field,
-                             const alist_side& side, uint32_t index, const alist_side& other)
+std::vector<entry> read_list(number_reader& reader, const notation& written, const alist_side& side,
+                             uint32_t index, const alist_side& other)
 {
-    const std::string exponent = "an exponent in GF(" + std::to_string(field.size()) + ")";
     std::vector<entry> list;
     while (list.size() < side.weights[index]) {
         if (const uint32_t place = reader.take("an index", 0, other.count); place == 0)
             reader.take("padding", -1, 0);
         else
-            list.push_back(
-                {index, place - 1,
-                 static_cast<uint32_t>(reader.take(exponent.c_str(), 0, field.period() - 1))});
+            list.push_back({index, place - 1, written.take_exponent(reader)});
     }
     std::sort(list.begin(), list.end(),
               [](const entry& a, const entry& b) { return a.column < b.column; });
@@ -53,25 +67,25 @@ std::vector<entry> read_list(number_reader& reader, const galois_field& field,
 }
 
 /// The matrix whose rows are the lists of `side`.
-parity_check_matrix read_lists(number_reader& reader, const galois_field& field,
+parity_check_matrix read_lists(number_reader& reader, const notation& written,
                                const alist_side& side, const alist_side& other)
 {
     std::vector<entry> entries;
     for (uint32_t index = 0; index < side.count; ++index)
-        for (const entry& one : read_list(reader, field, side, index, other))
+        for (const entry& one : read_list(reader, written, side, index, other))
             entries.push_back(one);
-    return {field.size(), static_cast<size_t>(side.count), static_cast<size_t>(other.count),
+    return {written.field.size(), static_cast<size_t>(side.count), static_cast<size_t>(other.count),
             std::move(entries)};
 }
 
-void expect_same_lists(number_reader& reader, const galois_field& field, const alist_side& side,
+void expect_same_lists(number_reader& reader, const notation& written, const alist_side& side,
                        const alist_side& other, const parity_check_matrix& known)
 {
     const auto same = [](const entry& a, const entry& b) {
         return a.column == b.column && a.exponent == b.exponent;
     };
     for (uint32_t index = 0; index < side.count; ++index) {
-        const std::vector<entry> list = read_list(reader, field, side, index, other);
+        const std::vector<entry> list = read_list(reader, written, side, index, other);
         const entry* first = known.entries().data();
         if (!std::equal(list.begin(), list.end(), first + known.row_start(index),
                         first + known.row_start(index + 1), same))
@@ -80,20 +94,21 @@ void expect_same_lists(number_reader& reader, const galois_field& field, const a
     }
 }
 
-parity_check_matrix read_matrix(number_reader& reader, nonbinary_layout layout, bool columns_first)
+parity_check_matrix read_matrix(number_reader reader, nonbinary_layout layout, bool columns_first,
+                                bool as_elements)
 {
     auto [first, second, rows_first] = ldpc::read_sides(reader, columns_first);
-    const galois_field& field = read_field(reader);
+    const notation written{read_field(reader), as_elements};
     const bool full = layout == nonbinary_layout::full;
     if (full)
         ldpc::skip_largest_weights(reader);
     ldpc::read_weights(reader, first, second);
 
     const parity_check_matrix by_second =
-        full ? read_lists(reader, field, first, second).transposed()
-             : read_lists(reader, field, second, first);
+        full ? read_lists(reader, written, first, second).transposed()
+             : read_lists(reader, written, second, first);
     if (full)
-        expect_same_lists(reader, field, second, first, by_second);
+        expect_same_lists(reader, written, second, first, by_second);
     while (reader.peek() == "0" || reader.peek() == "-1")
         reader.take_word("padding");
     reader.expect_end("the last list");
@@ -105,6 +120,27 @@ parity_check_matrix read_matrix(number_reader& reader, nonbinary_layout layout, 
             reader.fail(first.name, " ", index + 1, " has the weight ", first.weights[index],
                         ", but stands in ", weight, " lists");
     return rows_first ? by_first : by_second;
+}
+
+/// Only an exponent can be 0, and only an element q - 1.
+parity_check_matrix read_either_notation(const number_reader& reader, nonbinary_layout layout,
+                                         bool columns_first, const std::string& path)
+{
+    std::optional<parity_check_matrix> matrix;
+    try {
+        matrix = read_matrix(reader, layout, columns_first, false);
+    } catch (const std::invalid_argument& as_exponents) {
+        try {
+            return read_matrix(reader, layout, columns_first, true);
+        } catch (const std::invalid_argument&) {
+            reject(as_exponents.what());
+        }
+    }
+    if (std::none_of(matrix->entries().begin(), matrix->entries().end(),
+                     [](const entry& one) { return one.exponent == 0; }))
+        remark(path, ": its entries could be exponents or elements, and are read as exponents; say "
+                     "which with the option entries=exponents or entries=elements");
+    return *matrix;
 }
 
 void write_lists(const parity_check_matrix& matrix, std::ostream& out)
@@ -121,16 +157,24 @@ void write_lists(const parity_check_matrix& matrix, std::ostream& out)
 
 code parse_code(std::string bytes, const std::string& path)
 {
-    const std::string text = plain_text(std::move(bytes));
+    return parse_text(plain_text(std::move(bytes)), path, {});
+}
+
+code parse_text(const std::string& text, const std::string& path, const options& given)
+{
     const ldpc::matrix_notes notes = ldpc::notes_in(text, path);
-    number_reader reader(text, path);
+    const number_reader reader(text, path);
     const nonbinary_layout layout = ldpc::nonbinary_layout_of(reader);
     if (layout == nonbinary_layout::none)
         reject(path, " holds no matrix over GF(q): one starts with a line of columns, rows and q, "
                      "and then gives the weights of its columns and rows");
     if (!notes.punctured.empty() || !notes.shortened.empty())
         reject(path, ": a non-binary code cannot be punctured or shortened");
-    const parity_check_matrix matrix = read_matrix(reader, layout, notes.columns_first);
+    const parity_check_matrix matrix =
+        given.has("entries") ? read_matrix(reader, layout, notes.columns_first,
+                                           find_name("kind of entries", given.text("entries", ""),
+                                                     {"exponents", "elements"}) == 1)
+                             : read_either_notation(reader, layout, notes.columns_first, path);
     try {
         return code(matrix, code_name_for(path));
     } catch (const std::invalid_argument& mistake) {

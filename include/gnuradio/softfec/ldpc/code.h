@@ -40,6 +40,10 @@ public:
     /// For the library's own use.
     const parity_solver& solver() const;
 
+    /// Also for that: the same codewords, with the message in these columns and in their order.
+    code with_message_in(const std::vector<uint32_t>& columns) const;
+    bool has_own_message_columns() const;
+
 private:
     struct mother_code;
     struct column_roles {
