@@ -31,6 +31,13 @@ public:
         d_front_end.change(settings);
     }
 
+    bool start() override
+    {
+        d_held = 0;
+        d_flushed = false;
+        return true;
+    }
+
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
         required[0] = !d_ready.empty() || upstream_is_done(*this) ? 1 : d_held + 1;

@@ -19,17 +19,16 @@ public:
     using step = std::function<pmt::pmt_t(link::burst)>;
 
     link_stage_impl(const char* name, pmt::pmt_t out_port, step process)
-        : gr::block(name, no_streams(), no_streams()), d_out_port(std::move(out_port)),
-          d_process(std::move(process))
+        : gr::block(name, no_streams(), no_streams()), message_stage(bursts_port()),
+          d_out_port(std::move(out_port)), d_process(std::move(process))
     {
         message_port_register_out(d_out_port);
-        take_messages(bursts_port(), [this](const pmt::pmt_t& pdu) { handle(pdu); });
     }
 
-    uint64_t dropped_bursts() const override { return d_dropped; }
+    uint64_t dropped_bursts() const override { return d_dropped + d_inbox.dropped(); }
 
 private:
-    void handle(const pmt::pmt_t& pdu)
+    void handle(const pmt::pmt_t& pdu) override
     {
         pmt::pmt_t result;
         try {
@@ -41,12 +40,7 @@ private:
             ++d_dropped;
             return;
         }
-        message_port_pub(d_out_port, stamped_like(pdu, result));
-        // Enough to keep the next stage busy; the wait hands a slow one's delay upstream.
-        constexpr size_t queued_values = size_t{1} << 24;
-        wait_for_subscribers(
-            *this, d_out_port,
-            std::clamp<size_t>(queued_values / (pmt::length(pmt::cdr(result)) + 1), 1, 256));
+        publish(d_out_port, stamped_like(pdu, result), 256);
     }
 
     pmt::pmt_t d_out_port;

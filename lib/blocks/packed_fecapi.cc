@@ -5,6 +5,7 @@
 
 #include "base/bit_packing.h"
 #include "blocks/code_list.h"
+#include "blocks/stock_wrappers.h"
 #include "codes/shared/status.h"
 
 #include <numeric>
@@ -69,11 +70,15 @@ private:
 
 fec::generic_encoder::sptr to_packed_fecapi(std::shared_ptr<encoder> coder)
 {
+    if (coder && coder->elastic())
+        return to_elastic_fecapi(std::move(coder), {8});
     return to_fecapi(std::make_shared<packed_encoder>(std::move(coder)));
 }
 
 fec::generic_decoder::sptr to_packed_fecapi(std::shared_ptr<decoder> coder)
 {
+    if (coder && coder->elastic())
+        return to_elastic_fecapi(std::move(coder), {8});
     return to_fecapi(std::make_shared<packed_decoder>(std::move(coder)));
 }
 

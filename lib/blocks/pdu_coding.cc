@@ -5,6 +5,7 @@
 #include "base/bit_packing.h"
 #include "blocks/code_list.h"
 #include "blocks/message_flow.h"
+#include "codes/shared/elastic_coder.h"
 #include "codes/shared/status.h"
 
 #include <atomic>
@@ -53,6 +54,8 @@ template <class Item>
 pmt::pmt_t process(basic_encoder<Item>& coder, const pmt::pmt_t& metadata, const pmt::pmt_t& data,
                    const coding_options& options)
 {
+    if (pmt::is_u8vector(data))
+        fit_stream(coder, pmt::length(data) * (options.packed ? 8 : 1));
     const std::vector<uint8_t> bits = message_bits(data, coder.k(), options.packed);
     const size_t frames = whole_frames(bits.size(), coder.k());
     std::vector<Item> codewords(frames * coder.n());
@@ -78,6 +81,7 @@ pmt::pmt_t process(basic_decoder<Item>& coder, pmt::pmt_t metadata, const pmt::p
                    const coding_options& options)
 {
     require_items<Item>(data, options.soft);
+    fit_stream(coder, pmt::length(data));
     size_t bytes = 0;
     const void* received = pmt::uniform_vector_elements(data, bytes);
     std::vector<decode_status> status(whole_frames(pmt::length(data), coder.n()));
@@ -113,13 +117,12 @@ public:
     pdu_coder_impl(const std::string& name, std::vector<std::shared_ptr<Coder>> coders,
                    const coding_options& options)
         : gr::block(name, io_signature::make(0, 0, 0), io_signature::make(0, 0, 0)),
-          d_coders(std::move(coders)), d_options(options)
+          message_stage(pmt::mp("in")), d_coders(std::move(coders)), d_options(options)
     {
         message_port_register_out(d_out);
-        take_messages(pmt::mp("in"), [this](const pmt::pmt_t& pdu) { handle(pdu); });
     }
 
-    uint64_t rejected_messages() const override { return d_rejected; }
+    uint64_t rejected_messages() const override { return d_rejected + d_inbox.dropped(); }
 
 private:
     Coder& coder_for(const pmt::pmt_t& metadata) const
@@ -131,13 +134,14 @@ private:
         reject("it names the code '", pmt::write_string(name), "', which this block was not given");
     }
 
-    void handle(const pmt::pmt_t& pdu)
+    void handle(const pmt::pmt_t& pdu) override
     {
         try {
             if (!pmt::is_pdu(pdu))
                 reject("it is not a PDU");
-            message_port_pub(
-                d_out, process(coder_for(pmt::car(pdu)), pmt::car(pdu), pmt::cdr(pdu), d_options));
+            publish(d_out,
+                    process(coder_for(pmt::car(pdu)), pmt::car(pdu), pmt::cdr(pdu), d_options),
+                    usual_queue);
         } catch (const std::logic_error& mistake) {
             ++d_rejected;
             d_logger->error("rejected a message: {}", mistake.what());

@@ -26,13 +26,19 @@ public:
     {
         this->set_input_signature(io_signature::make(1, 1, sizeof(gr_complex)));
         this->message_port_register_out(d_port);
-        // The scheduler sizes the input buffer from this; a large one saves thread switches.
-        this->set_relative_rate(1, 32768);
+        ask_for_large_buffer();
     }
 
     bool start() override
     {
         this->set_relative_rate(1, 1);
+        d_held = 0;
+        return true;
+    }
+
+    bool stop() override
+    {
+        ask_for_large_buffer(); // at the next start
         return true;
     }
 
@@ -65,6 +71,9 @@ public:
     }
 
 private:
+    /// The scheduler sizes the input buffer from the rate; a large one saves thread switches.
+    void ask_for_large_buffer() { this->set_relative_rate(1, 32768); }
+
     void note_tags(int offered)
     {
         std::vector<tag_t> tags;

@@ -4,12 +4,23 @@
 #include "base/names.h"
 #include "blocks/code_list.h"
 #include "blocks/framed_block.h"
+#include "codes/shared/elastic_coder.h"
 
 #include <type_traits>
 #include <utility>
 
 namespace gr::softfec {
 namespace {
+
+framed_block::frame_shape shape_of_stream(const std::string& name, elastic_coder& stream)
+{
+    const auto [steps, sent] = stream.sizes().period();
+    const endless_decoder* endless = stream.endless();
+    if (!endless)
+        return {name, steps, sent};
+    return {name, sent, steps, stream.sizes().sent_in(endless->lookahead()),
+            endless->stride() / steps};
+}
 
 template <class Coder>
 std::vector<framed_block::frame_shape> shapes_of(const std::vector<std::shared_ptr<Coder>>& coders)
@@ -20,8 +31,22 @@ std::vector<framed_block::frame_shape> shapes_of(const std::vector<std::shared_p
         shapes.push_back({coder->name(), coder->k(), coder->n()});
         if (std::is_base_of_v<basic_decoder<typename Coder::item>, Coder>)
             std::swap(shapes.back().in, shapes.back().out);
+        if (elastic_coder* stream = stream_of(*coder)) {
+            if (coders.size() > 1)
+                reject(coder->name(),
+                       " is a stream, so a block cannot switch between it and other codes");
+            shapes.back() = shape_of_stream(coder->name(), *stream);
+        }
     }
     return shapes;
+}
+
+/// What `make` promises: no item is added to a stream, or lost, for the sake of a length tag.
+coding_options with_frames_running_on()
+{
+    coding_options options;
+    options.packets_start_frames = false;
+    return options;
 }
 
 template <class Encoder>
@@ -32,8 +57,7 @@ public:
                         const coding_options& options)
         : gr::block("softfec_encoder", io_signature::make(1, 1, 1),
                     io_signature::make(1, 1, sizeof(typename Encoder::item))),
-          framed_block(shapes_of(encoders), 1,
-                       options.packed ? packed_side::input : packed_side::neither),
+          framed_block(shapes_of(encoders), 1, message_side::input, options),
           d_encoders(std::move(encoders))
     {
     }
@@ -41,14 +65,26 @@ public:
     uint64_t dropped_items() const override { return dropped(); }
 
 private:
-    void process(size_t shape, const void* in, size_t frames,
+    void process(size_t shape, const void* in, size_t frames, size_t /*ahead*/,
                  const gr_vector_void_star& outputs) override
     {
-        d_encoders[shape]->encode(static_cast<const uint8_t*>(in), frames,
-                                  static_cast<typename Encoder::item*>(outputs[0]));
+        const auto* bits = static_cast<const uint8_t*>(in);
+        if (d_stream)
+            d_stream->carry_on(bits, frames * d_stream->sizes().period().numerator,
+                               static_cast<uint8_t*>(outputs[0]));
+        else
+            d_encoders[shape]->encode(bits, frames,
+                                      static_cast<typename Encoder::item*>(outputs[0]));
+    }
+
+    void restart() override
+    {
+        if (d_stream)
+            d_stream->restart_stream();
     }
 
     std::vector<std::shared_ptr<Encoder>> d_encoders;
+    elastic_coder* d_stream = stream_of(*d_encoders.front());
 };
 
 template <class Decoder>
@@ -65,17 +101,42 @@ public:
                   ? io_signature::makev(1, 2, {1, sizeof(float)})
                   : io_signature::make(1, 1, 1)),
           framed_block(shapes_of(decoders), decoders.front()->preferred_batch(),
-                       options.packed ? packed_side::output : packed_side::neither),
+                       message_side::output, options),
           d_decoders(std::move(decoders)), d_options(options)
     {
+        if (d_stream && options.corrected_bits)
+            reject("a stream has no frames in which to count corrected_bits");
     }
 
     uint64_t dropped_items() const override { return dropped(); }
 
 private:
-    void process(size_t shape, const void* in, size_t frames,
+    void restart() override
+    {
+        if (d_stream)
+            d_stream->restart_stream();
+    }
+
+    void follow_stream(const void* in, size_t periods, size_t ahead, uint8_t* out)
+    {
+        const auto [steps, sent] = d_stream->sizes().period();
+        const auto carry_on = [&, bits = periods * steps,
+                               steps_ahead = ahead / sent * steps](const auto* first) {
+            d_stream->endless()->carry_on(first, bits, steps_ahead, out);
+        };
+        if (d_options.soft == soft_format::floats)
+            carry_on(static_cast<const float*>(in));
+        else if (d_options.soft == soft_format::int8)
+            carry_on(static_cast<const int8_t*>(in));
+        else
+            carry_on(static_cast<const uint8_t*>(in));
+    }
+
+    void process(size_t shape, const void* in, size_t frames, size_t ahead,
                  const gr_vector_void_star& outputs) override
     {
+        if (d_stream)
+            return follow_stream(in, frames, ahead, static_cast<uint8_t*>(outputs[0]));
         d_status.resize(frames);
         d_corrected.resize(frames);
         decode_any(*d_decoders[shape], d_options.soft, in, frames,
@@ -101,6 +162,7 @@ private:
     }
 
     std::vector<std::shared_ptr<Decoder>> d_decoders;
+    elastic_coder* d_stream = stream_of(*d_decoders.front());
     coding_options d_options;
     std::vector<decode_status> d_status;
     std::vector<int> d_corrected;
@@ -123,7 +185,7 @@ soft_format parse_soft_format(const std::string& name)
 template <class Encoder>
 auto stream_encoder<Encoder>::make(std::vector<std::shared_ptr<Encoder>> encoders) -> sptr
 {
-    return make_with(std::move(encoders), {});
+    return make_with(std::move(encoders), with_frames_running_on());
 }
 
 template <class Encoder>
@@ -137,7 +199,7 @@ template <class Decoder>
 auto stream_decoder<Decoder>::make(std::vector<std::shared_ptr<Decoder>> decoders, bool status_tags)
     -> sptr
 {
-    coding_options options;
+    coding_options options = with_frames_running_on();
     options.status_tags = status_tags;
     return make_with(std::move(decoders), options);
 }

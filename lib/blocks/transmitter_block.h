@@ -3,28 +3,27 @@
 
 #include "base/reject.h"
 #include "blocks/frame_pdu.h"
+#include "blocks/inbox.h"
 
 #include <gnuradio/block.h>
 
 #include <algorithm>
-#include <deque>
 
 namespace gr::softfec {
 
 /// Turns each PDU of the port "frames" into a tagged burst and a gap. The class that derives from
 /// this one constructs gr::block.
 template <class Block>
-class transmitter_block : public Block
+class transmitter_block : public Block, public block_with_inbox
 {
 public:
-    transmitter_block(size_t gap, float amplitude) : d_gap(gap), d_amplitude(amplitude)
+    transmitter_block(size_t gap, float amplitude)
+        : block_with_inbox(frames_port()), d_gap(gap), d_amplitude(amplitude)
     {
         require_range("the gap", gap, 0, 20000000);
         require_positive("the amplitude", amplitude);
         this->set_output_signature(io_signature::make(1, 1, sizeof(gr_complex)));
-        this->message_port_register_in(frames_port());
-        this->set_msg_handler(frames_port(),
-                              [this](const pmt::pmt_t& pdu) { d_waiting.push_back(pdu); });
+        this->set_msg_handler(frames_port(), [this](const pmt::pmt_t& pdu) { d_inbox.add(pdu); });
     }
 
     int general_work(int noutput_items, gr_vector_int& /*ninput_items*/,
@@ -32,10 +31,9 @@ public:
                      gr_vector_void_star& output_items) override
     {
         // The scheduler can see the sender's "done" before its last frames.
-        while (const pmt::pmt_t pdu = this->delete_head_nowait(frames_port()))
-            d_waiting.push_back(pdu);
-        for (; d_sent == d_burst.size() && !d_waiting.empty(); d_waiting.pop_front())
-            begin_burst(d_waiting.front());
+        d_inbox.collect();
+        for (pmt::pmt_t pdu; d_sent == d_burst.size() && (pdu = d_inbox.take());)
+            begin_burst(pdu);
         if (d_sent == d_burst.size())
             return this->finished() ? gr::block::WORK_DONE : 0;
 
@@ -71,7 +69,6 @@ private:
 
     size_t d_gap;
     float d_amplitude;
-    std::deque<pmt::pmt_t> d_waiting;
     std::vector<gr_complex> d_burst;
     size_t d_sent = 0;
 };

@@ -14,6 +14,9 @@
 // In a stream, frames follow each other from the first item. A "frame_start" or "code" tag starts a
 // new frame, and drops what is left of the one before. A frame's tags go to its first output item.
 //
+// A length tag starts a packet, and is scaled. An encoder fills the last frame of a packet with
+// zeros, and a decoder drops what follows the last whole one.
+//
 // Packed messages run on across bytes, whatever k is. After one of those tags a frame starts a new
 // byte; there, and at the end of the stream, a decoder fills its last byte with zeros.
 

@@ -22,6 +22,12 @@ struct SOFTFEC_API coding_options {
     bool corrected_bits = false; ///< adds that tag, or that entry of the metadata
     bool status_tags = true;     ///< in a stream: "iterations" and "checks_hold"
     bool soft_output = false;    ///< in a PDU: the entry "soft_bits"
+
+    // For tagged streams.
+    std::string length_key = "packet_len"; ///< empty for none
+    /// Whether a packet always starts a frame. Otherwise frames run on across a packet that does
+    /// not hold whole ones, and it loses its length tag.
+    bool packets_start_frames = true;
 };
 
 } // namespace gr::softfec

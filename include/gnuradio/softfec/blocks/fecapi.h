@@ -8,7 +8,8 @@
 #include <memory>
 
 // Any code as an object for GNU Radio's own encoder and decoder blocks. In the tagged and async
-// blocks a packet may span several frames; the encoder fills the last one with zeros.
+// blocks a packet may span several frames, and the encoder fills the last one with zeros. With the
+// convolutional coders of an any_code, a packet of any length is one frame.
 
 namespace gr::softfec {
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/softfec/any_code.h>
 #include <gnuradio/softfec/blocks/coding_options.h>
 #include <gnuradio/softfec/codec.h>
 
@@ -38,7 +39,12 @@ public:
     static sptr make_demodulator(std::vector<std::shared_ptr<demodulator>> demodulators,
                                  bool soft_output = false);
 
-    /// Messages of the wrong type, length or code. Each is logged too.
+    /// Packets of up to 65535 bytes in, with a length and a CRC; a bit in each byte out. The
+    /// decoder takes floats. Each passes a bad PDU to its port "failed", with the entry "error".
+    static sptr make_packet_encoder(const any_code& code);
+    static sptr make_packet_decoder(const any_code& code, const options& settings = {});
+
+    /// Messages of the wrong type, length or code, bad packets, and those that found no room.
     virtual uint64_t rejected_messages() const = 0;
 };
 
