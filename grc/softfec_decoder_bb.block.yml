@@ -43,6 +43,11 @@ parameters:
     dtype: raw
     default: '[]'
     hide: part
+-   id: length_key
+    label: Length Tag Key
+    dtype: string
+    default: packet_len
+    hide: part
 
 inputs:
 -   label: soft
@@ -63,7 +68,8 @@ templates:
     imports: from gnuradio import softfec
     make: |-
         softfec.decoder_bb(${code}, '${soft}', packed=${packed}, settings=${settings},
-            status_tags=${status_tags}, corrected_bits=${corrected_bits}, other_codes=${other_codes})
+            status_tags=${status_tags}, corrected_bits=${corrected_bits}, other_codes=${other_codes},
+            length_key=${length_key})
 
 cpp_templates:
     includes: ['#include <gnuradio/softfec/any_code.h>', '#include <gnuradio/softfec/blocks/coding.h>']
@@ -79,6 +85,7 @@ cpp_templates:
             options.packed = ${str(bool(packed())).lower()};
             options.status_tags = ${str(bool(status_tags())).lower()};
             options.corrected_bits = ${str(bool(corrected_bits())).lower()};
+            options.length_key = ${json.dumps(length_key())};
             this->${id} = softfec::decoder_bb::make_with(coders, options);
         }
     translations:

@@ -19,6 +19,11 @@ parameters:
     dtype: raw
     default: '[]'
     hide: part
+-   id: length_key
+    label: Length Tag Key
+    dtype: string
+    default: packet_len
+    hide: part
 
 inputs:
 -   label: bits
@@ -33,7 +38,8 @@ outputs:
 templates:
     imports: from gnuradio import softfec
     make: |-
-        softfec.encoder_bb(${code}, ${packed}, other_codes=${other_codes})
+        softfec.encoder_bb(${code}, ${packed}, other_codes=${other_codes},
+            length_key=${length_key})
 
 cpp_templates:
     includes: ['#include <gnuradio/softfec/any_code.h>', '#include <gnuradio/softfec/blocks/coding.h>']
@@ -46,6 +52,7 @@ cpp_templates:
                 coders.push_back(softfec::make_encoder(each));
             softfec::coding_options options;
             options.packed = ${str(bool(packed())).lower()};
+            options.length_key = ${json.dumps(length_key())};
             this->${id} = softfec::encoder_bb::make_with(coders, options);
         }
     translations:

@@ -11,6 +11,7 @@ from ._native import (
     conv_code,
     conv_decoder,
     conv_encoder,
+    demapper,
     instruction_set_in_use,
     instruction_sets,
     ldpc_code,
@@ -18,6 +19,7 @@ from ._native import (
     ldpc_encoder,
     link_code,
     link_transmitter,
+    mapper,
     msdd_transmitter,
     nonbinary_code,
     nonbinary_decoder,
@@ -34,6 +36,7 @@ from ._native import (
     wlan_mode,
     wlan_transmitter,
 )
+from .blocks.cc_drop_ins import cc_decoder, cc_encoder_make
 from .blocks.channels import channel, channel_cc
 from .blocks.coding import (
     decoder_bb,
@@ -43,6 +46,8 @@ from .blocks.coding import (
     encoder_bb,
     encoder_fecapi,
     encoder_pdu,
+    packet_decoder,
+    packet_encoder,
 )
 from .blocks.conv import (
     conv_decoder_fb,
@@ -71,7 +76,7 @@ from .blocks.link import (
     link_transmitter_c,
     matched_filter_cc,
 )
-from .blocks.modem import qam_demapper_cf, qam_mapper_bc, symbol_demapper_cf
+from .blocks.modem import demapper_cf, mapper_bc, qam_demapper_cf, qam_mapper_bc, symbol_demapper_cf
 from .blocks.nonbinary import (
     nonbinary_decoder_fb,
     nonbinary_decoder_fecapi,

@@ -3,7 +3,7 @@
 
 import argparse
 import math
-from typing import Callable
+from typing import Any, Callable
 
 from ._native import code_families
 
@@ -14,6 +14,11 @@ def code_help() -> str:
     examples = [next(iter(family["codes"])) for family in code_families() if family["codes"]]
     return (f"a name such as {', '.join(examples)}, with :KEY=VALUE,... if wanted, or a matrix "
             "file; see `softfec code list`")
+
+
+def add_lifting(parser: Any) -> None:
+    parser.add_argument("--lifting", type=count(1, 2**20), metavar="Z",
+                        help="for a file that is a bare table of shifts")
 
 
 def number(text: str) -> float:

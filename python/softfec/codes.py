@@ -74,10 +74,11 @@ class encoder(_coder):
         """Turn each k bits along the last axis into n, a bit in each byte.
 
         Packed frames run on across bytes, and up to seven bits may only fill the last byte.
+        For a stream code, the last axis is one whole stream of any length.
         """
         if self._packed:
             bits = np.unpackbits(_as_bytes(bits), axis=-1)
-            if (spare := bits.shape[-1] % self.k) >= 8:
+            if (spare := 0 if self._native._is_stream else bits.shape[-1] % self.k) >= 8:
                 raise ValueError(f"the last axis has {bits.shape[-1] // 8} bytes, which is not a "
                                  f"whole number of frames of {self.k} bits")
             bits = bits[..., :bits.shape[-1] - spare]

@@ -63,7 +63,7 @@ def _matrix_facts(code: Any) -> dict[str, Any]:
             "ones": rows.size, "girth": code.girth() or None,
             "column_degrees": _degree_counts(columns, code.shape[1]),
             "row_degrees": _degree_counts(rows, code.shape[0]),
-            "message_first": bool(code.message_columns[-1] < code.shape[1] - code.rank)}
+            "message_first": bool(code.message_columns.max() < code.shape[1] - code.rank)}
 
 
 class OpenCode:
@@ -98,7 +98,8 @@ class OpenCode:
         fits_symbols = _native.qam_mapper(link.modulation).bits_per_symbol == symbol_bits
         if symbol_bits > 1 and fits_symbols:
             settings.setdefault("input", "symbols")
-        coders = _native.make_encoder(self.code), _native.make_decoder(self.code, "", settings)
+        framed = self.code._in_frames()
+        coders = _native.make_encoder(framed), _native.make_decoder(framed, "", settings)
         if settings.get("input") != "symbols":
             return _native.coded_modulation(*coders, link.modulation, link.demapper)
         if not fits_symbols:
@@ -137,11 +138,11 @@ class OpenCode:
         return _native.msdd_link(code, _native.msdd_settings(rule=decoder.name, **settings), known)
 
 
-def open_code(spec: str, frame_bits: Optional[int] = None) -> OpenCode:
+def open_code(spec: str, frame_bits: Optional[int] = None, **options: Any) -> OpenCode:
     """frame_bits is the message length, for codes that have none of their own."""
-    opened = OpenCode(spec)
+    opened = OpenCode(spec, **options)
     if frame_bits in (None, opened.code.k):
         return opened
     if "k" not in opened.family["options"]:
         raise ValueError(f"{spec} has frames of {opened.code.k} bits, not {frame_bits}")
-    return OpenCode(spec, k=frame_bits)
+    return OpenCode(spec, k=frame_bits, **options)

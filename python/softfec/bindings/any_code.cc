@@ -3,6 +3,7 @@
 
 #include "base/reject.h"
 #include "codes/ldpc/family.h"
+#include "codes/ldpc/matrix_formats.h"
 
 #include <gnuradio/softfec/conv/code.h>
 #include <gnuradio/softfec/nonbinary/code.h>
@@ -43,18 +44,6 @@ std::string numbers_of(const py::handle& value)
             .append(numbers_of(item));
     }
     return text;
-}
-
-/// None stands for a value that is not given.
-options to_options(const std::string& text, const py::dict& values)
-{
-    options given(text);
-    for (const auto& [key, value] : values)
-        if (py::isinstance<py::str>(value))
-            given.set(key.cast<std::string>(), value.cast<std::string>());
-        else if (!value.is_none())
-            given.set(key.cast<std::string>(), numbers_of(value), true);
-    return given;
 }
 
 template <class... Codes>
@@ -109,6 +98,11 @@ void bind_class(py::module_& module)
         .def("_own_class", [](self one) { return bound_classes::of(one.code); })
         .def("_family", [](self one) { return description_of(one.code.family()); })
         .def("_identity", [](self one) { return one.code.definition().identity(); })
+        .def("_in_frames",
+             [](self one) {
+                 const auto framed = one.code.definition().in_frames();
+                 return framed ? opened_code{{one.code.family(), framed}, one.arguments} : one;
+             })
         .def("_facts", [](self one) { return one.code.definition().facts(); })
         .def("_symbol_bits", [](self one) { return one.code.definition().symbol_bits(); })
         .def("_unused_settings",
@@ -126,6 +120,17 @@ void bind_class(py::module_& module)
 
 } // namespace
 
+options to_options(const std::string& text, const py::dict& values)
+{
+    options given(text);
+    for (const auto& [key, value] : values)
+        if (py::isinstance<py::str>(value))
+            given.set(key.cast<std::string>(), value.cast<std::string>());
+        else if (!value.is_none())
+            given.set(key.cast<std::string>(), numbers_of(value), true);
+    return given;
+}
+
 any_code to_any_code(const py::object& spec, const options& more)
 {
     if (is_path(spec))
@@ -133,15 +138,22 @@ any_code to_any_code(const py::object& spec, const options& more)
     std::optional<any_code> made = py::isinstance<opened_code>(spec)
                                        ? spec.cast<const opened_code&>().code
                                        : bound_classes::from(spec);
+    const bool has_shifts = !made && more.has("lifting");
+    if (has_shifts)
+        made.emplace(ldpc::code(ldpc::parity_check_matrix::from_shifts(
+            spec.cast<std::vector<std::vector<int>>>(), more.integer("lifting", 0, 1))));
     if (!made)
         made.emplace(to_ldpc_code(spec));
-    if (more.keys().empty())
+    const options rest = has_shifts ? more.without("lifting") : more;
+    if (rest.keys().empty())
         return *made;
     const auto* matrix_code = made->as<ldpc::code>();
-    if (!matrix_code)
-        reject("the option '", more.keys().front(), "' goes with a SPEC, not with a finished code");
-    check_options(made->family(), made->name(), more);
-    return {made->family(), ldpc::definition_of(*matrix_code, more)};
+    for (const std::string& key : rest.keys())
+        if (!matrix_code || key == "lifting" || key == "variable" || key == "matrix")
+            reject("the option '", key, "' goes with a SPEC, not with a finished code");
+    check_options(made->family(), made->name(), rest.without("message_columns"));
+    return {made->family(),
+            ldpc::definition_of(with_chosen_message_columns(*matrix_code, rest), rest)};
 }
 
 py::object to_python(const any_code& code)

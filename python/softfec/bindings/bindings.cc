@@ -63,10 +63,16 @@ std::vector<py::ssize_t> reframed_shape(const py::array& input, size_t from, siz
     return shape;
 }
 
+void exclusive_use::require_free(const void* object)
+{
+    if (objects_in_use().count(object) != 0)
+        throw std::runtime_error("another thread is using this object; give each thread its own");
+}
+
 exclusive_use::exclusive_use(const void* object) : d_object(object)
 {
-    if (!objects_in_use().insert(object).second)
-        throw std::runtime_error("another thread is using this object; give each thread its own");
+    require_free(object);
+    objects_in_use().insert(object);
     d_thread = PyEval_SaveThread();
 }
 

@@ -48,6 +48,8 @@ public:
     exclusive_use& operator=(const exclusive_use&) = delete;
     ~exclusive_use();
 
+    static void require_free(const void* object);
+
 private:
     const void* d_object;
     PyThreadState* d_thread;
@@ -55,6 +57,10 @@ private:
 
 /// From anything that the constructor of ldpc_code takes.
 ldpc::code to_ldpc_code(const py::object& spec);
+
+/// From the values of the options of a code, or of the settings of a decoder, after those in the
+/// text. None stands for a value that is not given.
+options to_options(const std::string& text, const py::dict& values);
 
 /// From a SPEC, a path, a matrix, or a code of any class.
 any_code to_any_code(const py::object& spec, const options& more = {});
@@ -99,6 +105,9 @@ void bind_stream_receiver(py::class_<Receiver>& type)
             },
             "How far packets got, and why they were dropped.");
 }
+
+/// Lets the library warn through Python, and read files through SciPy.
+void lend_python_to_library();
 
 void bind_any_code(py::module_& module);
 void bind_codec(py::module_& module);

@@ -3,6 +3,7 @@
 
 #include "bindings.h"
 
+#include <gnuradio/softfec/blocks/cc_drop_ins.h>
 #include <gnuradio/softfec/blocks/channel.h>
 #include <gnuradio/softfec/blocks/coding.h>
 #include <gnuradio/softfec/blocks/fecapi.h>
@@ -27,12 +28,15 @@ void bind_coding_blocks(py::module_& module)
 {
     py::class_<coding_options>(module, "coding_options")
         .def(py::init([](bool packed, const std::string& soft, bool corrected_bits,
-                         bool status_tags, bool soft_output) {
-                 return coding_options{packed, parse_soft_format(soft), corrected_bits, status_tags,
-                                       soft_output};
+                         bool status_tags, bool soft_output, const std::string& length_key,
+                         bool packets_start_frames) {
+                 return coding_options{
+                     packed,     parse_soft_format(soft), corrected_bits, status_tags, soft_output,
+                     length_key, packets_start_frames};
              }),
              "packed"_a = false, "soft"_a = "float", "corrected_bits"_a = false,
-             "status_tags"_a = true, "soft_output"_a = false);
+             "status_tags"_a = true, "soft_output"_a = false, "length_key"_a = "packet_len",
+             "packets_start_frames"_a = false);
     bind_stream_coder<encoder_bb>(module, "encoder_bb");
     bind_stream_coder<decoder_fb>(module, "decoder_fb");
     bind_stream_coder<modulator_bc>(module, "modulator_bc");
@@ -47,7 +51,16 @@ void bind_coding_blocks(py::module_& module)
                          const coding_options& options) {
             return pdu_coder::make_demodulator(coders, options.soft_output);
         }))
+        .def(py::init([](const py::object& code) {
+            return pdu_coder::make_packet_encoder(to_any_code(code));
+        }))
+        .def(py::init([](const py::object& code, const std::string& text,
+                         const py::dict& settings) {
+            return pdu_coder::make_packet_decoder(to_any_code(code), to_options(text, settings));
+        }))
         .def("rejected_messages", &pdu_coder::rejected_messages);
+    module.def("cc_encoder", &cc_encoder::make);
+    module.def("cc_decoder", &cc_decoder::make);
     module.def("to_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_fecapi));
     module.def("to_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_fecapi));
     module.def("to_packed_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_packed_fecapi));
@@ -68,9 +81,12 @@ void bind_blocks(py::module_& module)
         .def("noise_variance", &channel_cc::noise_variance)
         .def("set_noise_variance", &channel_cc::set_noise_variance, "variance"_a);
 
-    block_class<qam_mapper_bc>(module, "qam_mapper_bc").def(py::init(&qam_mapper_bc::make));
+    block_class<qam_mapper_bc>(module, "qam_mapper_bc")
+        .def(py::init(&qam_mapper_bc::make))
+        .def(py::init(&qam_mapper_bc::make_for_points));
     block_class<qam_demapper_cf>(module, "qam_demapper_cf")
         .def(py::init(&qam_demapper_cf::make))
+        .def(py::init(&qam_demapper_cf::make_for_points))
         .def(py::init(&qam_demapper_cf::make_for_symbols))
         .def("noise_variance", &qam_demapper_cf::noise_variance)
         .def("set_noise_variance", &qam_demapper_cf::set_noise_variance, "variance"_a);

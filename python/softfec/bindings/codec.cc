@@ -2,6 +2,7 @@
 #include "bindings.h"
 
 #include "base/reject.h"
+#include "codes/shared/elastic_coder.h"
 
 #include <gnuradio/softfec/codec.h>
 
@@ -11,10 +12,38 @@
 namespace gr::softfec::python {
 namespace {
 
+/// While it lives, the coder of a stream takes each row of an array for a whole stream.
+template <class Coder>
+class fitted_to
+{
+public:
+    fitted_to(Coder& coder, const py::array& values) : d_stream(stream_of(coder)), d_k(coder.k())
+    {
+        if (!d_stream)
+            return;
+        const size_t length = values.ndim() == 0 ? 1 : values.shape(values.ndim() - 1);
+        exclusive_use::require_free(&coder);
+        fit_stream(coder, length);
+    }
+    fitted_to(const fitted_to&) = delete;
+    fitted_to& operator=(const fitted_to&) = delete;
+
+    ~fitted_to()
+    {
+        if (d_stream)
+            d_stream->set_length(d_k);
+    }
+
+private:
+    elastic_coder* d_stream;
+    size_t d_k;
+};
+
 template <class Item>
 py::array_t<Item> encode(basic_encoder<Item>& self, const py::object& values)
 {
     const auto bits = to_bits(values);
+    const fitted_to fitted(self, bits);
     py::array_t<Item> codewords(reframed_shape(bits, self.k(), self.n()));
     Item* out = codewords.mutable_data();
     const size_t frames = bits.size() / self.k();
@@ -45,6 +74,7 @@ template <class Item, class Step>
 decode_result decode_with(basic_decoder<Item>& self, const py::array& received,
                           const request& wanted, const Step& step)
 {
+    const fitted_to fitted(self, received);
     std::vector<decode_status> status(received.size() / self.n());
     const auto frames = static_cast<py::ssize_t>(status.size());
     const auto message_shape = reframed_shape(received, self.n(), self.k());
@@ -134,6 +164,7 @@ auto bind_coder(py::module_& module, const char* name, const char* doc)
         .def_property_readonly("name", &Coder::name)
         .def_property_readonly("k", &Coder::k)
         .def_property_readonly("n", &Coder::n)
+        .def_property_readonly("_is_stream", [](Coder& self) { return stream_of(self) != nullptr; })
         .def("__repr__", [name](const Coder& self) {
             return py::str("<{} for {}: n={}, k={}>").format(name, self.name(), self.n(), self.k());
         });

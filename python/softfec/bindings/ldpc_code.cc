@@ -4,6 +4,7 @@
 #include "base/names.h"
 #include "base/reject.h"
 #include "codes/ldpc/family.h"
+#include "codes/ldpc/matrix_formats.h"
 
 #include <gnuradio/softfec/ldpc/construction.h>
 #include <gnuradio/softfec/ldpc/matrix_file.h>
@@ -83,19 +84,22 @@ py::tuple state_of(const code& self)
     for (const ldpc::circulant& block : matrix.circulants())
         blocks.insert(blocks.end(), {block.row, block.column, block.shift});
     return py::make_tuple(matrix.rows(), matrix.columns(), matrix.lifting(), blocks,
-                          self.punctured_columns(), self.shortened_columns(), self.name());
+                          self.punctured_columns(), self.shortened_columns(), self.name(),
+                          self.has_own_message_columns());
 }
 
 code from_state(const py::tuple& state)
 {
     using list = std::vector<uint32_t>;
-    const auto [rows, columns, lifting, numbers, punctured, shortened, name] =
-        state.cast<std::tuple<size_t, size_t, size_t, list, list, list, std::string>>();
+    const auto [rows, columns, lifting, numbers, punctured, shortened, name, as_gr_fec] =
+        state.cast<std::tuple<size_t, size_t, size_t, list, list, list, std::string, bool>>();
     require_range("the lifting", lifting, size_t{1}, parity_check_matrix::max_size);
     std::vector<ldpc::circulant> blocks;
     for (size_t i = 0; i + 2 < numbers.size(); i += 3)
         blocks.push_back({numbers[i], numbers[i + 1], numbers[i + 2]});
-    return code({rows / lifting, columns / lifting, lifting, std::move(blocks)})
+    return with_chosen_message_columns(
+               code({rows / lifting, columns / lifting, lifting, std::move(blocks)}),
+               as_gr_fec ? "message_columns=gr-fec" : "")
         .modified(punctured, shortened, name);
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/reject.h"
 
+#include <gnuradio/softfec/modem/constellation.h>
 #include <gnuradio/softfec/modem/symbol_demapper.h>
 
 #include <utility>
@@ -12,9 +13,20 @@ namespace {
 
 using symbol = std::complex<float>;
 
-py::array_t<symbol> map_bits(const qam_mapper& self, const py::object& values)
+size_t width_of(const qam_mapper& self)
 {
-    const auto width = static_cast<py::ssize_t>(bits_per_symbol(self.scheme()));
+    return bits_per_symbol(self.scheme());
+}
+
+size_t width_of(const mapper& self)
+{
+    return self.bits_per_symbol();
+}
+
+template <class Mapper>
+py::array_t<symbol> map_bits(const Mapper& self, const py::object& values)
+{
+    const auto width = static_cast<py::ssize_t>(width_of(self));
     auto bits = to_bits(values);
     if (bits.ndim() > 0 && bits.shape(bits.ndim() - 1) % width != 0) {
         std::vector<std::pair<py::ssize_t, py::ssize_t>> padding(bits.ndim());
@@ -47,10 +59,58 @@ py::array_t<float> demap_symbols(const Demapper& self, const input_array<symbol>
     return soft_bits;
 }
 
+constellation to_points(const py::object& given)
+{
+    if (py::isinstance<py::str>(given))
+        return named_constellation(given.cast<std::string>());
+    const bool is_stock = py::hasattr(given, "dimensionality");
+    if (is_stock && given.attr("dimensionality")().cast<int>() != 1)
+        reject("a constellation must have one complex dimension");
+    const input_array<symbol> array = is_stock ? given.attr("points")() : given;
+    if (array.ndim() != 1)
+        reject("points are a name, a gr-digital constellation, or a list of complex numbers");
+    constellation points(array.data(), array.data() + array.size());
+    // As GNU Radio's Constellation Modulator does.
+    if (is_stock && given.attr("apply_pre_diff_code")().cast<bool>()) {
+        points.clear();
+        for (const py::ssize_t index : given.attr("pre_diff_code")().cast<std::vector<int>>())
+            points.push_back(array.at(index));
+    }
+    return points;
+}
+
+void bind_any_points(py::module_& module)
+{
+    py::class_<mapper>(module, "mapper",
+                       "Maps bits to any points: a name, a gr-digital constellation, or complex "
+                       "numbers\nwhose index is the label, with the first bit highest.")
+        .def(py::init([](const py::object& points) { return mapper(to_points(points)); }),
+             "points"_a)
+        .def_static("names", &constellation_names, "The built-in constellations.")
+        .def_property_readonly("points", [](const mapper& self) { return to_array(self.points()); })
+        .def_property_readonly("bits_per_symbol", &mapper::bits_per_symbol)
+        .def("map", map_bits<mapper>, "bits"_a,
+             "Maps along the last axis; zeros fill the last symbol.");
+
+    py::class_<demapper>(
+        module, "demapper",
+        "Turns symbols into soft bits, by 'max-log' or 'exact'. For points see mapper.")
+        .def(py::init(
+                 [](const py::object& points, const std::string& method, const std::string& simd) {
+                     return demapper(to_points(points), parse_demapping(method),
+                                     parse_instruction_set(simd));
+                 }),
+             "points"_a, "method"_a = "max-log", py::kw_only(), "simd"_a = "auto")
+        .def("demap", demap_symbols<demapper>, "symbols"_a, "noise_variance"_a,
+             "gains"_a = py::none(),
+             "ln P(1)/P(0) for symbols = gains * points + noise of that complex variance.");
+}
+
 } // namespace
 
 void bind_modem(py::module_& module)
 {
+    bind_any_points(module);
     py::class_<qam_mapper>(module, "qam_mapper",
                            "Maps bits to bpsk, qpsk or qam16 to qam4096, as 802.11 does.")
         .def(py::init([](const std::string& name) { return qam_mapper(parse_modulation(name)); }),
@@ -58,7 +118,8 @@ void bind_modem(py::module_& module)
         .def_property_readonly(
             "bits_per_symbol",
             [](const qam_mapper& self) { return bits_per_symbol(self.scheme()); })
-        .def("map", map_bits, "bits"_a, "Maps along the last axis; zeros fill the last symbol.");
+        .def("map", map_bits<qam_mapper>, "bits"_a,
+             "Maps along the last axis; zeros fill the last symbol.");
 
     py::class_<qam_demapper>(module, "qam_demapper",
                              "Turns symbols into soft bits, by 'max-log' or 'exact'.")

@@ -76,6 +76,7 @@ PYBIND11_MODULE(_native, module)
     py::register_local_exception_translator(translate_exception);
 
     module.attr("__version__") = SOFTFEC_VERSION;
+    lend_python_to_library();
     bind_instruction_sets(module);
     bind_names(module);
     bind_codec(module);

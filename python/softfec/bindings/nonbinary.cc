@@ -186,8 +186,6 @@ void bind_code(py::module_& module)
 void bind_nonbinary(py::module_& module)
 {
     bind_code(module);
-    module.def("find_matrix_code",
-               [](const std::filesystem::path& spec) { return nonbinary::find_any_code(spec); });
     module.def(
         "nonbinary_encoder",
         [](const py::object& spec) -> std::shared_ptr<encoder> {

@@ -20,21 +20,23 @@ class encoder_bb(coder_bases.encoder_bb):
     """Encoder: k bits in, n bits out, a bit in each byte. With packed, eight bits a byte go in.
 
     A "frame_start" tag starts a new frame. A "code" tag also switches to the one of other_codes
-    that it names.
+    that it names. A tag with the length_key starts a packet: it is scaled, and zeros fill the
+    packet's last frame.
     """
 
-    def __init__(self, code: Code, packed: bool = False, *,
-                 other_codes: Sequence[Code] = ()) -> None:
+    def __init__(self, code: Code, packed: bool = False, *, other_codes: Sequence[Code] = (),
+                 length_key: str = "packet_len") -> None:
         super().__init__(partial(encoder, packed=packed), _all_codes(code, other_codes),
-                         packed=packed)
+                         packed=packed, length_key=length_key, packets_start_frames=True)
 
 
 class _stream_decoder(coder_bases.decoder_fb):
     def __init__(self, codes: list[Code], soft: str, packed: bool, status_tags: bool,
-                 corrected_bits: bool, settings: dict[str, Any]) -> None:
+                 corrected_bits: bool, length_key: str, settings: dict[str, Any]) -> None:
         super().__init__(partial(decoder, packed=packed, corrected_bits=corrected_bits, **settings),
                          codes, soft=soft, packed=packed, status_tags=status_tags,
-                         corrected_bits=corrected_bits)
+                         corrected_bits=corrected_bits, length_key=length_key,
+                         packets_start_frames=True)
 
 
 class decoder_fb(_stream_decoder):
@@ -42,13 +44,14 @@ class decoder_fb(_stream_decoder):
 
     Each frame is tagged "iterations" and "checks_hold", unless status_tags is false, and on request
     "corrected_bits". Unless it packs, a decoder with soft output gives that on an optional second
-    port. For other_codes see encoder_bb, and for the settings softfec.decoder.
+    port. For other_codes and length_key see encoder_bb, and for the settings softfec.decoder.
     """
 
     def __init__(self, code: Code, packed: bool = False, *, other_codes: Sequence[Code] = (),
-                 status_tags: bool = True, corrected_bits: bool = False, **settings: Any) -> None:
+                 status_tags: bool = True, corrected_bits: bool = False,
+                 length_key: str = "packet_len", **settings: Any) -> None:
         super().__init__(_all_codes(code, other_codes), "float", packed, status_tags,
-                         corrected_bits, settings)
+                         corrected_bits, length_key, settings)
 
 
 class decoder_bb(_stream_decoder):
@@ -56,10 +59,11 @@ class decoder_bb(_stream_decoder):
 
     def __init__(self, code: Code, soft: str = "int8", packed: bool = False, *,
                  other_codes: Sequence[Code] = (), status_tags: bool = True,
-                 corrected_bits: bool = False, **settings: Any) -> None:
+                 corrected_bits: bool = False, length_key: str = "packet_len",
+                 **settings: Any) -> None:
         super().__init__(_all_codes(code, other_codes),
                          _native.choose("kind of soft byte", soft, ["int8", "uint8"]), packed,
-                         status_tags, corrected_bits, settings)
+                         status_tags, corrected_bits, length_key, settings)
 
 
 class encoder_pdu(coder_bases.encoder_pdu):
@@ -87,6 +91,27 @@ class decoder_pdu(coder_bases.decoder_pdu):
         super().__init__(partial(decoder, packed=packed, corrected_bits=corrected_bits, **settings),
                          _all_codes(code, other_codes), packed=packed, soft=soft,
                          soft_output=soft_output, corrected_bits=corrected_bits)
+
+
+class packet_encoder(_native.pdu_coder):
+    """Sends a PDU of up to 65535 bytes through any code, with its length and a CRC-32.
+
+    A bit in each byte comes out. The last codeword is shortened, not padded.
+    """
+
+    def __init__(self, code: Code) -> None:
+        super().__init__(code)
+
+
+class packet_decoder(_native.pdu_coder):
+    """Turns a PDU of floats into the bytes that packet_encoder was given.
+
+    A bad one goes to the port "failed" with the entry "error", and is counted in
+    rejected_messages(). For the settings see softfec.decoder.
+    """
+
+    def __init__(self, code: Code, *, settings: str = "", **more: Any) -> None:
+        super().__init__(code, settings, more)
 
 
 def encoder_fecapi(code: Code, packed: bool = False) -> Any:

@@ -8,12 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _native
 
 
-class qam_mapper_bc(_native.qam_mapper_bc):
-    """Bits in, a bit in each byte; unit-energy symbols out: bpsk, qpsk, or qam16 to qam4096."""
-
-    def __init__(self, modulation: str) -> None:
-        mapper = _native.qam_mapper(modulation)
-        super().__init__(mapper)
+class _mapper_block(_native.qam_mapper_bc):
+    def __init__(self, mapper: Any, *length_key: str) -> None:
+        super().__init__(mapper, *length_key)
         self._mapper = mapper
 
     def map(self, bits: ArrayLike) -> NDArray[Any]:
@@ -21,9 +18,26 @@ class qam_mapper_bc(_native.qam_mapper_bc):
         return self._mapper.map(bits)
 
 
+class mapper_bc(_mapper_block):
+    """Bits in, a bit in each byte; symbols out. For points see softfec.mapper.
+
+    A tag with the length_key starts a packet: it is scaled, and zeros fill the last symbol.
+    """
+
+    def __init__(self, points: Any, *, length_key: str = "packet_len") -> None:
+        super().__init__(_native.mapper(points), length_key)
+
+
+class qam_mapper_bc(_mapper_block):
+    """Bits in, a bit in each byte; unit-energy symbols out: bpsk, qpsk, or qam16 to qam4096."""
+
+    def __init__(self, modulation: str) -> None:
+        super().__init__(_native.qam_mapper(modulation))
+
+
 class _demapper_block(_native.qam_demapper_cf):
-    def __init__(self, demapper: Any, noise_variance: float) -> None:
-        super().__init__(demapper, noise_variance)
+    def __init__(self, demapper: Any, noise_variance: float, *length_key: str) -> None:
+        super().__init__(demapper, noise_variance, *length_key)
         self._demapper = demapper
 
     def demap(self, symbols: ArrayLike, noise_variance: Optional[float] = None,
@@ -43,6 +57,14 @@ class qam_demapper_cf(_demapper_block):
     def __init__(self, modulation: str, noise_variance: float = 1.0, method: str = "max-log", *,
                  simd: str = "auto") -> None:
         super().__init__(_native.qam_demapper(modulation, method, simd=simd), noise_variance)
+
+
+class demapper_cf(_demapper_block):
+    """As qam_demapper_cf, for any points: see softfec.mapper. It scales the tag length_key."""
+
+    def __init__(self, points: Any, noise_variance: float = 1.0, method: str = "max-log", *,
+                 length_key: str = "packet_len", simd: str = "auto") -> None:
+        super().__init__(_native.demapper(points, method, simd=simd), noise_variance, length_key)
 
 
 class symbol_demapper_cf(_demapper_block):

@@ -131,7 +131,7 @@ def _lead(arguments: argparse.Namespace, code: OpenCode, simulations: Sequence[S
 def run(arguments: argparse.Namespace) -> int:
     if arguments.max_seconds <= 0:
         raise ValueError(f"--max-seconds must be positive, not {arguments.max_seconds:g}")
-    code = open_code(arguments.code, arguments.frame_bits)
+    code = open_code(arguments.code, arguments.frame_bits, lifting=arguments.lifting)
     decoders = decoder_choices(arguments)
     if arguments.modulation is None:
         differential = any(decoder.name in MSDD_RULES for decoder in decoders)

@@ -6,7 +6,7 @@ import math
 from pathlib import Path
 
 from .._native import code_families
-from ..arguments import SUM_PRODUCT_METHODS, code_help, count, number
+from ..arguments import add_lifting, SUM_PRODUCT_METHODS, code_help, count, number
 from ..families import MSDD_RULES, DecoderChoice, Option
 
 MOST_POINTS = 1000
@@ -59,6 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     rules = dict.fromkeys(rule for family in code_families() for rule in family["rules"])
     link = parser.add_argument_group("what to simulate")
     link.add_argument("--code", required=True, metavar="SPEC", help=code_help())
+    add_lifting(link)
     link.add_argument("--frame-bits", type=count(1, 2**24), metavar="K",
                       help="the message length, for a code that has none of its own")
     link.add_argument("--ebn0", required=True, type=_ebn0_values, metavar="A[:B:STEP]",

@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from .._native import code_families, find_matrix_code, ldpc_code
-from ..arguments import code_help, count
+from .._native import code_families, ldpc_code
+from ..arguments import add_lifting, code_help, count
 from ..families import open_code
 from ..io.files import replace_file
 from . import code_make, code_search
@@ -44,6 +44,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for option in ("--puncture", "--shorten"):
         convert.add_argument(option, type=_columns, default=[], metavar="COLUMNS",
                              help="counted from 0, such as 0-26,100")
+    add_lifting(info)
+    add_lifting(convert)
     convert.set_defaults(build=_convert)
     code_make.add_arguments(actions.add_parser("make", help="construct a code"))
     code_search.add_arguments(actions.add_parser(
@@ -51,7 +53,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _convert(arguments: argparse.Namespace) -> Any:
-    code = find_matrix_code(arguments.spec)
+    code = open_code(arguments.spec, lifting=arguments.lifting).matrix_code
+    if not code:
+        raise ValueError(f"{arguments.spec} has no parity-check matrix")
     if not isinstance(code, ldpc_code):
         if arguments.binary_image:
             code = code.binary_image()
@@ -87,7 +91,7 @@ def _list(arguments: argparse.Namespace) -> None:
 
 
 def _describe(arguments: argparse.Namespace) -> None:
-    opened = open_code(arguments.spec)
+    opened = open_code(arguments.spec, lifting=arguments.lifting)
     if arguments.plot:
         if not opened.matrix_code:
             raise ValueError(f"{arguments.spec} has no matrix to draw")
