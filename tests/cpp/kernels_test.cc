@@ -4,10 +4,12 @@
 
 #include "support.h"
 
+#include <gnuradio/softfec/any_code.h>
 #include <gnuradio/softfec/channel/channel.h>
 #include <gnuradio/softfec/conv/decoder.h>
 #include <gnuradio/softfec/link/receiver.h>
 #include <gnuradio/softfec/link/transmitter.h>
+#include <gnuradio/softfec/modem/constellation.h>
 #include <gnuradio/softfec/nonbinary/decoder.h>
 #include <gnuradio/softfec/turbo/msdd.h>
 
@@ -56,6 +58,34 @@ void expect_same_on_every_set(float tolerance, const Compute& compute)
             ASSERT_NEAR(got[i], expected[i], tolerance * (1 + std::abs(expected[i])))
                 << to_string(set) << ", value " << i;
     }
+}
+
+TEST(kernels, general_viterbi)
+{
+    for (const char* generators : {"7/5", "170/133", "133/171/165", "247/371", "463/535/733/745"})
+        for (const char* mode : {"truncated", "tail-biting", "stream"}) {
+            const any_code code("conv:k=99", options().set("g", generators).set("mode", mode));
+            const auto received = noisy_codewords(*make_encoder(code), 1.3F);
+            expect_same_on_every_set(0, [&](instruction_set set) {
+                return result_of(*make_decoder(code, options().set("simd", to_string(set))),
+                                 received);
+            });
+        }
+}
+
+TEST(kernels, any_constellation)
+{
+    std::mt19937 random(3);
+    const std::vector<float> parts = noisy(random, bit_string(202), 3);
+    const auto* symbols = reinterpret_cast<const std::complex<float>*>(parts.data());
+    for (const char* name : {"8psk", "dvbs2-32apsk-3/4", "nr-qam16", "nr-qam64"})
+        for (const demapping method : {demapping::max_log, demapping::exact})
+            expect_same_on_every_set(2e-3F, [&](instruction_set set) {
+                const demapper any(named_constellation(name), method, set);
+                std::vector<float> soft_bits(100 * any.values_per_symbol());
+                any.demap(symbols, symbols + 1, 100, 0.3F, soft_bits.data());
+                return soft_bits;
+            });
 }
 
 TEST(kernels, floating_point_ldpc)

@@ -52,7 +52,7 @@ def _report(words: Sequence[str], cause: str) -> None:
 def main(argv: Optional[Sequence[str]] = None) -> int:
     """Run a subcommand. A user's mistake is a ValueError, and ends in one line and status 2."""
     words = sys.argv[1:] if argv is None else argv
-    warnings.formatwarning = lambda message, *_: f"softfec: {message}\n"  # type: ignore
+    warnings.formatwarning = lambda message, *_: f"softfec: {message}\n"
     try:
         return _run(words)
     except ValueError as error:
