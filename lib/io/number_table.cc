@@ -4,6 +4,7 @@
 #include "io/number_reader.h"
 
 #include <algorithm>
+#include <charconv>
 #include <cstring>
 
 namespace gr::softfec {
@@ -41,8 +42,18 @@ std::string bare_numbers(std::string_view text)
 
 bool is_bit(std::string_view word)
 {
-    return !word.empty() && (word[0] == '0' || word[0] == '1') &&
-           (word.size() == 1 || (word[1] == '.' && word.find_first_not_of("0eE+", 2) == word.npos));
+    double value = -1;
+    const char* end = word.data() + word.size();
+    return std::from_chars(word.data(), end, value).ptr == end && (value == 0 || value == 1);
+}
+
+/// These would pass for comments, and hide a row.
+void reject_spreadsheet_errors(std::string_view text, const std::string& path)
+{
+    for (const char* mark : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"})
+        if (const size_t place = text.find(mark); place != text.npos)
+            reject(path, ", line ", 1 + std::count(text.data(), text.data() + place, '\n'),
+                   ": a cell holds ", mark);
 }
 
 /// A row may also be one word, such as 1101100.
@@ -111,6 +122,7 @@ std::optional<number_table> read_text_table(std::string_view text, const std::st
 {
     if (!any_values && !starts_with_bits({bare_numbers(text.substr(0, size_t{1} << 26)), path}))
         return std::nullopt;
+    reject_spreadsheet_errors(text, path);
     const std::string bare = bare_numbers(text);
     number_table table;
     for (number_reader reader(bare, path); !reader.at_end(); ++table.rows) {
@@ -132,6 +144,8 @@ std::optional<number_table> read_text_table(std::string_view text, const std::st
             reader.fail("this row has ", count, " values, but the first has ", table.columns);
         table.columns = count;
     }
+    if (!any_values && table.rows > 1 && table.entries.size() == table.rows * table.columns)
+        reject(path, " has no zeros; if empty cells stand for them, fill those with 0");
     return table;
 }
 

@@ -37,6 +37,7 @@ SAVERS = {
     "floats.txt": lambda path: np.savetxt(path, H, header="my matrix"),
     "h.csv": lambda path: np.savetxt(path, H, fmt="%d", delimiter=","),
     "german.csv": text(lambda row: ";".join(f"{bit},0" for bit in row), "utf-8-sig"),
+    "exponents.csv": text(lambda row: ",".join(f"{bit}E0" for bit in row)),
     "quoted.csv": text(lambda row: ",".join(f'"{bit}"' for bit in row)),
     "unicode.txt": text(lambda row: "\t".join(map(str, row)), "utf-16"),
     "runs.txt": text(lambda row: "".join(map(str, row))),
@@ -102,6 +103,8 @@ def bomb(path):
     (lambda path: path.write_bytes(gzip.compress(b"7 3", mtime=0)), "Matrix Market or .pchk"),
     (lambda path: path.write_text("Dear Sir,"), "line 1.*Matrix Market or .pchk"),
     (lambda path: path.write_text("1 0 1 1\n0 1 1\n"), "line 2: this row has 3 values"),
+    (lambda path: path.write_text("1,0,1,1\n#N/A,1,1,0\n"), "line 2: a cell holds #N/A"),
+    (lambda path: path.write_text("1,1,,1,1\n,1,1,1,1\n"), "fill those with 0"),
     (lambda path: np.save(path.open("wb"), H / 2), "holds 0.5"),
     (lambda path: np.save(path.open("wb"), H.astype(object)), "no plain matrix")])
 def test_what_cannot_be_read_is_refused_with_its_cause(tmp_path, save, cause):
