@@ -66,6 +66,7 @@ debian_mirror() {
 }
 
 # Brings the build tree up to date. Arguments are CMake settings, such as NAME=ON.
+# With $softfec_target, only that is built.
 build_project() {
     mkdir -p "$build"
     (
@@ -80,7 +81,8 @@ build_project() {
             cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING -Wno-dev \
                 -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache)" "${@/#/-D}" >&2
         fi
-        if ! ninja -C "$build" -j "$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)" >"$build/build.log" 2>&1; then
+        if ! ninja -C "$build" -j "$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)" \
+            "${softfec_target-all}" >"$build/build.log" 2>&1; then
             cat "$build/build.log" >&2
             exit 1
         fi
