@@ -23,32 +23,50 @@ def coded(spec, count):
     return bits, 8 * softfec.encoder(spec).encode(bits).astype("f") - 4
 
 
+class measuring_source(gr.sync_block):
+    """Notes the room that it finds in each run. Later releases do not tell a buffer's size."""
+
+    def __init__(self, values):
+        super().__init__("measuring_source", None, [values.dtype])
+        self.values, self.sent, self.room = values, 0, []
+
+    def work(self, _, outputs):
+        if self.sent == 0:
+            self.room.append(len(outputs[0]))
+        part = self.values[self.sent:][:len(outputs[0])]
+        outputs[0][:len(part)] = part
+        self.sent += len(part)
+        return len(part) or -1
+
+    def rewind(self):
+        self.sent = 0
+
+
 @pytest.mark.parametrize("spec", ["wifi-648-1/2", "conv-ccsds"])
 def test_a_second_run_gives_the_same_output_from_as_large_a_buffer(spec):
     bits, received = coded(spec, 324 * 20)
-    source, decoder = source_of(np.append(received, np.float32(1))), softfec.decoder_fb(spec, True)
-    sink, flowgraph, sizes = blocks.vector_sink_b(), gr.top_block(), []
+    source = measuring_source(np.append(received, np.float32(1)))
+    decoder = softfec.decoder_fb(spec, True)
+    sink, flowgraph = blocks.vector_sink_b(), gr.top_block()
     flowgraph.connect(source, decoder, sink)
     for _ in range(2):
         run(flowgraph)
         assert bytes(sink.data()) == np.packbits(bits).tobytes()
-        sizes.append(source.max_output_buffer(0))
         sink.reset(), source.rewind()
-    assert sizes[0] == sizes[1] > 100000
+    assert 2 * source.room[0] == 2 * source.room[1] > 100000  # a call gets half of the buffer
 
 
 def test_a_receiver_runs_twice():
     packet = softfec.wlan_transmitter().transmit(softfec.with_fcs(bytes(60)), softfec.wlan_mode())
-    source, receiver = source_of(np.pad(packet, 500)), softfec.wlan_receiver_c()
-    store, flowgraph, sizes = blocks.message_debug(), gr.top_block(), []
+    source, receiver = measuring_source(np.pad(packet, 500)), softfec.wlan_receiver_c()
+    store, flowgraph = blocks.message_debug(), gr.top_block()
     flowgraph.connect(source, receiver)
     flowgraph.msg_connect(receiver, "frames", store, "store")
     for count in (1, 2):
         run(flowgraph)
         assert receiver.counters()["frames"] == count
-        sizes.append(source.max_output_buffer(0))
         source.rewind()
-    assert sizes[0] == sizes[1] > 30000
+    assert 2 * source.room[0] == 2 * source.room[1] > 30000
 
 
 @pytest.mark.parametrize("spec", ["wifi-648-1/2", "conv-ccsds"])
@@ -102,7 +120,7 @@ if {transmits}:
     flowgraph.connect(block, blocks.throttle(8, 1e4), blocks.null_sink(8))
     data = np.zeros(20000, np.uint8)
 else:
-    block, port = softfec.decoder_pdu("wifi-648-1/2", rule="sum-product", max_iterations=20), "in"
+    block, port = softfec.decoder_pdu("wifi-648-1/2", rule="sum-product", max_iterations=999), "in"
     flowgraph.msg_connect(block, "out", softfec.json_sink("/dev/null"), "frames")
     data = np.random.default_rng(1).normal(size=648 * 8).astype("f")
 blob = pmt.serialize_str(pmt.cons(pmt.make_dict(), pmt.to_pmt(data)))
