@@ -7,6 +7,12 @@
 
 namespace gr::softfec {
 
+inline void copy_lowest_bits(const uint8_t* bytes, size_t count, uint8_t* bits)
+{
+    for (size_t i = 0; i < count; ++i)
+        bits[i] = bytes[i] & 1;
+}
+
 /// Eight bytes of 0 or 1 become one, with the first in its lowest bit.
 inline void pack_bits(const uint8_t* bits, size_t byte_count, uint8_t* bytes)
 {
@@ -20,8 +26,11 @@ inline void pack_bits(const uint8_t* bits, size_t byte_count, uint8_t* bytes)
 /// The reverse.
 inline void unpack_bits(const uint8_t* bytes, size_t byte_count, uint8_t* bits)
 {
-    for (size_t i = 0; i < 8 * byte_count; ++i)
-        bits[i] = bytes[i / 8] >> i % 8 & 1;
+    for (size_t i = 0; i < byte_count; ++i) {
+        const uint64_t eight =
+            __builtin_bswap64(uint64_t{bytes[i]} * 0x8040201008040201 >> 7 & 0x0101010101010101);
+        std::memcpy(bits + 8 * i, &eight, sizeof eight);
+    }
 }
 
 /// As users pack them: the first bit in the highest place. Zeros fill the last byte.

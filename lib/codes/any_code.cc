@@ -92,15 +92,20 @@ std::unique_ptr<encoder> make_encoder(const any_code& code)
     return code.definition().make_encoder();
 }
 
-std::unique_ptr<decoder> make_decoder(const any_code& code, const options& settings)
+options checked_settings(const any_code& code, const options& settings)
 {
     const code_family::rule& rule = rule_of(code, settings);
     if (const auto unused = unused_settings(code, settings); !unused.empty())
         refuse_setting(code, rule, unused.front());
     resolve(parse_instruction_set(
         settings.text("simd", "auto"))); // also where a family has no use for it
-    return with_correction_count(
-        code.definition().make_decoder(settings.without("rule").set("rule", rule.name)), code);
+    return settings.without("rule").set("rule", rule.name);
+}
+
+std::unique_ptr<decoder> make_decoder(const any_code& code, const options& settings)
+{
+    return with_correction_count(code.definition().make_decoder(checked_settings(code, settings)),
+                                 code);
 }
 
 } // namespace gr::softfec

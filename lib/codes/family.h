@@ -53,6 +53,23 @@ public:
     const std::any own_class;
 };
 
+/// An encoder or decoder that takes its name and sizes from a code.
+template <class Coder>
+class sized : public Coder
+{
+public:
+    explicit sized(const code_definition& code) : d_name(code.name), d_k(code.k), d_n(code.n) {}
+
+    std::string name() const final { return d_name; }
+    size_t k() const final { return d_k; }
+    size_t n() const final { return d_n; }
+
+private:
+    std::string d_name;
+    size_t d_k;
+    size_t d_n;
+};
+
 struct code_family {
     using definition = std::shared_ptr<const code_definition>;
 
@@ -113,6 +130,9 @@ SOFTFEC_API void check_options(const code_family& family, const std::string& nam
 /// Those of the settings that the chosen decoder would not use. Rejects a rule or a setting that
 /// the family does not have.
 SOFTFEC_API std::vector<std::string> unused_settings(const any_code& code, const options& settings);
+
+/// The settings as a definition takes them. Rejects those that its decoder would not use.
+options checked_settings(const any_code& code, const options& settings);
 
 /// The same decoder, which can also count the bits that it corrected.
 SOFTFEC_API std::unique_ptr<decoder> with_correction_count(std::unique_ptr<decoder> plain,

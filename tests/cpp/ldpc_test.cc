@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "support.h"
 
-#include "codes/ldpc/min_sum.h"
+#include "codes/ldpc/byte_engines.h"
 #include "codes/shared/quantiser.h"
 #include "simd/simd.h"
 
@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <bitset>
+#include <functional>
 
 namespace gr::softfec::ldpc {
 namespace {
@@ -40,8 +41,11 @@ std::vector<parity_check_matrix> matrices_of_many_shapes()
 
 /// Runs words of random bytes, restarting one lane on the way, and compares every posterior.
 void expect_matches_reference(const parity_check_matrix& matrix,
-                              const min_sum_correction& correction, engine<int8_t>& tested)
+                              const std::function<byte_engine(instruction_set)>& make,
+                              instruction_set set)
 {
+    const byte_engine made = make(set);
+    engine<int8_t>& tested = *made;
     std::mt19937 random(2);
     const std::array<size_t, 3> lanes{0, tested.lanes() / 2 + 1, tested.lanes() - 1};
     const size_t used = tested.lanes() == 1 ? 1 : lanes.size();
@@ -55,7 +59,7 @@ void expect_matches_reference(const parity_check_matrix& matrix,
         references[i]->start(0, got.data());
     };
     for (size_t i = 0; i < used; ++i) {
-        references.push_back(make_reference_min_sum(matrix, correction));
+        references.push_back(make(instruction_set::scalar));
         restart(i, -128, 127);
     }
     for (int iteration = 0; iteration < 8; ++iteration) {
@@ -71,34 +75,49 @@ void expect_matches_reference(const parity_check_matrix& matrix,
     }
 }
 
-TEST(min_sum, both_kernels_match_the_reference_on_every_instruction_set)
+void expect_both_kernels_match(const layered_matrix& layers, const check_rule& rule)
 {
-    ASSERT_FALSE(vector_sets().empty());
-    const std::vector<min_sum_correction> corrections{
-        {127, 32, 0, {}},
-        {56, 24, 0, {}},
-        {56, 32, 2, {5, 4, 4, 3, 3, 3, 2, 2, 2, 2, 1, 1, 1, 1, 0, 9}}};
-    for (const auto& matrix : matrices_of_many_shapes())
-        for (const instruction_set set : vector_sets())
-            for (const auto& correction : corrections) {
-                SCOPED_TRACE(to_string(set) + ", lifting " + std::to_string(matrix.lifting()));
-                expect_matches_reference(matrix, correction,
-                                         *make_one_codeword_min_sum(matrix, correction, set));
-                expect_matches_reference(matrix, correction,
-                                         *make_many_codeword_min_sum(matrix, correction, set));
-            }
+    const parity_check_matrix& matrix = layers.circulants;
+    for (const instruction_set set : vector_sets()) {
+        SCOPED_TRACE(to_string(set) + ", lifting " + std::to_string(matrix.lifting()));
+        expect_matches_reference(
+            matrix, [&](auto one) { return make_one_codeword_engine(layers, rule, one); }, set);
+        expect_matches_reference(
+            matrix, [&](auto one) { return make_many_codeword_engine(matrix, rule, one); }, set);
+    }
 }
 
-TEST(min_sum, blocks_that_sum_circulants_decode_with_a_frame_in_each_lane)
+TEST(byte_engines, both_kernels_match_the_reference_on_every_instruction_set)
 {
-    const parity_check_matrix matrix(1, 3, 31,
-                                     {{0, 0, 0}, {0, 0, 5}, {0, 1, 3}, {0, 1, 14}, {0, 2, 1}});
-    for (const instruction_set set : vector_sets())
-        expect_matches_reference(matrix, {56}, *make_many_codeword_min_sum(matrix, {56}, set));
-    decoder_settings settings;
-    EXPECT_GT(make_decoder(code(matrix), settings)->preferred_batch(), 1U);
-    settings.kernel = kernel_shape::one_codeword;
-    EXPECT_THROW(make_decoder(code(matrix), settings), std::invalid_argument);
+    ASSERT_FALSE(vector_sets().empty());
+    const std::vector<check_rule> rules{
+        min_sum_correction{127, 32, 0, {}}, min_sum_correction{56, 24, 0, {}},
+        min_sum_correction{56, 32, 2, {5, 4, 4, 3, 3, 3, 2, 2, 2, 2, 1, 1, 1, 1, 0, 9}},
+        box_plus_rule{}};
+    for (const auto& matrix : matrices_of_many_shapes())
+        for (const check_rule& rule : rules)
+            expect_both_kernels_match({matrix}, rule);
+}
+
+TEST(byte_engines, blocks_may_sum_circulants_and_the_chain_may_be_open)
+{
+    for (const size_t lifting : {15, 31, 64, 200}) {
+        const parity_check_matrix matrix(2, 4, lifting,
+                                         {{0, 0, 0},
+                                          {0, 0, 5},
+                                          {0, 1, 3},
+                                          {0, 1, 14},
+                                          {0, 1, 9},
+                                          {0, 3, 1},
+                                          {1, 1, 2},
+                                          {1, 1, 3},
+                                          {1, 2, 7},
+                                          {1, 3, 0}});
+        for (const bool open_chain : {false, true}) {
+            expect_both_kernels_match({matrix, open_chain}, min_sum_correction{56});
+            expect_both_kernels_match({matrix, open_chain}, box_plus_rule{});
+        }
+    }
 }
 
 using dense_row = std::bitset<256>;

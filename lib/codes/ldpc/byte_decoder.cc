@@ -2,9 +2,10 @@
 #include "codes/ldpc/decoder_families.h"
 
 #include "base/arithmetic.h"
-#include "base/reject.h"
+#include "codes/ldpc/accumulator_form.h"
+#include "codes/ldpc/byte_engines.h"
 #include "codes/ldpc/iterative_decoder.h"
-#include "codes/ldpc/min_sum.h"
+#include "codes/shared/information_scaler.h"
 #include "codes/shared/quantiser.h"
 #include "codes/shared/soft_bytes.h"
 
@@ -13,7 +14,7 @@
 namespace gr::softfec::ldpc {
 namespace {
 
-/// Byte steps in one unit of log-likelihood ratio.
+/// For min-sum: byte steps in one unit of log-likelihood ratio.
 constexpr float steps_per_llr = 4;
 // Two checks can outvote the channel. With messages above a quarter of the range, a few wrong ones
 // overturn a saturated posterior, and a frame that is nearly right can fall apart.
@@ -22,12 +23,12 @@ constexpr uint8_t magnitude_limit = 31;
 
 /// Scaling every frame to look like one at the code's threshold makes the input's scale irrelevant,
 /// and leaves a clean frame the same headroom as a noisy one.
-class byte_input
+class min_sum_input
 {
 public:
     using value = int8_t;
 
-    byte_input(const code& code, const decoder_settings& settings)
+    min_sum_input(const code& code, const decoder_settings& settings)
         : d_quantiser(settings.simd), d_true_llrs(settings.rule == decoding_rule::oms),
           d_fraction(doubtful_share(code.k(), code.n()))
     {
@@ -53,6 +54,41 @@ private:
     bool d_true_llrs;
     float d_fraction;
 };
+
+/// Box-plus is far more sensitive to the scale.
+class box_plus_input
+{
+public:
+    using value = int8_t;
+
+    box_plus_input(const code& code, const decoder_settings& settings)
+        : d_scaler(code.k(), code.n(), settings.simd)
+    {
+    }
+
+    static int8_t certain() { return 127; }
+
+    template <class SoftBits>
+    float convert(const SoftBits& soft_bits, size_t /*count*/, int8_t* out) const
+    {
+        constexpr float limit = 63;
+        return d_scaler.quantise(soft_bits, -box_plus_rule::steps_per_llr, limit, out);
+    }
+
+private:
+    information_scaler d_scaler;
+};
+
+/// Min-sum keeps up with sum-product on codes like Wi-Fi's, and is faster.
+bool needs_box_plus(const code& code)
+{
+    constexpr size_t longest_for_min_sum = 2400;
+    if (code.n() > longest_for_min_sum || 2 * code.k() < code.n() ||
+        !code.punctured_columns().empty())
+        return true;
+    const std::vector<uint32_t> degrees = block_column_degrees(code.matrix());
+    return std::count(degrees.begin(), degrees.end(), 1) != 0;
+}
 
 uint8_t in_steps(float llr)
 {
@@ -101,28 +137,49 @@ bool lifting_fills_vectors(size_t lifting, size_t width)
     return 10 * lifting >= 6 * lanes_with_waiting;
 }
 
+struct engine_pair {
+    byte_engine many_frames;
+    byte_engine few_frames{};
+};
+
+engine_pair engines_for(const parity_check_matrix& matrix, const check_rule& rule,
+                        const decoder_settings& settings)
+{
+    const auto one = [&](const layered_matrix& layers) {
+        return make_one_codeword_engine(layers, rule, settings.simd);
+    };
+    const auto many = [&] { return make_many_codeword_engine(matrix, rule, settings.simd); };
+    if (settings.kernel == kernel_shape::many_codewords)
+        return {many()};
+    if (const auto form = find_accumulator_form(matrix))
+        return {in_matrix_order(one(*form), matrix)};
+    if (settings.kernel == kernel_shape::one_codeword)
+        return {one({matrix})};
+    // Here the shapes differ in their results, so neither the call nor the processor may choose.
+    if (matrix.lifting() == 1 || has_summed_circulants(matrix))
+        return {matrix.lifting() >= 2 * widest_vector_bytes ? one({matrix}) : many()};
+    if (lifting_fills_vectors(matrix.lifting(), vector_bytes(settings.simd)))
+        return {one({matrix})};
+    return {many(), one({matrix})};
+}
+
+template <class Input>
+std::unique_ptr<decoder> decoder_with(const code& code, const check_rule& rule,
+                                      const decoder_settings& settings)
+{
+    engine_pair engines = engines_for(code.matrix(), rule, settings);
+    return std::make_unique<iterative_decoder<Input>>(
+        code, settings.max_iterations, Input(code, settings), std::move(engines.many_frames),
+        std::move(engines.few_frames));
+}
+
 } // namespace
 
 std::unique_ptr<decoder> make_byte_decoder(const code& code, const decoder_settings& settings)
 {
-    const parity_check_matrix& matrix = code.matrix();
-    const min_sum_correction correction = correction_for(settings);
-    const bool summed = has_summed_circulants(matrix);
-    if (settings.kernel == kernel_shape::one_codeword && summed)
-        reject(code.name(), ": the one-codeword kernel cannot take blocks that sum circulants");
-
-    byte_engine one;
-    byte_engine many;
-    const bool automatic = settings.kernel == kernel_shape::automatic;
-    if (automatic ? matrix.lifting() > 1 && !summed : settings.kernel == kernel_shape::one_codeword)
-        one = make_one_codeword_min_sum(matrix, correction, settings.simd);
-    if (!one ||
-        (automatic && !lifting_fills_vectors(matrix.lifting(), vector_bytes(settings.simd))))
-        many = make_many_codeword_min_sum(matrix, correction, settings.simd);
-    else
-        many.swap(one);
-    return std::make_unique<iterative_decoder<byte_input>>(
-        code, settings.max_iterations, byte_input(code, settings), std::move(many), std::move(one));
+    return settings.rule == decoding_rule::automatic && needs_box_plus(code)
+               ? decoder_with<box_plus_input>(code, box_plus_rule{}, settings)
+               : decoder_with<min_sum_input>(code, correction_for(settings), settings);
 }
 
 } // namespace gr::softfec::ldpc

@@ -21,18 +21,25 @@ struct code::mother_code {
     {
     }
 
-    explicit mother_code(parity_check_matrix checks)
-        : matrix(std::move(checks)), solver(make_dual_diagonal_solver(matrix))
+    mother_code(parity_check_matrix checks, std::unique_ptr<parity_solver> given)
+        : matrix(std::move(checks)), solver(std::move(given))
     {
-        if (!solver)
-            solver = make_triangular_solver(matrix);
+        for (const auto make : {make_dual_diagonal_solver, make_accumulator_solver,
+                                make_circulant_solver, make_triangular_solver})
+            if (!solver)
+                solver = make(matrix);
         if (solver->message_columns().empty())
             reject("the matrix has full column rank, so it carries no message");
     }
 };
 
 code::code(parity_check_matrix matrix, std::string name)
-    : d_mother(std::make_shared<mother_code>(std::move(matrix)))
+    : code(std::move(matrix), std::move(name), nullptr)
+{
+}
+
+code::code(parity_check_matrix matrix, std::string name, std::unique_ptr<parity_solver> given)
+    : d_mother(std::make_shared<mother_code>(std::move(matrix), std::move(given)))
 {
     column_roles roles{std::move(name), solver().message_columns(), {}, {}, {}};
     roles.sent.resize(d_mother->matrix.columns());

@@ -5,6 +5,8 @@
 #include "base/reject.h"
 #include "codes/ldpc/decoder_families.h"
 
+#include <utility>
+
 namespace gr::softfec::ldpc {
 
 std::unique_ptr<decoder> make_decoder(const code& code, const decoder_settings& settings)
@@ -14,7 +16,12 @@ std::unique_ptr<decoder> make_decoder(const code& code, const decoder_settings& 
     require_range("offset", settings.offset, 0.0F, 4.0F);
     require_range("damping", settings.damping, 0.01F, 1.0F);
     require_range("alpha", settings.alpha, 0.0F, 100.0F);
+    auto skipping = make_row_skipping_decoder(code, settings);
+    return skipping ? std::move(skipping) : make_whole_decoder(code, settings);
+}
 
+std::unique_ptr<decoder> make_whole_decoder(const code& code, const decoder_settings& settings)
+{
     const bool fits_bytes =
         settings.schedule == update_schedule::layered &&
         (settings.rule == decoding_rule::automatic || is_min_sum(settings.rule));

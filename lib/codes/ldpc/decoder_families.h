@@ -13,6 +13,22 @@ constexpr bool is_min_sum(decoding_rule rule)
            rule == decoding_rule::oms;
 }
 
+inline std::vector<uint32_t> block_column_degrees(const parity_check_matrix& matrix)
+{
+    std::vector<uint32_t> degrees(matrix.columns() / matrix.lifting());
+    for (const circulant& block : matrix.circulants())
+        ++degrees[block.column];
+    return degrees;
+}
+
+/// Decodes with every row of the matrix.
+std::unique_ptr<decoder> make_whole_decoder(const code& code, const decoder_settings& settings);
+
+/// Leaves out the block rows whose own parity bits were not received; null if the code has no such
+/// rows.
+std::unique_ptr<decoder> make_row_skipping_decoder(const code& code,
+                                                   const decoder_settings& settings);
+
 std::unique_ptr<decoder> make_byte_decoder(const code& code, const decoder_settings& settings);
 std::unique_ptr<decoder> make_float_decoder(const code& code, const decoder_settings& settings);
 

@@ -6,21 +6,13 @@
 
 #include "codes/ldpc/parity_solver.h"
 
+#include "codes/ldpc/block_sums.h"
+
 #include <algorithm>
-#include <numeric>
 #include <set>
 
 namespace gr::softfec::ldpc {
 namespace {
-
-constexpr size_t run = 16; // bytes added at once; the compiler makes a vector operation of them
-
-void add(uint8_t* __restrict sum, const uint8_t* __restrict term, size_t count)
-{
-    for (size_t first = 0; first < count; first += run)
-        for (size_t i = 0; i < run; ++i)
-            sum[first + i] ^= term[first + i];
-}
 
 class dual_diagonal_solver : public parity_solver
 {
@@ -30,54 +22,45 @@ public:
           d_layers(matrix.rows() / d_lifting),
           d_message_blocks(matrix.columns() / d_lifting - d_layers)
     {
-        d_message_columns.resize(d_message_blocks * d_lifting);
-        std::iota(d_message_columns.begin(), d_message_columns.end(), 0);
+        put_message_first(d_message_blocks * d_lifting);
     }
 
     size_t scratch_words() const override
     {
-        return (d_message_blocks + d_layers + 2) * slot() / sizeof(uint64_t) + 1;
+        return block_slots::words_for(d_message_blocks + d_layers + 2, d_lifting);
     }
 
     void complete(uint8_t* word, uint64_t* scratch) const override
     {
-        // A block stands twice in its slot, so that any rotation of it is one run of bytes.
-        auto* blocks = reinterpret_cast<uint8_t*>(scratch);
-        uint8_t* first_parity = blocks + d_message_blocks * slot();
-        uint8_t* total = first_parity + slot();
-        uint8_t* row_sums = total + slot();
-        std::fill(total, row_sums + d_layers * slot(), 0);
+        const block_slots slots(scratch, d_lifting);
+        const size_t first_parity = d_message_blocks;
+        const size_t total = first_parity + 1;
+        const size_t row_sums = total + 1;
+        slots.clear(total, d_layers + 1);
         for (size_t block = 0; block < d_message_blocks; ++block)
-            store_twice(word + block * d_lifting, blocks + block * slot());
+            slots.store(block, word + block * d_lifting);
 
         for (const circulant& c : d_matrix.circulants())
             if (c.column < d_message_blocks)
-                add(row_sums + c.row * slot(), blocks + c.column * slot() + c.shift, d_lifting);
+                slots.add(row_sums + c.row, c.column, c.shift);
         for (size_t layer = 0; layer < d_layers; ++layer)
-            add(total, row_sums + layer * slot(), d_lifting);
+            slots.add(total, row_sums + layer, 0);
 
         uint8_t* parity = word + d_message_columns.size();
-        std::rotate_copy(total, total + d_lifting - d_net_shift, total + d_lifting, parity);
-        store_twice(parity, first_parity);
+        std::rotate_copy(slots[total], slots[total] + d_lifting - d_net_shift,
+                         slots[total] + d_lifting, parity);
+        slots.store(first_parity, parity);
         for (const circulant& c : d_matrix.circulants())
-            if (c.column == d_message_blocks)
-                add(row_sums + c.row * slot(), first_parity + c.shift, d_lifting);
+            if (c.column == first_parity)
+                slots.add(row_sums + c.row, first_parity, c.shift);
 
         for (size_t layer = 1; layer < d_layers; ++layer) {
-            const uint8_t* previous = row_sums + (layer - 1) * slot();
-            std::copy_n(previous, d_lifting, parity + layer * d_lifting);
-            add(row_sums + layer * slot(), previous, d_lifting);
+            std::copy_n(slots[row_sums + layer - 1], d_lifting, parity + layer * d_lifting);
+            slots.add(row_sums + layer, row_sums + layer - 1, 0);
         }
     }
 
 private:
-    size_t slot() const { return 2 * d_lifting + run; }
-
-    void store_twice(const uint8_t* block, uint8_t* out) const
-    {
-        std::copy_n(block, d_lifting, std::copy_n(block, d_lifting, out));
-    }
-
     const parity_check_matrix& d_matrix;
     size_t d_net_shift;
     size_t d_lifting;
@@ -89,7 +72,7 @@ private:
 
 std::unique_ptr<parity_solver> make_dual_diagonal_solver(const parity_check_matrix& matrix)
 {
-    if (matrix.lifting() < run / 2 || matrix.rows() >= matrix.columns())
+    if (matrix.lifting() < block_slots::run / 2 || matrix.rows() >= matrix.columns())
         return nullptr;
     const size_t layers = matrix.rows() / matrix.lifting();
     const size_t first_parity = matrix.columns() / matrix.lifting() - layers;

@@ -40,11 +40,7 @@ public:
 
     std::vector<std::string> overridden(const options& given) const override
     {
-        const bool is_float =
-            parse_precision(given.text("precision", "auto")) == precision::float32 ||
-            parse_schedule(given.text("schedule", "layered")) == update_schedule::flooding;
-        return is_float && given.has("kernel") ? std::vector<std::string>{"kernel"}
-                                               : std::vector<std::string>{};
+        return overridden_settings(given);
     }
 
     std::string identity() const override { return to_text(d_code, matrix_format::alist); }
@@ -101,6 +97,15 @@ code_family plain_family()
                     {"iwbf", {"max_iterations", "precision", "alpha"}},
                     {"irrwbf", {"max_iterations", "precision"}}};
     return family;
+}
+
+std::vector<std::string> overridden_settings(const options& given)
+{
+    const bool is_float =
+        parse_precision(given.text("precision", "auto")) == precision::float32 ||
+        parse_schedule(given.text("schedule", "layered")) == update_schedule::flooding;
+    return is_float && given.has("kernel") ? std::vector<std::string>{"kernel"}
+                                           : std::vector<std::string>{};
 }
 
 code with_columns_left_out(const code& whole, const std::vector<uint32_t>& punctured,

@@ -13,6 +13,9 @@ code_family plain_family();
 /// The code, with the options of plain_family().
 SOFTFEC_API code_family::definition definition_of(const code& whole, const options& given);
 
+/// For a definition that wraps such a code.
+std::vector<std::string> overridden_settings(const options& given);
+
 /// The code with these columns left out. Without a name, it gets one that tells its new size.
 SOFTFEC_API code with_columns_left_out(const code& whole, const std::vector<uint32_t>& punctured,
                                        const std::vector<uint32_t>& shortened,

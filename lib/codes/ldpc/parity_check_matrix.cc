@@ -43,8 +43,9 @@ parity_check_matrix::parity_check_matrix(size_t block_rows, size_t block_columns
     require_range("the number of ones", d_circulants.size() * lifting, size_t{1}, max_ones);
 
     const auto key = [](const circulant& c) { return std::tie(c.row, c.column, c.shift); };
-    std::sort(d_circulants.begin(), d_circulants.end(),
-              [&](const circulant& a, const circulant& b) { return key(a) < key(b); });
+    const auto precedes = [&](const circulant& a, const circulant& b) { return key(a) < key(b); };
+    if (!std::is_sorted(d_circulants.begin(), d_circulants.end(), precedes))
+        std::sort(d_circulants.begin(), d_circulants.end(), precedes);
     for (size_t i = 0; i < d_circulants.size(); ++i) {
         const circulant& block = d_circulants[i];
         if (block.row >= block_rows || block.column >= block_columns)
@@ -64,8 +65,11 @@ parity_check_matrix::parity_check_matrix(size_t block_rows, size_t block_columns
         const auto last = std::find_if(first, d_circulants.end(),
                                        [&](const circulant& c) { return c.row != block_row; });
         for (size_t i = 0; i < lifting; ++i) {
-            for (auto block = first; block != last; ++block)
-                d_ones.push_back(block->column * lifting + (i + block->shift) % lifting);
+            for (auto block = first; block != last; ++block) {
+                const size_t turned = i + block->shift;
+                d_ones.push_back(block->column * lifting + turned -
+                                 (turned < lifting ? 0 : lifting));
+            }
             d_row_starts.push_back(d_ones.size());
         }
         first = last;

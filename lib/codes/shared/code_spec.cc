@@ -7,6 +7,8 @@
 #include <boost/locale/encoding_utf.hpp>
 #include <strings.h>
 
+#include <algorithm>
+#include <charconv>
 #include <filesystem>
 #include <system_error>
 
@@ -26,6 +28,39 @@ void reject_near_miss(const std::string& path, const std::vector<std::string>& c
         return;
     if (const auto hint = suggestion(path, {code_names.begin(), code_names.end()}); !hint.empty())
         reject("'", path, "' is neither a file nor a built-in code", hint);
+}
+
+std::vector<size_t> numbers_in(const std::string& name, std::string_view pattern,
+                               std::string_view example)
+{
+    std::vector<size_t> numbers;
+    const char* next = name.data();
+    const char* end = next + name.size();
+    bool fits = true;
+    for (const char expected : pattern)
+        if (expected == '#') {
+            const auto result = std::from_chars(next, end, numbers.emplace_back());
+            fits = fits && result.ec == std::errc();
+            next = result.ptr;
+        } else {
+            fits = fits && next != end && *next++ == expected;
+        }
+    if (!fits || next != end)
+        reject("'", name, "' is neither a file nor a built-in code; these have names such as ",
+               example);
+    return numbers;
+}
+
+void require_among(const std::string& what, size_t size, const std::vector<size_t>& allowed)
+{
+    const auto above = std::lower_bound(allowed.begin(), allowed.end(), size);
+    if (above != allowed.end() && *above == size)
+        return;
+    if (above == allowed.begin() || above == allowed.end())
+        reject(what, " cannot be ", size, "; the nearest that the standard allows is ",
+               above == allowed.end() ? allowed.back() : *above);
+    reject(what, " cannot be ", size, "; the nearest that the standard allows are ", above[-1],
+           " and ", *above);
 }
 
 std::string code_name_for(const std::string& path)

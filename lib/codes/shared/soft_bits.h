@@ -24,9 +24,15 @@ inline auto soft_bit_converter(float gain)
 template <class SoftBits>
 bool has_evidence(const SoftBits& soft_bits, size_t count)
 {
-    for (size_t i = 0; i < count; ++i)
-        if (std::abs(soft_bits[i]) > 0)
+    // Growing runs without a branch are fast both for a signal and for silence.
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        end = std::min(8 * first + 4, count);
+        int found = 0;
+        for (size_t i = first; i < end; ++i)
+            found |= static_cast<int>(std::abs(soft_bits[i]) > 0);
+        if (found != 0)
             return true;
+    }
     return false;
 }
 

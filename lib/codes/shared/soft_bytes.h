@@ -15,6 +15,12 @@ inline float doubtful_share(size_t k, size_t n)
 }
 constexpr float threshold_quantile = 1.85F;
 
+inline void to_floats(soft_bytes received, size_t count, float* out)
+{
+    for (size_t i = 0; i < count; ++i)
+        out[i] = received[i];
+}
+
 /// The factor that turns a frame of a code with k message bits into true LLRs, roughly.
 float llr_gain(const soft_bytes& received, size_t n, size_t k);
 

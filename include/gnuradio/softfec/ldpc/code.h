@@ -38,6 +38,7 @@ public:
     const std::vector<uint32_t>& shortened_columns() const { return d_columns->shortened; }
 
     /// For the library's own use.
+    code(parity_check_matrix matrix, std::string name, std::unique_ptr<parity_solver> given);
     const parity_solver& solver() const;
 
     /// Also for that: the same codewords, with the message in these columns and in their order.

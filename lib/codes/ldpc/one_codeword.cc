@@ -1,18 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Min-sum on one codeword, with lanes across the rows of a layer. See circulant_layout.h.
+// Decoding of one codeword, with lanes across the rows of a layer. See circulant_layout.h.
 
-#include "codes/ldpc/min_sum.h"
+#include "codes/ldpc/byte_engines.h"
 
 #include "codes/ldpc/circulant_layout.h"
 #include "simd/simd.h"
 
 #include <algorithm>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codes/ldpc/min_sum_one_codeword.cc"
+#define HWY_TARGET_INCLUDE "codes/ldpc/one_codeword.cc"
 #include <hwy/foreach_target.h>
 
-#include "codes/ldpc/min_sum-inl.h"
+#include "codes/ldpc/byte_checks-inl.h"
 
 #if SOFTFEC_VECTOR_PASS
 HWY_BEFORE_NAMESPACE();
@@ -41,8 +42,9 @@ struct chunk_edges {
 };
 
 /// Updates one layer and moves on to the next.
+template <class Check>
 struct layer_walk {
-    const min_sum_check& check;
+    const Check& check;
     chunk_edges edges;
     size_t chunks;
     size_t lifting;
@@ -55,7 +57,7 @@ struct layer_walk {
         const size_t count = Weight == any_weight ? weight : Weight;
         int8_t* first_slot = edges.outputs;
         for (size_t chunk = 0; chunk < chunks; ++chunk) {
-            check.update<Weight>(count, edges);
+            check.template update<Weight>(count, edges);
             edges.reads += count;
             edges.old_messages += count * old_message_step;
             edges.messages += count * width;
@@ -94,14 +96,14 @@ struct syndrome_walk {
     }
 };
 
-class one_codeword_min_sum : public engine<int8_t>
+class one_codeword_engine : public engine<int8_t>
 {
 public:
-    one_codeword_min_sum(const parity_check_matrix& matrix, const min_sum_correction& correction)
-        : d_layout(matrix, width), d_correction(correction),
-          d_slots((d_layout.first_channel_slot + d_layout.block_columns) * d_layout.slot_size),
+    one_codeword_engine(const layered_matrix& matrix, const check_rule& rule)
+        : d_layout(matrix.circulants, width), d_open_chain(matrix.open_chain), d_rule(rule),
+          d_slots(d_layout.slots * d_layout.slot_size),
           d_messages(d_layout.syndrome_reads.size() * width),
-          d_zeros(d_layout.block_columns * width)
+          d_zeros(matrix.circulants.max_row_weight() * width)
     {
     }
 
@@ -122,23 +124,38 @@ public:
 
     lane_set iterate(lane_set /*busy*/) override
     {
-        const min_sum_check check(d_correction);
-        const auto& reads =
-            d_first_iteration ? d_layout.first_iteration_reads : d_layout.later_iteration_reads;
+        run_for_rule(d_rule, *this);
+        d_first_iteration = false;
+        return syndrome_is_zero() ? 1 : 0;
+    }
+
+    template <class Check>
+    void pass(const Check check)
+    {
+        const auto& plan = d_first_iteration ? d_layout.first_iteration : d_layout.later_iterations;
         const chunk_edges edges{d_slots.data(),
-                                reads.data(),
+                                plan.reads.data(),
                                 d_first_iteration ? d_zeros.data() : d_messages.data(),
                                 d_messages.data(),
                                 d_slots.data(),
                                 d_layout.slot_size};
-        layer_walk walk{
+        layer_walk<Check> walk{
             check, edges, d_layout.chunks, d_layout.lifting, d_first_iteration ? 0 : width, 0};
-        for (const size_t weight : d_layout.layer_weights) {
-            walk.weight = weight;
-            run_for_weight(weight, walk);
+        const circulant_layout::merge* merges = plan.merges.data();
+        bool at_open_end = d_open_chain;
+        const int8_t set_aside = at_open_end ? hide_absent_edge(plan.reads, 127) : 0;
+        for (const auto& layer : d_layout.layers) {
+            walk.weight = layer.weight;
+            run_for_weight(layer.weight, walk);
+            if (at_open_end) {
+                int8_t* slot = d_slots.data() + (layer.weight - 1) * d_layout.slot_size;
+                slot[0] = slot[d_layout.lifting] = set_aside;
+                d_messages[(layer.weight - 1) * width] = 0;
+                at_open_end = false;
+            }
+            for (size_t left = layer.merges; left > 0; --left)
+                merge(*merges++);
         }
-        d_first_iteration = false;
-        return syndrome_is_zero() ? 1 : 0;
     }
 
     void read(size_t /*lane*/, int8_t* posteriors) override
@@ -152,15 +169,39 @@ public:
     }
 
 private:
-    bool syndrome_is_zero() const
+    /// Gives that edge a neutral value to read, and returns the true one.
+    int8_t hide_absent_edge(const std::vector<uint32_t>& reads, int8_t neutral)
+    {
+        return std::exchange(d_slots[reads[d_layout.layers[0].weight - 1]], neutral);
+    }
+
+    HWY_INLINE void merge(circulant_layout::merge step)
+    {
+        const size_t lifting = d_layout.lifting;
+        int8_t* slots = d_slots.data();
+        for (size_t at = 0; at < lifting; at += width) {
+            const auto change =
+                SaturatedSub(LoadU(bytes, slots + step.after.next(lifting, width)),
+                             LoadU(bytes, slots + step.before.next(lifting, width)));
+            Store(SaturatedAdd(Load(bytes, slots + step.sum + at), change), bytes,
+                  slots + step.result + at);
+        }
+        StoreU(Load(bytes, slots + step.result), bytes, slots + step.result + lifting);
+    }
+
+    bool syndrome_is_zero()
     {
         const auto real_rows = FirstN(bytes, d_layout.lifting - (d_layout.chunks - 1) * width);
         syndrome_walk walk{d_slots.data(),  d_layout.syndrome_reads.data(),
                            d_layout.chunks, 0,
                            Zero(bytes),     Zero(bytes)};
-        for (const size_t weight : d_layout.layer_weights) {
-            walk.weight = weight;
-            run_for_weight(weight, walk);
+        bool at_open_end = d_open_chain;
+        const int8_t set_aside = at_open_end ? hide_absent_edge(d_layout.syndrome_reads, 0) : 0;
+        for (const auto& layer : d_layout.layers) {
+            walk.weight = layer.weight;
+            run_for_weight(layer.weight, walk);
+            if (std::exchange(at_open_end, false))
+                hide_absent_edge(d_layout.syndrome_reads, set_aside);
             const byte_vector failed = Or(walk.failed_in_whole_chunks,
                                           IfThenElseZero(real_rows, walk.failed_in_last_chunk));
             if (!AllFalse(bytes, Lt(failed, Zero(bytes))))
@@ -170,7 +211,8 @@ private:
     }
 
     circulant_layout d_layout;
-    min_sum_correction d_correction;
+    bool d_open_chain;
+    check_rule d_rule;
     aligned_vector<int8_t> d_slots;
     aligned_vector<int8_t> d_messages;
     aligned_vector<int8_t> d_zeros;
@@ -179,10 +221,9 @@ private:
 
 } // namespace
 
-byte_engine make_one_codeword(const parity_check_matrix& matrix,
-                              const min_sum_correction& correction)
+byte_engine make_one_codeword(const layered_matrix& matrix, const check_rule& rule)
 {
-    return byte_engine(new one_codeword_min_sum(matrix, correction));
+    return byte_engine(new one_codeword_engine(matrix, rule));
 }
 
 } // namespace gr::softfec::ldpc::HWY_NAMESPACE
@@ -192,10 +233,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::softfec::ldpc {
 
-byte_engine make_one_codeword_min_sum(const parity_check_matrix& matrix,
-                                      const min_sum_correction& correction, instruction_set set)
+byte_engine make_one_codeword_engine(const layered_matrix& matrix, const check_rule& rule,
+                                     instruction_set set)
 {
-    return SOFTFEC_KERNEL_OR(set, make_one_codeword, &make_reference_min_sum)(matrix, correction);
+    return SOFTFEC_KERNEL(set, make_one_codeword)(matrix, rule);
 }
 
 } // namespace gr::softfec::ldpc

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Min-sum on a frame in each lane, for any matrix.
+// Decoding with a frame in each lane, for any matrix.
 //
 // While iterating, a column is one vector. To take frames in and out, each tile of 16 columns is
 // transposed in place, so that a frame has 16 adjacent bytes of it. A finished lane is refilled at
 // once: a frame costs its own iterations, not those of the slowest in a batch.
 
-#include "codes/ldpc/min_sum.h"
+#include "codes/ldpc/byte_engines.h"
 
 #include "base/arithmetic.h"
 #include "codes/ldpc/row_runs.h"
@@ -15,10 +15,10 @@
 #include <cstring>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codes/ldpc/min_sum_many_codewords.cc"
+#define HWY_TARGET_INCLUDE "codes/ldpc/many_codewords.cc"
 #include <hwy/foreach_target.h>
 
-#include "codes/ldpc/min_sum-inl.h"
+#include "codes/ldpc/byte_checks-inl.h"
 
 #if SOFTFEC_VECTOR_PASS
 HWY_BEFORE_NAMESPACE();
@@ -50,8 +50,9 @@ HWY_INLINE void transpose_tile(int8_t* tile)
 }
 
 /// The edges of one row; `run` updates a run of rows and moves on.
+template <class Check>
 struct row_walk {
-    const min_sum_check& check;
+    const Check& check;
     byte_vector continuing; ///< zero in lanes with a new frame, whose old messages are void
     int8_t* posteriors;
     const uint32_t* columns;
@@ -74,18 +75,18 @@ struct row_walk {
     HWY_INLINE void run()
     {
         for (size_t row = 0; row < rows.count; ++row) {
-            check.update<Weight>(rows.weight, *this);
+            check.template update<Weight>(rows.weight, *this);
             columns += rows.weight;
             messages += rows.weight * width;
         }
     }
 };
 
-class many_codeword_min_sum : public engine<int8_t>
+class many_codeword_engine : public engine<int8_t>
 {
 public:
-    many_codeword_min_sum(const parity_check_matrix& matrix, const min_sum_correction& correction)
-        : d_matrix(matrix), d_correction(correction), d_runs(row_runs_of(matrix)),
+    many_codeword_engine(const parity_check_matrix& matrix, const check_rule& rule)
+        : d_matrix(matrix), d_rule(rule), d_runs(row_runs_of(matrix)),
           d_tiles(divide_up(matrix.columns(), tile_columns)), d_posteriors(d_tiles * tile_size),
           d_messages(matrix.ones() * width)
     {
@@ -104,19 +105,24 @@ public:
     lane_set iterate(lane_set busy) override
     {
         arrange_by_frame(false);
-        const min_sum_check check(d_correction);
-        row_walk walk{check,
-                      LoadU(bytes, d_continuing.data()),
-                      d_posteriors.data(),
-                      d_matrix.row(0).begin(),
-                      d_messages.data(),
-                      {}};
+        run_for_rule(d_rule, *this);
+        d_continuing.fill(-1);
+        return satisfied_among(busy);
+    }
+
+    template <class Check>
+    void pass(const Check check)
+    {
+        row_walk<Check> walk{check,
+                             LoadU(bytes, d_continuing.data()),
+                             d_posteriors.data(),
+                             d_matrix.row(0).begin(),
+                             d_messages.data(),
+                             {}};
         for (const row_run& rows : d_runs) {
             walk.rows = rows;
             run_for_weight(rows.weight, walk);
         }
-        d_continuing.fill(-1);
-        return satisfied_among(busy);
     }
 
     void read(size_t lane, int8_t* posteriors) override
@@ -166,7 +172,7 @@ private:
     }
 
     const parity_check_matrix& d_matrix;
-    min_sum_correction d_correction;
+    check_rule d_rule;
     std::vector<row_run> d_runs;
     size_t d_tiles;
     aligned_vector<int8_t> d_posteriors;
@@ -177,10 +183,9 @@ private:
 
 } // namespace
 
-byte_engine make_many_codewords(const parity_check_matrix& matrix,
-                                const min_sum_correction& correction)
+byte_engine make_many_codewords(const parity_check_matrix& matrix, const check_rule& rule)
 {
-    return byte_engine(new many_codeword_min_sum(matrix, correction));
+    return byte_engine(new many_codeword_engine(matrix, rule));
 }
 
 } // namespace gr::softfec::ldpc::HWY_NAMESPACE
@@ -190,10 +195,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::softfec::ldpc {
 
-byte_engine make_many_codeword_min_sum(const parity_check_matrix& matrix,
-                                       const min_sum_correction& correction, instruction_set set)
+byte_engine make_many_codeword_engine(const parity_check_matrix& matrix, const check_rule& rule,
+                                      instruction_set set)
 {
-    return SOFTFEC_KERNEL_OR(set, make_many_codewords, &make_reference_min_sum)(matrix, correction);
+    return SOFTFEC_KERNEL(set, make_many_codewords)(matrix, rule);
 }
 
 } // namespace gr::softfec::ldpc

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+
+namespace gr::softfec::ldpc {
+
+/// Scratch memory for sums of turned blocks, a bit in each byte. A block stands twice in its slot,
+/// so that any rotation of it is one run of bytes.
+class block_slots
+{
+public:
+    /// Bytes that are added at once; the compiler makes a vector operation of them.
+    static constexpr size_t run = 16;
+
+    static size_t words_for(size_t slots, size_t lifting)
+    {
+        return slots * slot_size(lifting) / sizeof(uint64_t) + 1;
+    }
+
+    block_slots(uint64_t* memory, size_t lifting)
+        : d_bytes(reinterpret_cast<uint8_t*>(memory)), d_lifting(lifting)
+    {
+    }
+
+    uint8_t* operator[](size_t slot) const { return d_bytes + slot * slot_size(d_lifting); }
+
+    void clear(size_t first, size_t count) const
+    {
+        std::fill((*this)[first], (*this)[first + count], 0);
+    }
+
+    void store(size_t slot, const uint8_t* block) const
+    {
+        std::copy_n(block, d_lifting, std::copy_n(block, d_lifting, (*this)[slot]));
+    }
+
+    /// Adds the product of a circulant and a stored block. The sum stands only once in its slot.
+    void add(size_t sum, size_t block, size_t shift) const
+    {
+        add_runs((*this)[sum], (*this)[block] + shift, d_lifting);
+    }
+
+private:
+    static size_t slot_size(size_t lifting) { return 2 * lifting + run; }
+
+    static void add_runs(uint8_t* __restrict sum, const uint8_t* __restrict term, size_t count)
+    {
+        for (size_t first = 0; first < count; first += run)
+            for (size_t i = 0; i < run; ++i)
+                sum[first + i] ^= term[first + i];
+    }
+
+    uint8_t* d_bytes;
+    size_t d_lifting;
+};
+
+} // namespace gr::softfec::ldpc
