@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "codes/turbo/parallel_code.h"
+
+#include "codes/shared/information_scaler.h"
+#include "codes/shared/soft_bits.h"
+#include "codes/turbo/window_frames.h"
+
+#include <type_traits>
+#include <utility>
+
+namespace gr::softfec::turbo {
+namespace {
+
+/// Shorter windows cost decibels, most of all at high rates.
+constexpr size_t least_window = 128;
+/// What both decoders must say of every bit before a frame counts as decoded.
+constexpr float sure_llr = 4;
+
+template <class Value>
+class parallel_decoder : public decoder
+{
+public:
+    using frames = window_frames<Value>;
+    using limits = window_limits<Value>;
+    static constexpr bool is_exact = std::is_same_v<Value, float>;
+
+    parallel_decoder(const parallel_code& code, const options& settings, instruction_set set,
+                     typename frames::kernel kernel, message_check check)
+        : d_name(code.name), d_k(code.k()), d_n(code.n()),
+          d_max_iterations(static_cast<int>(settings.integer("max_iterations", 10, 1, 1000))),
+          d_stop_early(settings.flag("stop_early", true)), d_check(std::move(check)),
+          d_scaler(d_k, d_n, set), d_frames(code, windows_for(code), kernel), d_bytes(d_n)
+    {
+    }
+
+    std::string name() const override { return d_name; }
+    size_t k() const override { return d_k; }
+    size_t n() const override { return d_n; }
+    bool has_soft_output() const override { return true; }
+    bool has_soft_codeword() const override { return false; }
+    size_t preferred_batch() const override { return d_frames.most_frames(); }
+
+    void decode(const float* soft_bits, size_t count, const decoder_output& output) override
+    {
+        decode_frames(soft_bits, count, output);
+    }
+
+    void decode_bytes(const soft_bytes& soft_bits, size_t count,
+                      const decoder_output& output) override
+    {
+        if constexpr (is_exact)
+            decode_as_floats(*this, soft_bits, count, output);
+        else
+            decode_frames(soft_bits, count, output);
+    }
+
+private:
+    static size_t windows_for(const parallel_code& code)
+    {
+        size_t windows = 1;
+        while (!is_exact && windows < frames::lanes && 2 * windows * least_window <= code.steps())
+            windows *= 2;
+        return windows;
+    }
+
+    /// Returns the gain.
+    template <class SoftBits>
+    float load(size_t frame, const SoftBits& soft_bits)
+    {
+        if constexpr (is_exact) {
+            d_frames.load(frame, soft_bits, [](float x) { return limited(x, limits::channel); });
+            return 1;
+        } else {
+            const float gain = d_scaler.quantise(soft_bits, limits::steps_per_llr / 2.0F,
+                                                 limits::channel / 2.0F, d_bytes.data());
+            d_frames.load(frame, d_bytes.data(),
+                          [](int8_t x) { return static_cast<Value>(2 * x); });
+            return 2 * gain;
+        }
+    }
+
+    template <class SoftBits>
+    void decode_frames(const SoftBits& soft_bits, size_t total, const decoder_output& output)
+    {
+        for (size_t first = 0; first < total; first += preferred_batch()) {
+            const size_t count = std::min(preferred_batch(), total - first);
+            d_frames.clear(count);
+            for (size_t frame = 0; frame < count; ++frame)
+                d_gains[frame] = load(frame, soft_bits + (first + frame) * d_n);
+            d_frames.start();
+            uint64_t busy = (uint64_t{1} << count) - 1;
+            for (int iteration = 1; busy != 0; ++iteration) {
+                // In this order, an iteration ends with the message in its own order.
+                d_frames.half_iteration(1);
+                d_frames.half_iteration(0);
+                for (size_t frame = 0; frame < count; ++frame)
+                    if ((busy >> frame & 1) != 0 &&
+                        retire(frame, iteration, output.from_frame(first + frame, d_k, d_n)))
+                        busy &= ~(uint64_t{1} << frame);
+            }
+        }
+    }
+
+    bool is_sure(size_t frame) const
+    {
+        return d_frames.agree(frame, SIZE_MAX, static_cast<Value>(sure_llr * limits::steps_per_llr),
+                              0);
+    }
+
+    /// Writes the frame out if it is finished.
+    bool retire(size_t frame, int iteration, const decoder_output& output) const
+    {
+        const bool last = iteration == d_max_iterations;
+        // The check costs a pass over the bits, so it waits until the decoders mostly agree.
+        if (!last &&
+            !(d_stop_early && (d_check ? d_frames.agree(frame, 128, 0, 8) : is_sure(frame))))
+            return false;
+        d_frames.read(frame, output.bits, [](Value posterior) { return posterior > 0; });
+        // Silence gives zeros, which pass every linear check.
+        const bool holds =
+            d_check ? d_check(output.bits) && (std::memchr(output.bits, 1, d_k) || is_sure(frame))
+                    : !last || is_sure(frame);
+        if (!holds && !last)
+            return false;
+        if (output.soft_bits)
+            d_frames.read(frame, output.soft_bits, soft_bit_converter(-d_gains[frame]));
+        if (output.status)
+            *output.status = {iteration, holds};
+        return true;
+    }
+
+    std::string d_name;
+    size_t d_k;
+    size_t d_n;
+    int d_max_iterations;
+    bool d_stop_early;
+    message_check d_check;
+    information_scaler d_scaler;
+    frames d_frames;
+    std::vector<int8_t> d_bytes;
+    std::array<float, frames::lanes> d_gains{};
+};
+
+} // namespace
+
+std::unique_ptr<decoder> make_decoder(const parallel_code& code, const options& settings,
+                                      message_check check)
+{
+    const instruction_set set = parse_instruction_set(settings.text("simd", "auto"));
+    const window_kernels kernels = window_kernels_for(set);
+    const std::string rule = settings.text("rule", "auto");
+    if (rule == "bcjr")
+        return std::make_unique<parallel_decoder<float>>(code, settings, set, kernels.exact,
+                                                         std::move(check));
+    return std::make_unique<parallel_decoder<int16_t>>(
+        code, settings, set, rule == "max-log" ? kernels.max_log : kernels.corrected,
+        std::move(check));
+}
+
+} // namespace gr::softfec::turbo
