@@ -100,7 +100,7 @@ from .blocks.turbo import (
     turbo_encoder_pdu,
 )
 from .blocks.wlan import wlan_receiver, wlan_receiver_c, wlan_transmitter_c
-from .codes import code, decoder, encoder
+from .codes import code, decoder, encoder, harq_decoder
 from .io.iq_input import iq_file_source
 from .io.iq_output import iq_file_sink
 from .simulation.check_picking import pick_checks

@@ -5,7 +5,7 @@ Wherever a code is taken, its SPEC is taken too.
 """
 
 import textwrap
-from typing import Any, Iterator
+from typing import Any, Iterator, Optional
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -121,6 +121,31 @@ class decoder(_coder):
         if self._packed:
             result.bits = np.packbits(result.bits, axis=-1)
         return result
+
+
+class harq_decoder:
+    """One HARQ process of 5G NR or LTE: it adds up the transmissions of a transport block.
+
+    The code is that of the first transmission. Further keywords are settings, as for `decoder`.
+    """
+
+    def __init__(self, code: Code, *, settings: str = "", **more: Any) -> None:
+        self._native = _native.harq_decoder(code, settings, more)
+        self.k: int = self._native.k
+
+    def decode(self, soft_bits: ArrayLike, rv: Optional[int] = None, qm: Optional[int] = None,
+               layers: Optional[int] = None) -> Any:
+        """Add a transmission of any length, and return the bits, iterations and checks_hold.
+
+        rv, qm and layers are by default the code's. All transmissions must have the same scale.
+        """
+        values = np.asarray(soft_bits)
+        return self._native.decode(values - 128.0 if values.dtype == np.uint8 else values,
+                                   rv, qm, layers)
+
+    def reset(self) -> None:
+        """Forget everything, for the next transport block."""
+        self._native.reset()
 
 
 code.__doc__ = "\n".join([(code.__doc__ or "").rstrip(), *_family_lines()])

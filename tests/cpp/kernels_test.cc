@@ -4,6 +4,8 @@
 
 #include "support.h"
 
+#include "codes/ldpc/carryless_product.h"
+
 #include <gnuradio/softfec/any_code.h>
 #include <gnuradio/softfec/channel/channel.h>
 #include <gnuradio/softfec/conv/decoder.h>
@@ -12,6 +14,8 @@
 #include <gnuradio/softfec/modem/constellation.h>
 #include <gnuradio/softfec/nonbinary/decoder.h>
 #include <gnuradio/softfec/turbo/msdd.h>
+
+#include <algorithm>
 
 namespace gr::softfec {
 namespace {
@@ -70,6 +74,40 @@ TEST(kernels, general_viterbi)
                 return result_of(*make_decoder(code, options().set("simd", to_string(set))),
                                  received);
             });
+        }
+}
+
+TEST(kernels, codes_of_the_standards)
+{
+    const auto expect_same = [](const char* spec, const char* settings, float sigma, float slack) {
+        const auto received = noisy_codewords(*make_encoder(any_code(spec)), sigma);
+        expect_same_on_every_set(slack, [&](instruction_set set) {
+            return result_of(*make_decoder(spec, options(settings).set("simd", to_string(set))),
+                             received);
+        });
+    };
+    for (const char* spec : {"lte-turbo-40", "lte-turbo-1056", "ccsds-turbo-1784-1/4"}) {
+        expect_same(spec, "rule=auto,max_iterations=3", 1.1F, 0);
+        expect_same(spec, "rule=max-log,max_iterations=3", 1.1F, 0);
+        expect_same(spec, "rule=bcjr,max_iterations=1", 1.1F, 2e-3F);
+    }
+    expect_same("dvbs2-short-5/6", "max_iterations=3", 0.5F, 0);
+    expect_same("rs-255-223", "", 0.4F, 0);
+}
+
+TEST(kernels, carryless_product)
+{
+    std::mt19937_64 random(1);
+    std::vector<uint64_t> words(40);
+    std::generate(words.begin(), words.end(), random);
+    for (const size_t size : {2, 4, 10})
+        for (const instruction_set set : vector_sets()) {
+            std::vector<uint64_t> got = words;
+            std::vector<uint64_t> expected = words;
+            ldpc::carryless_product_for(set)(&words[1], &words[20], size, got.data());
+            ldpc::carryless_product_for(instruction_set::scalar)(&words[1], &words[20], size,
+                                                                 expected.data());
+            EXPECT_EQ(got, expected);
         }
 }
 

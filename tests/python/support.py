@@ -29,6 +29,17 @@ def bpsk_llrs(random, codewords, rate, ebn0_db):
     return (2 * received / variance).astype(np.float32)
 
 
+def noisy_frames(random, spec, frames, ebn0_db):
+    code = softfec.code(spec)
+    messages = random_bits(random, frames, code.k)
+    words = softfec.encoder(code).encode(messages)
+    return messages, words, bpsk_llrs(random, words, code.k / code.n, ebn0_db)
+
+
+def bits_of(text, count):
+    return np.unpackbits(np.frombuffer(bytes.fromhex(text), np.uint8), count=count)
+
+
 def frame_errors(decoded, messages):
     return (decoded != messages).any(axis=1).sum()
 

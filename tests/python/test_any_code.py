@@ -13,17 +13,10 @@ import pytest
 import scipy.sparse
 from gnuradio import softfec
 from support import (BUILD, INSTRUCTION_SETS, ROOT, bpsk_llrs, command, frame_errors, json_lines,
-                     random_bits)
+                     noisy_frames, random_bits)
 
 HAMMING = np.array([[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]])
 ONE_OF_EACH = ["wifi-648-1/2", "gf256-128-64", "conv-3/4:k=101", "turbo:k=200", "uncoded:k=5"]
-
-
-def noisy_frames(random, spec, frames, ebn0_db):
-    code = softfec.code(spec)
-    messages = random_bits(random, frames, code.k)
-    words = softfec.encoder(code).encode(messages)
-    return messages, words, bpsk_llrs(random, words, code.k / code.n, ebn0_db)
 
 
 def as_bytes(soft_bits, mean):

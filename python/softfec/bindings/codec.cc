@@ -5,6 +5,7 @@
 #include "codes/shared/elastic_coder.h"
 
 #include <gnuradio/softfec/codec.h>
+#include <gnuradio/softfec/harq.h>
 
 #include <algorithm>
 #include <type_traits>
@@ -202,6 +203,47 @@ void bind_pair(py::module_& module, const char* encoder_name, const char* decode
             "those.");
 }
 
+decode_result decode_harq(harq_decoder& self, const py::object& values, std::optional<int> rv,
+                          std::optional<int> qm, std::optional<int> layers)
+{
+    const input_array<float> soft_bits = to_soft_bits(values);
+    if (soft_bits.ndim() != 1)
+        reject("a HARQ process takes one transmission at a time, as a flat array");
+    const auto chosen = [](const char* name, std::optional<int> value, size_t otherwise) -> size_t {
+        require_range(name, value.value_or(0), 0, 10);
+        return value ? *value : otherwise;
+    };
+    const transmission first = self.first_transmission();
+    const transmission sent{static_cast<size_t>(soft_bits.size()), chosen("rv", rv, first.rv),
+                            chosen("qm", qm, first.qm), chosen("layers", layers, first.layers)};
+    decode_result result{py::array_t<uint8_t>(static_cast<py::ssize_t>(self.k())),
+                         py::array_t<int>(1), py::array_t<bool>(1)};
+    uint8_t* bits = result.bits.mutable_data();
+    decode_status status;
+    {
+        const exclusive_use released(&self);
+        status = self.decode(soft_bits.data(), sent, bits);
+    }
+    *result.iterations.mutable_data() = status.iterations;
+    *result.checks_hold.mutable_data() = status.checks_hold;
+    return result;
+}
+
+void bind_harq(py::module_& module)
+{
+    py::class_<harq_decoder>(module, "harq_decoder")
+        .def(py::init([](const py::object& code, const std::string& text,
+                         const py::dict& settings) {
+            return std::make_unique<harq_decoder>(to_any_code(code), to_options(text, settings));
+        }))
+        .def_property_readonly("k", &harq_decoder::k)
+        .def("decode", decode_harq)
+        .def("reset", [](harq_decoder& self) {
+            const exclusive_use released(&self);
+            self.reset();
+        });
+}
+
 } // namespace
 
 void bind_codec(py::module_& module)
@@ -216,6 +258,7 @@ void bind_codec(py::module_& module)
         .def_readonly("soft_codeword", &decode_result::soft_codeword)
         .def_readonly("corrected_bits", &decode_result::corrected_bits);
 
+    bind_harq(module);
     bind_pair<uint8_t, float>(module, "encoder", "decoder", "soft_bits");
     bind_pair<std::complex<float>, std::complex<float>>(module, "modulator", "demodulator",
                                                         "samples");
