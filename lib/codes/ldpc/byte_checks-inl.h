@@ -64,6 +64,12 @@ HWY_INLINE byte_vector with_sign(byte_vector sign, Vector value)
     return IfNegativeThenElse(sign, Neg(BitCast(bytes, value)), BitCast(bytes, value));
 }
 
+/// Of a table of 16, whose last entry stands for all beyond it.
+HWY_INLINE magnitude_vector entry_of(magnitude_vector table, magnitude_vector index)
+{
+    return TableLookupBytes(table, Min(index, Set(magnitudes, 15)));
+}
+
 class min_sum_check
 {
 public:
@@ -94,10 +100,9 @@ public:
             parity = Xor(parity, q);
         }
 
-        const auto gap = Min(Sub(second, least), Set(magnitudes, 15));
+        const auto offset = entry_of(d_offset_by_gap, Sub(second, least));
         const auto to_least = with_sign(parity, SaturatedSub(scaled(second), d_offset));
-        const auto to_others =
-            with_sign(parity, SaturatedSub(scaled(least), TableLookupBytes(d_offset_by_gap, gap)));
+        const auto to_others = with_sign(parity, SaturatedSub(scaled(least), offset));
 
         HWY_UNROLL(12)
         for (size_t e = 0; e < count; ++e) {
@@ -172,13 +177,16 @@ public:
 
         HWY_UNROLL(12)
         for (size_t e = 0; e < count; ++e) {
-            const byte_vector q = unrolled ? opaque(inputs[e]) : edges.input(e);
+            const byte_vector q = !unrolled    ? edges.input(e)
+                                  : Weight > 5 ? opaque(inputs[e])
+                                               : inputs[e];
             const auto is_least = RebindMask(bytes, Eq(magnitude_of(q), least));
             const auto is_second = RebindMask(bytes, Eq(magnitude_of(q), second));
             const auto offered =
                 IfThenElse(is_least, to_least, IfThenElse(is_second, to_second, to_others));
-            const byte_vector posterior = SaturatedAdd(q, with_sign(q, offered));
-            edges.store(e, posterior, Sub(posterior, q));
+            const byte_vector message = with_sign(q, offered);
+            const byte_vector posterior = SaturatedAdd(q, message);
+            edges.store(e, posterior, IfThenElseZero(Eq(posterior, Add(q, message)), message));
         }
     }
 
@@ -191,15 +199,11 @@ private:
         return greater;
     }
 
-    HWY_INLINE magnitude_vector correction(magnitude_vector x) const
-    {
-        return TableLookupBytes(d_correction, Min(x, Set(magnitudes, 15)));
-    }
-
     HWY_INLINE magnitude_vector box_plus(magnitude_vector a, magnitude_vector b) const
     {
         const auto lesser = Min(a, b);
-        return SaturatedSub(Add(lesser, correction(Add(a, b))), correction(Sub(Max(a, b), lesser)));
+        return SaturatedSub(Add(lesser, entry_of(d_correction, Add(a, b))),
+                            entry_of(d_correction, Sub(Max(a, b), lesser)));
     }
 
     magnitude_vector d_correction;

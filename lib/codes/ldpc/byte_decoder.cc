@@ -55,6 +55,21 @@ private:
     float d_fraction;
 };
 
+bool has_summed_circulants(const parity_check_matrix& matrix)
+{
+    const auto& blocks = matrix.circulants();
+    return std::adjacent_find(blocks.begin(), blocks.end(), [](const auto& a, const auto& b) {
+               return a.row == b.row && a.column == b.column;
+           }) != blocks.end();
+}
+
+/// Those of degree one.
+size_t single_block_columns(const parity_check_matrix& matrix)
+{
+    const std::vector<uint32_t> degrees = block_column_degrees(matrix);
+    return std::count(degrees.begin(), degrees.end(), 1);
+}
+
 /// Box-plus is far more sensitive to the scale.
 class box_plus_input
 {
@@ -62,7 +77,7 @@ public:
     using value = int8_t;
 
     box_plus_input(const code& code, const decoder_settings& settings)
-        : d_scaler(code.k(), code.n(), settings.simd)
+        : d_scaler(code.k(), code.n(), threshold_of(code), settings.simd)
     {
     }
 
@@ -76,6 +91,14 @@ public:
     }
 
 private:
+    /// Codes like 5G's, in which most checks have a bit of their own, come nearest.
+    static information_scaler::threshold threshold_of(const code& code)
+    {
+        const size_t single = single_block_columns(code.matrix()) * code.matrix().lifting();
+        return 5 * single > 2 * code.matrix().rows() ? information_scaler::threshold::near
+                                                     : information_scaler::threshold::far;
+    }
+
     information_scaler d_scaler;
 };
 
@@ -83,11 +106,9 @@ private:
 bool needs_box_plus(const code& code)
 {
     constexpr size_t longest_for_min_sum = 2400;
-    if (code.n() > longest_for_min_sum || 2 * code.k() < code.n() ||
-        !code.punctured_columns().empty())
-        return true;
-    const std::vector<uint32_t> degrees = block_column_degrees(code.matrix());
-    return std::count(degrees.begin(), degrees.end(), 1) != 0;
+    return code.n() > longest_for_min_sum || 2 * code.k() < code.n() ||
+           !code.punctured_columns().empty() || single_block_columns(code.matrix()) != 0 ||
+           has_summed_circulants(code.matrix());
 }
 
 uint8_t in_steps(float llr)
@@ -119,14 +140,6 @@ min_sum_correction correction_for(const decoder_settings& settings)
         break;
     }
     return correction;
-}
-
-bool has_summed_circulants(const parity_check_matrix& matrix)
-{
-    const auto& blocks = matrix.circulants();
-    return std::adjacent_find(blocks.begin(), blocks.end(), [](const auto& a, const auto& b) {
-               return a.row == b.row && a.column == b.column;
-           }) != blocks.end();
 }
 
 /// Whether a stream is faster with lanes across the lifting: that shape wastes the lanes beyond the
@@ -177,7 +190,8 @@ std::unique_ptr<decoder> decoder_with(const code& code, const check_rule& rule,
 
 std::unique_ptr<decoder> make_byte_decoder(const code& code, const decoder_settings& settings)
 {
-    return settings.rule == decoding_rule::automatic && needs_box_plus(code)
+    return settings.rule == decoding_rule::box_plus ||
+                   (settings.rule == decoding_rule::automatic && needs_box_plus(code))
                ? decoder_with<box_plus_input>(code, box_plus_rule{}, settings)
                : decoder_with<min_sum_input>(code, correction_for(settings), settings);
 }

@@ -40,6 +40,10 @@ struct min_sum_correction {
 /// A row is reduced to its least magnitude, its second least, and the sum of the rest. The least
 /// edge gets second (+) rest, the second gets least (+) rest, and the others get the sum of all
 /// three. The rest are large and many, so they take a cheaper sum: min(a, b, (a + b) / 2 - pull).
+///
+/// Its messages are large, so R is zero where P saturates. Otherwise one wrong message and one
+/// recorded right one could turn a sure bit over, and a frame that is nearly right would fall
+/// apart.
 struct box_plus_rule {
     static constexpr float steps_per_llr = 6;
     /// ln(1 + exp(-x)) in those steps; zero beyond.
@@ -47,7 +51,7 @@ struct box_plus_rule {
                                                         1, 1, 1, 1, 1, 1, 1};
     static constexpr uint8_t pull = 5;
     /// With less, a run of wrong bits of degree two can outvote the checks at its ends.
-    static constexpr uint8_t magnitude_limit = 80;
+    static constexpr uint8_t magnitude_limit = 100;
     /// Stands in for the edges that a row of fewer than three lacks.
     static constexpr uint8_t certain = 128;
 };

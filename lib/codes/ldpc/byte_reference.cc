@@ -126,10 +126,12 @@ private:
         std::visit([&](const auto& rule) { apply(rule, d_magnitudes); }, d_rule);
         for (size_t e = 0; e < d_inputs.size(); ++e) {
             const int q = d_inputs[e];
-            const int result = saturate(q + (odd != (q < 0) ? -d_magnitudes[e] : d_magnitudes[e]));
+            const int sum = q + (odd != (q < 0) ? -d_magnitudes[e] : d_magnitudes[e]);
+            const int result = saturate(sum);
+            const bool forgets = result != sum && std::holds_alternative<box_plus_rule>(d_rule);
             d_results[first + e] = result;
             d_changes[first + e] = saturate(result - d_posteriors[column_of(row, e)]);
-            d_messages[first + e] = result - q;
+            d_messages[first + e] = forgets ? 0 : result - q;
         }
     }
 

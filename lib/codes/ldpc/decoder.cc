@@ -22,11 +22,12 @@ std::unique_ptr<decoder> make_decoder(const code& code, const decoder_settings& 
 
 std::unique_ptr<decoder> make_whole_decoder(const code& code, const decoder_settings& settings)
 {
-    const bool fits_bytes =
-        settings.schedule == update_schedule::layered &&
-        (settings.rule == decoding_rule::automatic || is_min_sum(settings.rule));
+    const bool fits_bytes = settings.schedule == update_schedule::layered &&
+                            (settings.rule == decoding_rule::automatic ||
+                             settings.rule == decoding_rule::box_plus || is_min_sum(settings.rule));
     if (settings.arithmetic == precision::int8 && !fits_bytes)
-        reject("8-bit precision serves only the layered schedule with auto, min-sum, nms or oms");
+        reject("8-bit precision serves only the layered schedule with auto, box-plus, min-sum, nms "
+               "or oms");
     return fits_bytes && settings.arithmetic != precision::float32
                ? make_byte_decoder(code, settings)
                : make_float_decoder(code, settings);
@@ -34,9 +35,10 @@ std::unique_ptr<decoder> make_whole_decoder(const code& code, const decoder_sett
 
 decoding_rule parse_decoding_rule(const std::string& name)
 {
-    constexpr std::array<named<decoding_rule>, 9> names{
+    constexpr std::array<named<decoding_rule>, 10> names{
         {{"auto", decoding_rule::automatic},
          {"sum-product", decoding_rule::sum_product},
+         {"box-plus", decoding_rule::box_plus},
          {"min-sum", decoding_rule::min_sum},
          {"nms", decoding_rule::nms},
          {"oms", decoding_rule::oms},

@@ -89,6 +89,7 @@ code_family plain_family()
                            {"name", "what tags and messages call the code"}};
     family.rules = {{"auto", {"max_iterations", "schedule", "precision", "kernel"}},
                     {"sum-product", {"max_iterations", "schedule", "precision"}},
+                    {"box-plus", {"max_iterations", "schedule", "precision", "kernel"}},
                     {"min-sum", {"max_iterations", "schedule", "precision", "kernel"}},
                     {"nms", {"max_iterations", "schedule", "precision", "kernel", "normalisation"}},
                     {"oms", {"max_iterations", "schedule", "precision", "kernel", "offset"}},

@@ -11,9 +11,12 @@
 namespace gr::softfec {
 namespace {
 
-/// A prime, so that the sample meets every place of a modulation's symbols.
-constexpr size_t sample_size = 1531;
-constexpr size_t magnitudes = 128;
+constexpr size_t least_sample = 384;
+constexpr size_t most_sample = 2048;
+
+// A first gain brings the doubtful quantile of the sample to this level, among so many.
+constexpr float rough_level = 10;
+constexpr int levels = 64;
 
 /// Within 0.002 bits.
 float information_in(float soft_bit)
@@ -22,57 +25,95 @@ float information_in(float soft_bit)
     return 1 - 1 / (1 + square * (0.18F + square * (0.0095F + square * 0.0004F)));
 }
 
-/// What a received bit carries at the threshold. The margin was measured on the standards' codes.
-float needed_information(float k, float heard)
-{
-    const float rate = std::min(k / heard, 0.96F);
-    const float margin = 0.05F - 0.03F * rate + 1 / std::sqrt(heard);
-    return std::min(rate + 2 * margin * std::sqrt(rate * (1 - rate)), 0.98F);
-}
-
-/// Solves information(x) = wanted by bisection, for x within a factor of 16 of the guess.
+/// Solves information(x) = wanted, for x near the guess. The odds of the information grow about as
+/// x^2 does, so a few steps suffice. They use no function that might differ between systems.
 template <class Information>
 float solve(float guess, float wanted, const Information& information)
 {
-    for (const float factor : {4.0F, 2.0F, 1.414F, 1.189F, 1.091F, 1.044F, 1.022F, 1.011F})
-        guess = information(guess) < wanted ? guess * factor : guess / factor;
+    for (int step = 0; step < 4; ++step) {
+        const float got = std::clamp(information(guess), 1e-3F, 0.999F);
+        guess *= std::clamp(std::sqrt(wanted * (1 - got) / (got * (1 - wanted))), 0.5F, 2.0F);
+    }
     return guess;
 }
 
 } // namespace
 
-float information_scaler::share() const
+information_scaler::information_scaler(size_t k, size_t n, threshold distance, instruction_set set)
+    : d_k(k), d_n(n), d_distance(distance),
+      d_sampled(std::min(n, std::clamp(n / 8, least_sample, most_sample))), d_quantiser(set)
 {
-    return doubtful_share(d_k, d_n);
+    // Steps of the golden ratio spread evenly, and meet every place of a modulation's symbols.
+    for (uint32_t i = 0; i < d_sampled.size(); ++i)
+        d_sampled[i] = d_sampled.size() == n ? i : uint64_t{i * 0x9e3779b9U} * n >> 32;
+    std::sort(d_sampled.begin(), d_sampled.end());
 }
 
-float information_scaler::hard_llr() const
+float information_scaler::quantise(const float* soft_bits, float steps, float limit,
+                                   int8_t* out) const
 {
-    return solve(1, needed_information(static_cast<float>(d_k), static_cast<float>(d_n)),
-                 information_in);
+    std::array<float, most_sample> sample;
+    std::transform(d_sampled.begin(), d_sampled.end(), sample.begin(),
+                   [soft_bits](uint32_t place) { return soft_bits[place]; });
+    return scale<const float*>(soft_bits, sample.data(), steps, limit, out);
 }
 
-float information_scaler::llr_per_step(const int8_t* frame) const
+float information_scaler::quantise(const soft_bytes& soft_bits, float steps, float limit,
+                                   int8_t* out) const
 {
-    const size_t count = std::min(d_n, sample_size);
-    const uint64_t stride = (uint64_t{d_n} << 16) / count;
-    std::array<uint16_t, magnitudes> counts{};
+    std::array<int8_t, most_sample> sample;
+    std::transform(d_sampled.begin(), d_sampled.end(), sample.begin(),
+                   [soft_bits](uint32_t place) { return soft_bits[place]; });
+    return scale<soft_bytes>(soft_bits, sample.data(), steps, limit, out);
+}
+
+template <class SoftBits>
+float information_scaler::scale(const SoftBits& soft_bits, const SoftBits& sample, float steps,
+                                float limit, int8_t* out) const
+{
+    const auto rough =
+        d_quantiser.gain_for(sample, d_sampled.size(), doubtful_share(d_k, d_n), rough_level);
+    if (!rough) { // silence, or hard decisions as infinities, which need room to be overturned
+        const float hard_llr =
+            solve(2, needed_information(static_cast<float>(d_n)), information_in);
+        d_quantiser.quantise(soft_bits, d_n, steps, std::abs(steps) * hard_llr, out);
+        return std::abs(steps);
+    }
+    d_quantiser.quantise(sample, d_sampled.size(), *rough, levels - 1, out);
+    const float gain = std::min(*rough * llr_per_step(out) * std::abs(steps), 0x1p127F);
+    d_quantiser.quantise(soft_bits, d_n, std::copysign(gain, steps), limit, out);
+    return gain;
+}
+
+/// What a received bit carries at the threshold. The margins were measured on the standards' codes.
+float information_scaler::needed_information(float heard) const
+{
+    const float rate = std::min(static_cast<float>(d_k) / heard, 0.96F);
+    const float margin =
+        d_distance == threshold::near ? 0.046F - 0.025F * rate : 0.07F - 0.05F * rate;
+    return std::min(rate + 2 * (margin + 1 / std::sqrt(heard)) * std::sqrt(rate * (1 - rate)),
+                    0.98F);
+}
+
+float information_scaler::llr_per_step(const int8_t* sample) const
+{
+    const size_t count = d_sampled.size();
+    std::array<uint16_t, levels> counts{};
     for (size_t i = 0; i < count; ++i)
-        ++counts[std::abs(frame[i * stride >> 16])];
+        ++counts[std::abs(sample[i])];
     const auto heard = static_cast<float>(std::max<size_t>(count - counts[0], 1));
     const float wanted =
-        heard * needed_information(static_cast<float>(d_k),
-                                   heard * static_cast<float>(d_n) / static_cast<float>(count));
+        needed_information(heard * static_cast<float>(d_n) / static_cast<float>(count));
     return solve(threshold_quantile / rough_level, wanted, [&](float step) {
         // Sums in a fixed order give the same gain on every processor.
         constexpr int lanes = 8;
         std::array<float, lanes> sums{};
-        for (int first = 0; first < int{magnitudes}; first += lanes)
+        for (int first = 0; first < levels; first += lanes)
 #pragma omp simd
             for (int lane = 0; lane < lanes; ++lane)
                 sums[lane] += static_cast<float>(counts[first + lane]) *
                               information_in(step * static_cast<float>(first + lane));
-        return std::accumulate(sums.begin(), sums.end(), 0.0F);
+        return std::accumulate(sums.begin(), sums.end(), 0.0F) / heard;
     });
 }
 

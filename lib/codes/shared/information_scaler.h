@@ -16,34 +16,26 @@ namespace gr::softfec {
 class information_scaler
 {
 public:
-    information_scaler(size_t k, size_t n, instruction_set set) : d_k(k), d_n(n), d_quantiser(set)
-    {
-    }
+    /// How far from capacity the code's threshold lies, with the usual limits on iterations.
+    enum class threshold { near, far };
+
+    information_scaler(size_t k, size_t n, threshold distance, instruction_set set);
 
     /// Writes n bytes, with `steps` in each unit. Returns the magnitude of the gain.
-    template <class SoftBits>
-    float quantise(const SoftBits& soft_bits, float steps, float limit, int8_t* out) const
-    {
-        const auto rough = d_quantiser.gain_for(soft_bits, d_n, share(), rough_level);
-        if (!rough) { // silence, or hard decisions as infinities, which need room to be overturned
-            d_quantiser.quantise(soft_bits, d_n, steps, std::abs(steps) * hard_llr(), out);
-            return std::abs(steps);
-        }
-        d_quantiser.quantise(soft_bits, d_n, *rough, 127, out);
-        const float gain = std::min(*rough * llr_per_step(out) * std::abs(steps), 0x1p127F);
-        d_quantiser.quantise(soft_bits, d_n, std::copysign(gain, steps), limit, out);
-        return gain;
-    }
+    float quantise(const float* soft_bits, float steps, float limit, int8_t* out) const;
+    float quantise(const soft_bytes& soft_bits, float steps, float limit, int8_t* out) const;
 
 private:
-    static constexpr float rough_level = 12;
-
-    float share() const;
-    float hard_llr() const;
-    float llr_per_step(const int8_t* frame) const;
+    template <class SoftBits>
+    float scale(const SoftBits& soft_bits, const SoftBits& sample, float steps, float limit,
+                int8_t* out) const;
+    float needed_information(float heard) const;
+    float llr_per_step(const int8_t* sample) const;
 
     size_t d_k;
     size_t d_n;
+    threshold d_distance;
+    std::vector<uint32_t> d_sampled; ///< places in a frame
     quantiser d_quantiser;
 };
 

@@ -11,8 +11,9 @@
 namespace gr::softfec::turbo {
 namespace {
 
-/// Shorter windows cost decibels, most of all at high rates.
+// Shorter windows cost decibels, and so do those with few parity bits.
 constexpr size_t least_window = 128;
+constexpr size_t least_parity_in_window = 48;
 /// What both decoders must say of every bit before a frame counts as decoded.
 constexpr float sure_llr = 4;
 
@@ -29,7 +30,8 @@ public:
         : d_name(code.name), d_k(code.k()), d_n(code.n()),
           d_max_iterations(static_cast<int>(settings.integer("max_iterations", 10, 1, 1000))),
           d_stop_early(settings.flag("stop_early", true)), d_check(std::move(check)),
-          d_scaler(d_k, d_n, set), d_frames(code, windows_for(code), kernel), d_bytes(d_n)
+          d_scaler(d_k, d_n, information_scaler::threshold::near, set),
+          d_frames(code, windows_for(code), kernel), d_bytes(d_n)
     {
     }
 
@@ -58,7 +60,8 @@ private:
     static size_t windows_for(const parallel_code& code)
     {
         size_t windows = 1;
-        while (!is_exact && windows < frames::lanes && 2 * windows * least_window <= code.steps())
+        while (!is_exact && windows < frames::lanes && 2 * windows * least_window <= code.steps() &&
+               2 * windows * least_parity_in_window <= code.n() - code.k())
             windows *= 2;
         return windows;
     }

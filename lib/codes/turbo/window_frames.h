@@ -33,6 +33,7 @@ public:
             d_places.push_back(step % d_length * lanes + step / d_length);
         for (size_t step = 0; step < code.interleaver.size(); ++step)
             d_links.push_back({d_places[code.interleaver[step]], d_places[step]});
+        std::sort(d_links.begin(), d_links.end()); // for the cache
         for (const size_t index : {0, 1})
             d_parts[index] = part_of(code, index);
         d_channel.resize(d_parts[1].first_channel + (1 + d_parts[1].pass.parities) * plane());

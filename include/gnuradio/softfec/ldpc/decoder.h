@@ -7,7 +7,8 @@
 namespace gr::softfec::ldpc {
 
 enum class decoding_rule {
-    /// In 8 bits, min-sum with an offset that follows the gap between the two least magnitudes.
+    /// In 8 bits, box-plus; for short codes like Wi-Fi's, min-sum with an offset that follows the
+    /// gap between the two least magnitudes.
     /// In floating point, sum-product.
     automatic,
     sum_product,
@@ -21,14 +22,17 @@ enum class decoding_rule {
     wbf,
     iwbf,
     irrwbf,
+    /// Sum-product in 8 bits, at any scale of the input. In floating point, sum-product itself.
+    box_plus,
 };
 
 enum class update_schedule { layered, flooding };
 
-/// 8 bits serve the layered min-sum rules, and are the automatic choice for them.
+/// 8 bits serve layered box-plus and min-sum, and are the automatic choice for them.
 enum class precision { automatic, int8, float32 };
 
-/// What the lanes of an 8-bit vector hold. Both shapes give the same result.
+/// What the lanes of an 8-bit vector hold. Both shapes give the same result, except where a
+/// block sums circulants and for DVB's codes; there the choice follows from the code alone.
 enum class kernel_shape {
     automatic,      ///< the faster for the code and the number of frames
     one_codeword,   ///< the rows of a circulant
