@@ -16,9 +16,10 @@ parameters:
     label: Rule
     dtype: enum
     default: auto
-    options: [auto, sum-product, min-sum, nms, oms, posterior-feedback, wbf, iwbf, irrwbf]
+    options: [auto, sum-product, min-sum, nms, oms, posterior-feedback, wbf, iwbf, irrwbf,
+        box-plus]
     option_labels: [Automatic, Sum-product, Min-sum, Normalised min-sum, Offset min-sum,
-        Posterior feedback, WBF, IWBF, IRRWBF]
+        Posterior feedback, WBF, IWBF, IRRWBF, Box-plus]
 -   id: schedule
     label: Schedule
     dtype: enum

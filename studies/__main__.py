@@ -4,13 +4,14 @@ import os
 import re
 from pathlib import Path
 
-from . import (convolutional, default_decoder, link, msdd, nonbinary, posterior_feedback,
-               published_curves, weibull, wifi6, wifi_sensitivity)
+from . import (convolutional, default_decoder, default_rules, link, msdd, nonbinary,
+               posterior_feedback, published_curves, standards, weibull, wifi6, wifi_sensitivity)
 from .lab import Lab
 
 STUDIES = {study.__name__.split(".")[-1]: study
-           for study in (published_curves, default_decoder, weibull, wifi6, posterior_feedback,
-                         convolutional, msdd, nonbinary, link, wifi_sensitivity)}
+           for study in (published_curves, standards, default_decoder, default_rules, weibull,
+                         wifi6, posterior_feedback, convolutional, msdd, nonbinary, link,
+                         wifi_sensitivity)}
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
 INTRODUCTION = """\

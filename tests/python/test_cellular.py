@@ -148,13 +148,21 @@ def test_a_frame_may_hold_several_transmissions(random, standard):
     assert frame_errors(softfec.decoder(spec + "0/2/3/1").decode(soft_bits), messages) == 0
 
 
-@pytest.mark.parametrize("spec, decoder, ebn0_db, published", [
-    ("nr-bg2-64:shortened=500-639,punctured=1268-3327", "sum-product:schedule=flooding", 1.5, 7.4e-2),
-    ("lte-turbo-6144", "max-log:iterations=6", 0.5, 0.215)])
-def test_error_rates_match_published_ones(spec, decoder, ebn0_db, published):
-    point, = json_lines(command("ber", "--code", spec, "--decoder", decoder, "--ebn0", ebn0_db,
-                                "--json").stdout)
-    assert 0.6 < point["fer"] / published < 1.6
+def frame_error_rates(spec, decoders, ebn0_db):
+    return [point["fer"] for point in json_lines(command(
+        "ber", "--code", spec, "--decoder", decoders, "--ebn0", ebn0_db, "--json").stdout)]
+
+
+def test_nr_has_the_error_rate_that_sionna_published():
+    assert frame_error_rates("nr-bg2-64:shortened=500-639,punctured=1268-3327",
+                             "sum-product:schedule=flooding", 1.5) == [pytest.approx(7.4e-2, 0.3)]
+
+
+def test_lte_beside_the_scaled_max_log_curve_of_aff3ct():
+    at_0_4_db, at_0_5_db = 0.561, 0.221
+    default, = frame_error_rates("lte-turbo-6144", "auto:iterations=6", 0.5)
+    in_windows, = frame_error_rates("lte-turbo-6144", "max-log:iterations=6", 0.5)
+    assert default < at_0_5_db < in_windows < at_0_4_db
 
 
 @pytest.mark.parametrize("spec, words", [

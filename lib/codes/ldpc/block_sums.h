@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 
 namespace gr::softfec::ldpc {
 
@@ -34,7 +35,8 @@ public:
 
     void store(size_t slot, const uint8_t* block) const
     {
-        std::copy_n(block, d_lifting, std::copy_n(block, d_lifting, (*this)[slot]));
+        std::memcpy((*this)[slot], block, d_lifting);
+        std::memcpy((*this)[slot] + d_lifting, block, d_lifting);
     }
 
     /// Adds the product of a circulant and a stored block. The sum stands only once in its slot.
@@ -54,7 +56,7 @@ private:
     }
 
     uint8_t* d_bytes;
-    size_t d_lifting;
+    uint32_t d_lifting;
 };
 
 } // namespace gr::softfec::ldpc

@@ -2,7 +2,6 @@
 """Our LDPC encoder and decoders beside those of gr-fec and IT++."""
 
 import time
-from pathlib import Path
 from typing import Any, Iterator
 
 import numpy as np
@@ -10,6 +9,7 @@ from gnuradio import fec, gr
 
 from .._native import ldpc_code, ldpc_decoder, ldpc_encoder
 from ..blocks.ldpc import ldpc_decoder_fb, ldpc_encoder_bb
+from ..codes import code as open_code
 from . import itpp
 from .frames import decoder_speed, random_messages, true_llrs
 from .harness import Bench, Row, Speed, compare, output_of
@@ -31,7 +31,7 @@ def _alist(bench: Bench) -> str:
 
 def _ours(bench: Bench, spec: Any = CODE, frames: int = 256, iterations: int = ITERATIONS,
           **settings: Any) -> Speed:
-    code = ldpc_code(spec)
+    code = open_code(spec)
     messages = random_messages(code.k, frames)
     soft_bits = true_llrs(ldpc_encoder(code).encode(messages), code.k / code.n, EBN0_DB)
     return decoder_speed(bench, lambda: ldpc_decoder_fb(code, iterations, **settings), soft_bits,
@@ -73,7 +73,7 @@ def sum_product(bench: Bench) -> Iterator[Row]:
 
 def rules(bench: Bench) -> Iterator[Row]:
     default = _ours(bench, iterations=20)
-    layered = [(rule, "layered") for rule in ("oms", "nms", "min-sum", "sum-product")]
+    layered = [(rule, "layered") for rule in ("box-plus", "oms", "nms", "min-sum", "sum-product")]
     for rule, schedule in [*layered, ("sum-product", "flooding")]:
         yield compare(f"LDPC {schedule} {rule}: {CODE}, {EBN0_DB} dB, at most 20 iterations",
                       _ours(bench, iterations=20, rule=rule, schedule=schedule), "our default",
@@ -99,10 +99,9 @@ def encoder(bench: Bench) -> Iterator[Row]:
 
 def long_code(bench: Bench) -> Iterator[Row]:
     """The cache matters here. The peers would take minutes to load such a matrix."""
-    dvb = (bench.captures or Path()) / "../../ldpc/matrices/DVB-S2_64800x32400.alist"
     short = _ours(bench)
-    for spec in ["wifi-46656-1/2", *[str(dvb)] * dvb.exists()]:
-        yield compare(f"LDPC stream block: {ldpc_code(spec).name}, {EBN0_DB} dB",
+    for spec in ["wifi-46656-1/2", "dvbs2-normal-1/2"]:
+        yield compare(f"LDPC stream block: {spec}, {EBN0_DB} dB",
                       _ours(bench, spec, 64, 20), f"ours on {CODE}", short)
 
 

@@ -52,7 +52,8 @@ void bind_ldpc(py::module_& module)
         "damping"_a = defaults.damping, "alpha"_a = defaults.alpha, "kernel"_a = "auto",
         "simd"_a = "auto",
         "A decoder for NumPy arrays.\n\n"
-        "rule: auto, sum-product, min-sum, nms, oms, posterior-feedback, wbf, iwbf or irrwbf.\n"
+        "rule: auto, box-plus, sum-product, min-sum, nms, oms, posterior-feedback, wbf, iwbf or "
+        "irrwbf.\n"
         "schedule: layered or flooding. precision: auto, int8 or float.\n"
         "kernel: auto, one-codeword or many-codewords.");
 }
