@@ -57,7 +57,7 @@ fec::generic_decoder::sptr cc_decoder::make(int frame_size, int k, int rate,
     conv::general_code code = code_of(frame_size, k, rate, polys, start_state, mode, padded);
     require_range("end_state", end_state, -1, (1 << code.memory) - 1);
     code.end_state = end_state < 0 ? std::nullopt : std::optional<uint32_t>(end_state);
-    return to_elastic_fecapi(make_decoder(code, {}, true), {1, true});
+    return to_elastic_fecapi(make_decoder(code, {}), {1, true});
 }
 
 } // namespace gr::softfec

@@ -11,6 +11,18 @@ namespace {
 
 constexpr double time_unit = uint64_t{1} << time_fraction_bits;
 
+double root_raised_pulse(double time, double roll_off)
+{
+    const double x = 4 * roll_off * time;
+    // Both singularities are removable.
+    if (std::abs(time) < 1e-6 || std::abs(x * x - 1) < 1e-6)
+        return (root_raised_pulse(time - 1e-4, roll_off) +
+                root_raised_pulse(time + 1e-4, roll_off)) /
+               2;
+    return (std::sin(pi * time * (1 - roll_off)) + x * std::cos(pi * time * (1 + roll_off))) /
+           (pi * time * (1 - x * x));
+}
+
 } // namespace
 
 uint64_t to_fixed_time(double samples)
@@ -51,6 +63,16 @@ interpolating_filter interpolating_filter::low_pass(double step, double reach, i
         return scale * window * (x == 0 ? 1 : std::sin(pi * x) / (pi * x));
     };
     return {pulse, reach * stretch, stretch, simd};
+}
+
+interpolating_filter interpolating_filter::root_raised_cosine(double roll_off,
+                                                              double samples_per_symbol,
+                                                              double reach, instruction_set simd)
+{
+    return {[=](double time) {
+                return root_raised_pulse(time / samples_per_symbol, roll_off) / samples_per_symbol;
+            },
+            reach * samples_per_symbol, samples_per_symbol, simd};
 }
 
 void interpolating_filter::apply(const sample* in, uint64_t time, uint64_t step, size_t count,

@@ -26,6 +26,10 @@ public:
     /// 2.2 / reach of that rate wide, where `reach` counts its samples.
     static interpolating_filter low_pass(double step, double reach, instruction_set simd);
 
+    /// It reaches so many symbols to either side, and has a gain of one.
+    static interpolating_filter root_raised_cosine(double roll_off, double samples_per_symbol,
+                                                   double reach, instruction_set simd);
+
     instruction_set simd() const { return d_simd; }
 
     /// The samples that are read on either side of an instant.

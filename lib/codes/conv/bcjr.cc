@@ -31,10 +31,12 @@ public:
         const size_t stretches = divide_up(steps, stretch_steps);
         load(soft_bits, steps);
         d_inputs.resize(steps);
+        d_priors.resize(steps);
         d_code_bits.resize(output.soft_codeword ? 2 * steps : 0);
         const auto stretch = [&](size_t index) -> trellis_stretch {
             const size_t first = index * stretch_steps;
-            return {&d_signs, &d_pairs[2 * first], std::min(stretch_steps, steps - first)};
+            return {&d_signs, &d_pairs[2 * first], std::min(stretch_steps, steps - first),
+                    &d_priors[first]};
         };
 
         state_metrics in_zero_state{};
@@ -64,6 +66,8 @@ public:
         return {1, has_evidence(soft_bits, d_pattern.sent_before(2 * steps))};
     }
 
+    std::vector<float>* priors() override { return &d_priors; }
+
 private:
     void load(const float* soft_bits, size_t steps)
     {
@@ -79,6 +83,7 @@ private:
     aligned_vector<state_metrics> d_alphas;
     std::vector<state_metrics> d_starts;
     std::vector<float> d_pairs;
+    std::vector<float> d_priors;
     std::vector<float> d_inputs;
     std::vector<float> d_code_bits;
 };

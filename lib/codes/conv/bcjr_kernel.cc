@@ -79,8 +79,9 @@ void forward(const trellis_stretch& stretch, state_metrics* alphas)
             const auto lower = Sub(LoadU(floats, before + g * lanes), origin);
             const auto upper = Sub(LoadU(floats, before + butterflies + g * lanes), origin);
             StoreInterleaved2(either<Exact>(Add(lower, branch), Sub(upper, branch)),
-                              either<Exact>(Sub(lower, branch), Add(upper, branch)), floats,
-                              &alphas[step + 1][2 * g * lanes]);
+                              Add(either<Exact>(Sub(lower, branch), Add(upper, branch)),
+                                  Set(floats, stretch.priors[step])),
+                              floats, &alphas[step + 1][2 * g * lanes]);
         }
     }
 }
@@ -127,6 +128,7 @@ void backward(const trellis_stretch& stretch, const state_metrics* alphas, state
             odd[g] = Sub(odd[g], origin);
             for_zero[g] = Add(for_zero[g], even[g]);
             for_one[g] = Add(for_one[g], odd[g]);
+            odd[g] = Add(odd[g], Set(floats, stretch.priors[step]));
         }
         for (size_t g = 0; g < groups; ++g) {
             const auto branch = branch_metric(stretch, step, g);

@@ -15,6 +15,7 @@ struct trellis_stretch {
     const branch_signs<float>* signs;
     const float* pairs;
     size_t steps;
+    const float* priors; ///< a soft bit for each step's input
 };
 
 struct bcjr_kernel {

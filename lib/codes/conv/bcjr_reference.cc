@@ -24,7 +24,9 @@ void for_branches(const trellis_stretch& stretch, size_t step, const Visitor& vi
             const float flip = from / butterflies == input ? 1 : -1;
             const std::array sent{flip * (*stretch.signs)[0][j], flip * (*stretch.signs)[1][j]};
             visit(from, 2 * j + input,
-                  sent[0] * stretch.pairs[2 * step] + sent[1] * stretch.pairs[2 * step + 1], sent);
+                  sent[0] * stretch.pairs[2 * step] + sent[1] * stretch.pairs[2 * step + 1] +
+                      (input == 1 ? stretch.priors[step] : 0),
+                  sent);
         }
     }
 }

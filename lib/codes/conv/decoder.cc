@@ -146,13 +146,16 @@ private:
         if (is_stream() || !any_certain(soft_bits, n()))
             return false;
         d_word.resize(n());
-        make_encoder(d_code, false)->encode(message, 1, d_word.data());
+        if (!d_encoder || d_encoder->k() != k())
+            d_encoder = make_encoder(d_code, false);
+        d_encoder->encode(message, 1, d_word.data());
         return !std::equal(d_word.begin(), d_word.end(), soft_bits,
                            [&](uint8_t bit, float soft_bit) {
                                return !is_certain(soft_bit) || (soft_bit > 0) == (bit != 0);
                            });
     }
 
+    std::unique_ptr<encoder> d_encoder;
     std::vector<uint8_t> d_word;
     general_code d_code;
     decoder_settings d_settings;
@@ -185,11 +188,10 @@ std::unique_ptr<decoder> make_decoder(const code& code, const decoder_settings& 
                                             make_frame_decoder(code, settings), false);
 }
 
-std::unique_ptr<decoder> make_decoder(const general_code& code, const decoder_settings& settings,
-                                      bool elastic)
+std::unique_ptr<decoder> make_decoder(const general_code& code, const decoder_settings& settings)
 {
     return std::make_unique<frame_by_frame>(code, settings, frame_decoder_for(code, settings),
-                                            elastic);
+                                            true);
 }
 
 decoding_rule parse_decoding_rule(const std::string& name)

@@ -48,7 +48,7 @@ public:
                        given.text("checks", ""));
             settings.checks.push_back({check[0], check[1]});
         }
-        return conv::make_decoder(d_code, settings, true);
+        return conv::make_decoder(d_code, settings);
     }
 
     std::vector<fact> facts() const override
@@ -70,6 +70,8 @@ public:
         ring.mode = frame_mode::tail_biting;
         return std::make_shared<definition>(ring);
     }
+
+    const general_code& general() const { return d_code; }
 
 private:
     general_code d_code;
@@ -143,6 +145,13 @@ code_family family()
 const bool registered = register_family(family());
 
 } // namespace
+
+const general_code* general_form(const any_code& code)
+{
+    const auto* own = dynamic_cast<const definition*>(&code.definition());
+    return own ? &own->general() : nullptr;
+}
+
 } // namespace conv
 
 any_code::any_code(const conv::code& code)

@@ -25,6 +25,9 @@ public:
         return std::nullopt;
     }
 
+    /// What is known of each message bit beforehand, as soft bits; null if it has no use for that.
+    virtual std::vector<float>* priors() { return nullptr; }
+
     /// For those that can follow a stream.
     virtual endless_decoder* endless() { return nullptr; }
     virtual void restart_stream() {}

@@ -3,8 +3,8 @@
 
 #include "codes/shared/elastic_coder.h"
 
+#include <gnuradio/softfec/any_code.h>
 #include <gnuradio/softfec/conv/decoder.h>
-#include <gnuradio/softfec/options.h>
 
 #include <optional>
 #include <vector>
@@ -40,6 +40,9 @@ general_code generalised(const code& classic);
 /// The same code without its inversions, if the class `code` can describe it.
 std::optional<code> classic_form(const general_code& general);
 
+/// Null if the code is of another family.
+const general_code* general_form(const any_code& code);
+
 /// From the options of a SPEC that starts with "conv:".
 general_code parse_general_code(const options& given);
 
@@ -51,7 +54,8 @@ void remark_if_mirrored(const std::string& spelling, const std::vector<uint64_t>
 
 /// Those of the class `code` are not elastic: in FECAPI, their packets are cut into frames of k.
 std::unique_ptr<encoder> make_encoder(const general_code& code, bool elastic);
-std::unique_ptr<decoder> make_decoder(const general_code& code, const decoder_settings& settings,
-                                      bool elastic);
+
+/// It is elastic.
+std::unique_ptr<decoder> make_decoder(const general_code& code, const decoder_settings& settings);
 
 } // namespace gr::softfec::conv

@@ -21,16 +21,6 @@ std::vector<uint8_t> maximal_sequence(std::string_view first_bits, size_t tap)
     return bits;
 }
 
-double root_raised_cosine(double time)
-{
-    const double x = 4 * roll_off * time;
-    // Both singularities are removable.
-    if (std::abs(time) < 1e-6 || std::abs(x * x - 1) < 1e-6)
-        return (root_raised_cosine(time - 1e-4) + root_raised_cosine(time + 1e-4)) / 2;
-    return (std::sin(pi * time * (1 - roll_off)) + x * std::cos(pi * time * (1 + roll_off))) /
-           (pi * time * (1 - x * x));
-}
-
 } // namespace
 
 float sign_at(size_t place)
@@ -50,10 +40,8 @@ void scramble(uint8_t* bits, size_t count)
 
 interpolating_filter pulse_filter(double samples_per_symbol, instruction_set simd)
 {
-    return {[=](double time) {
-                return root_raised_cosine(time / samples_per_symbol) / samples_per_symbol;
-            },
-            pulse_reach * samples_per_symbol, samples_per_symbol, simd};
+    return interpolating_filter::root_raised_cosine(roll_off, samples_per_symbol, pulse_reach,
+                                                    simd);
 }
 
 void require_samples_per_symbol(double samples_per_symbol)

@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "dsp/samples.h"
+
+// Estimates that look both ways in time, from noisy values that share a slowly turning phase.
+
+namespace gr::softfec {
+
+/// A frequency that changes steadily, in cycles for each step from the middle of a window.
+struct chirp {
+    double frequency = 0;
+    double drift = 0;
+
+    double cycles_at(double time) const { return time * (frequency + drift * time / 2); }
+    chirp in_steps_of(double steps) const { return {frequency * steps, drift * steps * steps}; }
+};
+
+/// out = in, less the chirp. `out` may be `in`.
+void remove_chirp(const sample* in, size_t count, const chirp& carrier, sample* out);
+
+/// The sums of so many values each.
+sample_vector cell_sums(const sample_vector& values, size_t cell);
+
+/// |sum of values[i] exp(-2 pi j frequency i)|^2
+float power_at(const sample_vector& values, double frequency);
+
+struct phase_track {
+    /// Averages over the length that best predicts each value from its neighbours, and so adapts
+    /// itself to noise and to wander. It takes at least `least_reach` values from either side.
+    phase_track(const sample_vector& values, size_t least_reach);
+
+    std::vector<float> phases; ///< unwrapped
+    float significance = 0;    ///< in standard deviations of what noise alone gives
+};
+
+} // namespace gr::softfec

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "dsp/sample_history.h"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <utility>
+
+namespace gr::softfec {
+
+/// Cuts a stream into overlapping windows, and joins the symbols found in them into one stream.
+/// Each window owns a block in its middle. The result does not depend on how the input is cut.
+class sliding_window
+{
+public:
+    /// `block` and `overlap` count symbols, and `margin` the further samples at each end.
+    sliding_window(double samples_per_symbol, size_t block, size_t overlap, size_t margin,
+                   instruction_set simd)
+        : d_samples_per_symbol(samples_per_symbol), d_block(block), d_overlap(overlap),
+          d_margin(margin), d_history(simd)
+    {
+    }
+
+    size_t symbols() const { return d_block + 2 * d_overlap; }
+    size_t samples() const { return std::ceil(symbols() * d_samples_per_symbol) + 2 * d_margin; }
+
+    /// Calls `process(window)` for each window that is complete, with samples() samples.
+    template <class Process>
+    void push(const sample* in, size_t count, const Process& process)
+    {
+        for (size_t first = 0; first < count; first += samples()) {
+            d_history.append(in + first, std::min(samples(), count - first));
+            while (start() + static_cast<int64_t>(samples() - d_margin) <= d_history.end())
+                advance(process);
+        }
+    }
+
+    /// Ends the stream; another may follow.
+    template <class Process>
+    void flush(const Process& process)
+    {
+        while (d_next_block < static_cast<double>(d_history.end()))
+            advance(process);
+        d_history.reopen();
+        d_next_block = static_cast<double>(d_history.end());
+        d_next_value = 0;
+        d_is_first = true;
+    }
+
+    /// The sample at time 0 of the current window.
+    int64_t start() const { return std::llround(d_next_block - d_overlap * d_samples_per_symbol); }
+
+    /// Of the current window's values, at these times: the first and the end of those that are new.
+    std::pair<size_t, size_t> claim(const std::vector<float>& times, size_t per_symbol)
+    {
+        const auto first_from = [&](double time) -> size_t {
+            return std::lower_bound(times.begin(), times.end(), time) - times.begin();
+        };
+        // A stream's first symbol may lie a little before its first sample.
+        const size_t first = first_from(
+            d_is_first ? d_overlap - 2.0
+                       : (d_next_value - start()) / d_samples_per_symbol - 0.5 / per_symbol);
+        const size_t end = first + ((first_from(d_overlap + d_block) - first) & ~size_t{1});
+        const auto sample_of = [&](size_t i) { return start() + times[i] * d_samples_per_symbol; };
+        d_marks.push_back(
+            {d_values, sample_of(first), (sample_of(end) - sample_of(first)) / (end - first)});
+        d_next_value = sample_of(end);
+        d_values += static_cast<int64_t>(end - first);
+        d_is_first = false;
+        return {first, end};
+    }
+
+    /// Where a value of the joined stream was in the input.
+    uint64_t sample_at(int64_t value) const
+    {
+        auto mark = d_marks.rbegin();
+        while (mark->value > value && mark + 1 != d_marks.rend())
+            ++mark;
+        return std::llround(std::max(mark->sample + (value - mark->value) * mark->step, 0.0));
+    }
+
+private:
+    struct mark {
+        int64_t value;
+        double sample;
+        double step;
+    };
+
+    template <class Process>
+    void advance(const Process& process)
+    {
+        process(d_history.view(start() - static_cast<int64_t>(d_margin), samples()));
+        d_next_block += d_block * d_samples_per_symbol;
+        d_history.forget_before(start() - static_cast<int64_t>(d_margin));
+        constexpr size_t most_marks = 1024;
+        if (d_marks.size() > most_marks)
+            d_marks.pop_front();
+    }
+
+    double d_samples_per_symbol;
+    size_t d_block;
+    size_t d_overlap;
+    size_t d_margin;
+    sample_history d_history;
+    // In samples.
+    double d_next_block = 0;
+    double d_next_value = 0;
+    bool d_is_first = true;
+    int64_t d_values = 0;
+    std::deque<mark> d_marks;
+};
+
+/// Removes the mean, and scales to unit power. Returns the gain, which is zero for silence.
+inline float normalise(const sample* in, size_t count, sample* out)
+{
+    const sample mean = mean_of(in, count);
+    subtract(in, mean, count, out);
+    // Silence stays silent.
+    for (size_t i = 0; i < count; ++i)
+        out[i] = std::norm(in[i]) == 0 ? 0 : out[i];
+    auto* parts = reinterpret_cast<float*>(out);
+    std::array<float, 16> sums{};
+    for (size_t first = 0; first + sums.size() <= 2 * count; first += sums.size())
+        for (size_t i = 0; i < sums.size(); ++i)
+            sums[i] += parts[first + i] * parts[first + i];
+    const double power = std::accumulate(sums.begin(), sums.end(), 0.0) / count;
+    const auto gain = static_cast<float>(power > 0 ? 1 / std::sqrt(power) : 0);
+    for (size_t i = 0; i < 2 * count; ++i)
+        parts[i] *= gain;
+    return gain;
+}
+
+} // namespace gr::softfec

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "dsp/symbol_clock.h"
+
+#include "base/arithmetic.h"
+#include "dsp/phase_track.h"
+
+#include <cmath>
+#include <utility>
+
+namespace gr::softfec {
+namespace {
+
+constexpr double most_clock_error = 600e-6;
+
+} // namespace
+
+symbol_clock::symbol_clock(double samples_per_symbol, double roll_off, double reach, size_t window,
+                           instruction_set simd)
+    : d_samples_per_symbol(samples_per_symbol), d_window(window),
+      d_rough(interpolating_filter::root_raised_cosine(roll_off, samples_per_symbol, 4, simd)),
+      d_matched(
+          interpolating_filter::root_raised_cosine(roll_off, samples_per_symbol, reach, simd)),
+      d_fine(oversampling * window)
+{
+}
+
+const sample_vector& symbol_clock::oversampled(const sample* in)
+{
+    d_rough.apply(in, 0, to_fixed_time(d_samples_per_symbol / oversampling), d_fine.size(),
+                  d_fine.data());
+    return d_fine;
+}
+
+std::vector<float> symbol_clock::delays(const sample* in)
+{
+    const auto* parts = reinterpret_cast<const float*>(oversampled(in).data());
+    sample_vector lines(d_window / cell);
+    for (sample& line : lines) {
+        constexpr size_t run = 4 * 2 * oversampling;
+        std::array<float, run> sums{};
+        for (size_t symbol = 0; symbol < cell; symbol += 4, parts += run)
+            for (size_t i = 0; i < run; ++i)
+                sums[i] += parts[i] * parts[i];
+        std::array<float, oversampling> power{};
+        for (size_t i = 0; i < run; ++i)
+            power[i / 2 % oversampling] += sums[i];
+        // Loud noise between bursts gets no more say than they do.
+        line = sample(power[0] - (power[1] + power[2]) / 2, 0.8660254F * (power[2] - power[1])) /
+               (power[0] + power[1] + power[2] + 1e-30F);
+    }
+    return delays_from(std::move(lines), 1);
+}
+
+std::vector<float> symbol_clock::delays_from(sample_vector lines, int harmonic)
+{
+    const double step = 0.25 / static_cast<double>(lines.size());
+    const auto reach = static_cast<size_t>(most_clock_error * harmonic * cell / step) + 1;
+    const auto rate_of = [&](size_t i) { return (static_cast<double>(i) - reach) * step; };
+    float energy = 1e-30F;
+    for (const sample& line : lines)
+        energy += std::norm(line);
+    d_fit_by_rate.resize(2 * reach + 1);
+    for (size_t i = 0; i < d_fit_by_rate.size(); ++i)
+        d_fit_by_rate[i] = 0.7F * d_fit_by_rate[i] + power_at(lines, rate_of(i)) / energy;
+    const auto best = std::max_element(d_fit_by_rate.begin(), d_fit_by_rate.end());
+    const double rate = *best > 0 ? rate_of(best - d_fit_by_rate.begin()) : 0;
+
+    remove_chirp(lines.data(), lines.size(), {rate}, lines.data());
+    std::vector<float> found = phase_track(lines, 2).phases;
+    for (size_t i = 0; i < found.size(); ++i)
+        found[i] = -(found[i] / (2 * pi) + rate * (i - found.size() / 2.0)) / harmonic;
+    return found;
+}
+
+void symbol_clock::take(const sample* in, const std::vector<float>& delays, size_t per_symbol)
+{
+    const auto delay_at = [&](double time) {
+        const double place = std::clamp(time / cell - 0.5, 0.0, delays.size() - 1.001);
+        const auto before = static_cast<size_t>(place);
+        return delays[before] + (place - before) * (delays[before + 1] - delays[before]);
+    };
+    values.clear();
+    times.clear();
+    double symbol = std::ceil(-delay_at(0));
+    for (double time = symbol + delay_at(0); time < d_window;) {
+        symbol += cell;
+        const double next = symbol + delay_at(time + cell);
+        const double step = (next - time) / (cell * per_symbol);
+        const size_t count = std::min<double>(cell * per_symbol, (d_window - time) / step);
+        const size_t first = values.size();
+        values.resize(first + count);
+        times.resize(first + count);
+        d_matched.apply(in, to_fixed_time(time * d_samples_per_symbol),
+                        to_fixed_time(step * d_samples_per_symbol), count, values.data() + first);
+        for (int i = 0; i < static_cast<int>(count); ++i)
+            times[first + i] = static_cast<float>(time) + static_cast<float>(step) * i;
+        time = next;
+    }
+}
+
+} // namespace gr::softfec

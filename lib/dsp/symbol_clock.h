@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "dsp/resampler.h"
+
+namespace gr::softfec {
+
+/// Matched filter and symbol timing, for a window of a signal at baseband. It needs no carrier
+/// phase and no loop: the filtered signal's power peaks once a symbol (Oerder and Meyr).
+///
+/// Times count symbols of the nominal rate, from the sample that `in` points at.
+class symbol_clock
+{
+public:
+    static constexpr size_t oversampling = 3;
+    static constexpr size_t cell = 64; ///< symbols that share an estimate
+
+    /// The window has a whole number of cells, and the filter reaches so many symbols.
+    symbol_clock(double samples_per_symbol, double roll_off, double reach, size_t window,
+                 instruction_set simd);
+
+    /// The samples that are read before and after the window.
+    size_t margin() const { return d_matched.reach() + 2; }
+
+    /// Through a rough filter, at `oversampling` points in each symbol.
+    const sample_vector& oversampled(const sample* in);
+
+    /// The delay of the symbols in each cell, up to whole symbols.
+    std::vector<float> delays(const sample* in);
+
+    /// The same from values for each cell, whose phase is -2 pi times `harmonic` times the delay.
+    std::vector<float> delays_from(sample_vector lines, int harmonic);
+
+    /// Fills `values` and `times`, with 1 or 2 values for each symbol.
+    void take(const sample* in, const std::vector<float>& delays, size_t per_symbol);
+
+    sample_vector values;
+    std::vector<float> times;
+
+private:
+    double d_samples_per_symbol;
+    size_t d_window;
+    interpolating_filter d_rough;
+    interpolating_filter d_matched;
+    sample_vector d_fine;
+    std::vector<float> d_fit_by_rate; ///< of the clock's error, over the last windows
+};
+
+} // namespace gr::softfec
