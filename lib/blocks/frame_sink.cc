@@ -46,6 +46,12 @@ void write_pdu(pcap_file& file, const pmt::pmt_t& pdu)
     file.write(seconds >= 0 && seconds < 4e9 ? std::llround(1e6 * seconds) : 0, {}, bytes);
 }
 
+void write_pdu(output_file& file, const pmt::pmt_t& pdu)
+{
+    const std::vector<uint8_t> bytes = bytes_of(pdu);
+    file.append({bytes.begin(), bytes.end()});
+}
+
 template <class Writer>
 class frame_sink_impl : public frame_sink
 {
@@ -118,6 +124,11 @@ frame_sink::sptr frame_sink::make_plain_pcap(const std::string& path)
 {
     return gnuradio::make_block_sptr<frame_sink_impl<pcap_file>>("pcap_sink", path,
                                                                  pcap_file::link_type::user_0);
+}
+
+frame_sink::sptr frame_sink::make_raw(const std::string& path)
+{
+    return gnuradio::make_block_sptr<frame_sink_impl<output_file>>("data_sink", path);
 }
 
 frame_sink::sptr frame_sink::make_json(const std::string& path)

@@ -76,14 +76,16 @@ std::string json_line_of(const pmt::pmt_t& pdu)
         const std::string value = time ? seconds_of(*time) : to_json(entry);
         // write_string builds a stream, which costs more than decoding a short frame.
         const auto name = pmt::is_symbol(key) ? pmt::symbol_to_string(key) : pmt::write_string(key);
-        if (!value.empty() && name != "length" && name != "fcs")
+        if (!value.empty() && name != "length" && name != "fcs" && name != "has_fcs")
             line += quote(name) + ": " + value + ", ";
     }
-    std::string fcs;
-    for (size_t i = excess(bytes.size(), fcs_bytes); i < bytes.size(); ++i)
-        fcs += hex(bytes[i]);
-    return line + "\"length\": " + std::to_string(bytes.size()) + ", \"fcs\": " + quote(fcs) +
-           "}\n";
+    // A frame with no check sequence to tell it by is written whole.
+    const bool has_fcs = metadata["has_fcs"] != pmt::PMT_F;
+    line += "\"length\": " + std::to_string(bytes.size()) +
+            (has_fcs ? ", \"fcs\": \"" : ", \"data\": \"");
+    for (size_t i = has_fcs ? excess(bytes.size(), fcs_bytes) : 0; i < bytes.size(); ++i)
+        line += hex(bytes[i]);
+    return line + "\"}\n";
 }
 
 } // namespace gr::softfec

@@ -28,7 +28,8 @@ public:
                        const std::vector<extent>& extents)
         : gr::sync_block("sample_source", io_signature::make(0, 0, 0),
                          io_signature::make(1, 1, sizeof(gr_complex))),
-          d_name(std::move(name)), d_type(part_type_named(datatype)),
+          d_name(std::move(name)), d_is_real(datatype.rfind('r', 0) == 0),
+          d_type(part_type_named(d_is_real ? 'c' + datatype.substr(1) : datatype)),
           d_extents(extents.begin(), extents.end()), d_is_stream(extents.empty()),
           d_stored(samples_per_read * 2 * d_type.bytes), d_descriptor(::dup(descriptor))
     {
@@ -49,7 +50,7 @@ public:
     int work(int noutput_items, gr_vector_const_void_star& /*input_items*/,
              gr_vector_void_star& output_items) override
     {
-        const size_t sample_bytes = 2 * d_type.bytes;
+        const size_t sample_bytes = (d_is_real ? 1 : 2) * d_type.bytes;
         const size_t wanted = std::min<size_t>(noutput_items, samples_per_read) * sample_bytes;
         while (d_filled < sample_bytes) {
             const ssize_t got =
@@ -65,7 +66,12 @@ public:
             }
         }
         const size_t count = d_filled / sample_bytes;
-        d_type.read(d_stored.data(), 2 * count, static_cast<float*>(output_items[0]));
+        auto* parts = static_cast<float*>(output_items[0]);
+        d_type.read(d_stored.data(), (d_is_real ? 1 : 2) * count, parts);
+        for (size_t i = d_is_real ? count : 0; i-- > 0;) {
+            parts[2 * i] = parts[i];
+            parts[2 * i + 1] = 0;
+        }
         d_filled -= count * sample_bytes;
         std::memmove(d_stored.data(), d_stored.data() + count * sample_bytes, d_filled);
         tag_captures(count);
@@ -121,6 +127,7 @@ private:
     }
 
     std::string d_name;
+    bool d_is_real;
     part_type d_type;
     std::deque<extent> d_extents;
     bool d_is_stream;

@@ -34,6 +34,9 @@ public:
         d_inbox.collect();
         for (pmt::pmt_t pdu; d_sent == d_burst.size() && (pdu = d_inbox.take());)
             begin_burst(pdu);
+        if (d_sent == d_burst.size() && this->finished())
+            if (std::vector<gr_complex> last = last_burst(); !last.empty())
+                send(std::move(last), d_amplitude);
         if (d_sent == d_burst.size())
             return this->finished() ? gr::block::WORK_DONE : 0;
 
@@ -47,20 +50,27 @@ private:
     /// With unit mean power. It throws std::logic_error for a PDU that cannot be sent.
     virtual std::vector<gr_complex> burst_of(const pmt::pmt_t& pdu) = 0;
 
+    /// What is still held back when no more PDUs will come.
+    virtual std::vector<gr_complex> last_burst() { return {}; }
+
     void begin_burst(const pmt::pmt_t& pdu)
     {
         try {
-            std::vector<gr_complex> burst = burst_of(pdu);
             const pmt::pmt_t given = pdu_metadata(pdu)["amplitude"];
             const float amplitude = given ? pmt::to_float(given) : d_amplitude;
             require_positive("the amplitude", amplitude);
-            for (gr_complex& value : burst)
-                value *= amplitude;
-            d_burst = std::move(burst);
+            if (std::vector<gr_complex> burst = burst_of(pdu); !burst.empty())
+                send(std::move(burst), amplitude);
         } catch (const std::logic_error& error) {
             this->d_logger->error("frame not sent: {}", error.what());
-            return;
         }
+    }
+
+    void send(std::vector<gr_complex> burst, float amplitude)
+    {
+        d_burst = std::move(burst);
+        for (gr_complex& value : d_burst)
+            value *= amplitude;
         d_burst.resize(d_burst.size() + d_gap);
         d_sent = 0;
         this->add_item_tag(0, this->nitems_written(0), pmt::mp("packet_len"),

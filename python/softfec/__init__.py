@@ -37,6 +37,7 @@ from ._native import (
     wlan_transmitter,
 )
 from .blocks.cc_drop_ins import cc_decoder, cc_encoder_make
+from .blocks.ccsds import ccsds_receiver, ccsds_receiver_c, ccsds_transmitter, ccsds_transmitter_c
 from .blocks.channels import channel, channel_cc
 from .blocks.coding import (
     decoder_bb,
@@ -57,6 +58,7 @@ from .blocks.conv import (
     conv_encoder_fecapi,
     conv_encoder_pdu,
 )
+from .blocks.dvbs2 import dvbs2_receiver, dvbs2_receiver_c, dvbs2_transmitter, dvbs2_transmitter_c
 from .blocks.frame_errors import frame_error_meter
 from .blocks.front_end import adc_cc, agc_cc, down_converter_cc, rf_front_end, rf_front_end_cc
 from .blocks.ldpc import (
@@ -85,7 +87,7 @@ from .blocks.nonbinary import (
     nonbinary_encoder_fecapi,
     nonbinary_encoder_pdu,
 )
-from .blocks.sinks import json_sink, pcap_sink
+from .blocks.sinks import data_sink, json_sink, pcap_sink
 from .blocks.turbo import (
     msdd_receiver,
     msdd_receiver_cb,

@@ -12,8 +12,7 @@ import numpy as np
 import pytest
 import scipy.sparse
 from gnuradio import softfec
-from support import (BUILD, INSTRUCTION_SETS, ROOT, bpsk_llrs, command, frame_errors, json_lines,
-                     noisy_frames, random_bits)
+from support import BUILD, INSTRUCTION_SETS, ROOT, command, frame_errors, json_lines, noisy_frames
 
 HAMMING = np.array([[1, 1, 0, 1, 1, 0, 0], [1, 0, 1, 1, 0, 1, 0], [0, 1, 1, 1, 0, 0, 1]])
 ONE_OF_EACH = ["wifi-648-1/2", "gf256-128-64", "conv-3/4:k=101", "turbo:k=200", "uncoded:k=5"]

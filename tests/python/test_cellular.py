@@ -48,7 +48,8 @@ def test_every_turbo_size_has_its_interleaver_and_decodes(data, random):
     for k, f1, f2 in (map(int, row.values()) for row in rows):
         messages, words, soft_bits = noisy_frames(random, f"lte-turbo-{k}", 1, 5)
         steps = np.arange(k)
-        second = softfec.encoder(f"lte-turbo-{k}").encode(messages[0, (f1 + f2 * steps) * steps % k])
+        order = (f1 + f2 * steps) * steps % k
+        second = softfec.encoder(f"lte-turbo-{k}").encode(messages[0, order])
         assert np.array_equal(words[0, 2:3 * k:3], second[1:3 * k:3])
         assert np.array_equal(softfec.decoder(f"lte-turbo-{k}").decode(soft_bits), messages)
 

@@ -71,7 +71,8 @@ def test_a_saved_matrix_is_decoded_as_quasi_cyclic_too(random, tmp_path):
     for same in (tmp_path / "h.alist", pickle.loads(pickle.dumps(code))):
         result = softfec.decoder(same).decode_with_status(soft_bits, soft_output=True)
         assert np.array_equal(result.soft_codeword, expected.soft_codeword)
-    assert np.array_equal(softfec.decoder(code, kernel="many-codewords").decode(soft_bits), messages)
+    in_lanes = softfec.decoder(code, kernel="many-codewords")
+    assert np.array_equal(in_lanes.decode(soft_bits), messages)
 
 
 @pytest.mark.parametrize("spec, words", [

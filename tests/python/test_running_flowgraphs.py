@@ -8,7 +8,7 @@ import numpy as np
 import pmt
 import pytest
 from gnuradio import blocks, gr, pdu, softfec
-from support import complex_noise, random_bits, run, source_of
+from support import complex_noise, random_bits, run
 
 
 def wait_for(condition):

@@ -10,9 +10,10 @@ from gnuradio import fec, softfec
 from support import (INSTRUCTION_SETS, bits_of, command, json_lines, noisy_frames, pdu, tags_of,
                      through, through_messages)
 
-ONE_OF_EACH = ["nr:tbs=301,n=1002", "nr:tbs=16824,n=30000,qm=4", "nr-bg2-26", "lte:tbs=7001,n=15000",
-               "lte-turbo-104", "dvbs2-short-3/4", "dvbs2x-medium-1/5+bch", "ar4ja-1024-2/3",
-               "ccsds-c2", "ccsds-tc-128", "ccsds-turbo-1784-1/6", "rs-146-114:interleave=2"]
+ONE_OF_EACH = ["nr:tbs=301,n=1002", "nr:tbs=16824,n=30000,qm=4", "nr-bg2-26",
+               "lte:tbs=7001,n=15000", "lte-turbo-104", "dvbs2-short-3/4", "dvbs2x-medium-1/5+bch",
+               "ar4ja-1024-2/3", "ccsds-c2", "ccsds-tc-128", "ccsds-turbo-1784-1/6",
+               "rs-146-114:interleave=2"]
 
 
 def test_ccsds_codes_equal_the_outside_vectors(data):
@@ -50,8 +51,8 @@ def test_a_code_works_in_streams_pdus_and_fecapi(random, spec):
     assert metadata["corrected_bits"] == ((soft_bits[0] > 0) != words[0]).sum()
     assert np.array_equal(through(messages, fec.encoder(softfec.encoder_fecapi(code), 1, 1)).data(),
                           words.ravel())
-    assert np.array_equal(through(soft_bits, fec.decoder(softfec.decoder_fecapi(code), 4, 1)).data(),
-                          messages.ravel())
+    stock = fec.decoder(softfec.decoder_fecapi(code), 4, 1)
+    assert np.array_equal(through(soft_bits, stock).data(), messages.ravel())
 
 
 @pytest.mark.parametrize("spec", ONE_OF_EACH)

@@ -121,6 +121,7 @@ void bind_turbo(py::module_& module);
 void bind_modem(py::module_& module);
 void bind_wlan(py::module_& module);
 void bind_link(py::module_& module);
+void bind_satellite(py::module_& module);
 void bind_front_end(py::module_& module);
 void bind_blocks(py::module_& module);
 void bind_radio(py::module_& module);

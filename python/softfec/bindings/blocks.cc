@@ -103,6 +103,9 @@ void bind_blocks(py::module_& module)
         .def(py::init([](const std::string& path, const py::none&) {
             return frame_sink::make_plain_pcap(path);
         }))
+        .def(py::init([](const std::string& path, const py::ellipsis&) {
+            return frame_sink::make_raw(path);
+        }))
         .def("error", &frame_sink::error, "Why writing stopped; empty while all is well.");
     block_class<frame_collector>(module, "frame_collector")
         .def(py::init(&frame_collector::make))

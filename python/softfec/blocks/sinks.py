@@ -20,6 +20,13 @@ class pcap_sink(_native.frame_sink):
         super().__init__(os.fsencode(path), float(frequency) if has_radiotap else None)
 
 
+class data_sink(_native.frame_sink):
+    """Writes the bytes of each frame, with nothing between them; "-" is standard output."""
+
+    def __init__(self, path: AnyPath) -> None:
+        super().__init__(os.fsencode(path), ...)
+
+
 class json_sink(_native.frame_sink):
     """Writes a line of JSON for each frame; "-" is standard output."""
 

@@ -58,8 +58,14 @@ def add_arguments(parser: argparse.ArgumentParser, formats: Sequence[str], trans
                         help="the sample rate (default: from the recording, or else the usual one "
                              "of the physical layer)")
     groups = {phy: parser.add_argument_group(f"--phy {name}") for name, phy in PHYS.items()}
-    for option, (first, *_) in _owners(transmit).items():
-        groups[first].add_argument(_flag(option), default=None, **first.options(transmit)[option])
+    for option, owners in _owners(transmit).items():
+        keywords = owners[0].options(transmit)[option]
+        helps = {phy.name: phy.options(transmit)[option].get("help", "") for phy in owners}
+        if len(set(helps.values())) > 1:
+            keywords = {**keywords, "help": "; ".join(map(": ".join, helps.items()))}
+        elif len(owners) > 1:
+            keywords = {**keywords, "help": f"for {', '.join(helps)}; {keywords['help']}"}
+        groups[owners[0]].add_argument(_flag(option), default=None, **keywords)
     tuning = parser.add_mutually_exclusive_group()
     tuning.add_argument("--frequency", type=number, metavar="HZ", help="the centre frequency")
     tuning.add_argument("--channel", type=_channel, dest="frequency", metavar="N",

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any, Optional
 
 from ..arguments import positive
-from ..blocks.sinks import json_sink, pcap_sink
+from ..blocks.sinks import data_sink, json_sink, pcap_sink
 from ..io import sigmf_output
 from ..io.files import Draft, writing
 from ..io.iq_input import WAV
 from ..io.iq_output import written_paths
-from ..io.sample_formats import FORMATS
+from ..io.sample_formats import FORMATS, SOFT_SYMBOL_FORMATS
 from ..phy import PHYS
 from ..phy.file_transfer import CRC_BYTES, Assembly
 from ..phy.reception import Reception, receive, summary
@@ -24,13 +24,17 @@ from .clashes import STANDARD_OUTPUT, files_of_code, refuse_clashes
 from .radio_arguments import only_for
 from .rx_input import FileInput, Input, RadioInput
 
-_FILE_CARRIERS = "--phy " + " or ".join(name for name, phy in PHYS.items() if phy.carries_files)
+
+def _layers_that(*abilities: str) -> str:
+    return "--phy " + " or ".join(name for name, phy in PHYS.items()
+                                  if any(getattr(phy, ability) for ability in abilities))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", type=Path, nargs="?",
                         help="an IQ file (raw, SigMF, WAV or file_meta), or - for standard input")
-    radio = radio_arguments.add_arguments(parser, [*FORMATS, WAV], transmit=False)
+    radio = radio_arguments.add_arguments(parser, [*FORMATS, WAV, *SOFT_SYMBOL_FORMATS],
+                                          transmit=False)
     radio.add_argument("--duration", type=positive, metavar="SECONDS",
                        help="default: until Ctrl-C, or until the file of --output is whole")
     radio.add_argument("--record", type=Path, metavar="FILE",
@@ -39,7 +43,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     output.add_argument("--json", action="store_true", help="print a line for each frame")
     output.add_argument("--pcap", type=Path, metavar="FILE", help="the frames, for Wireshark")
     output.add_argument("--output", type=Path, metavar="FILE",
-                        help=f"the file that `softfec tx` sent, with {_FILE_CARRIERS}")
+                        help=f"with {_layers_that('carries_files')}, the file that `softfec tx` "
+                             f"sent; with {_layers_that('carries_streams')}, the frames' bytes")
     output.add_argument("--annotations", type=Path, metavar="FILE",
                         help="a new .sigmf-meta file for the input, with the frames marked")
 
@@ -51,7 +56,12 @@ def _check(arguments: argparse.Namespace) -> None:
     radio_arguments.check(arguments, transmit=False)
     only_for(arguments, live, "--usrp or --soapy", "duration", "record")
     only_for(arguments, not live, "a file; --record annotates SigMF by itself", "annotations")
-    only_for(arguments, PHYS[arguments.phy].carries_files, _FILE_CARRIERS, "output")
+    phy = PHYS[arguments.phy]
+    only_for(arguments, phy.carries_files or phy.carries_streams,
+             _layers_that("carries_files", "carries_streams"), "output")
+    if arguments.format in SOFT_SYMBOL_FORMATS and (live or not phy.takes_real_samples):
+        raise ValueError(f"--format {arguments.format} is soft symbols, from a file or a pipe, and "
+                         f"only for {_layers_that('takes_real_samples')}")
     if live and arguments.frequency is None:
         raise ValueError("a radio needs --frequency or --channel")
     printed = ["--json"] * arguments.json + [
@@ -69,7 +79,8 @@ class _FileAndAnnotations:
             return drafts.enter_context(Draft(path, dash_is_output=True)) if path else None
 
         self._arguments, self._source = arguments, source
-        self._metadata, self._output = draft(arguments.annotations), draft(arguments.output)
+        self._metadata = draft(arguments.annotations)
+        self._output = draft(arguments.output if source.phy.carries_files else None)
         self._assembly = Assembly(self._output.file) if self._output else None
         self._annotates = self._metadata is not None or source.keeps_annotations
         self._annotations: list[dict[str, Any]] = []
@@ -126,6 +137,8 @@ def run(arguments: argparse.Namespace) -> int:
             sinks = [json_sink()] if arguments.json else []
             if arguments.pcap:
                 sinks.append(pcap_sink(arguments.pcap, source.fixed_frequency or 0, arguments.phy))
+            if arguments.output and source.phy.carries_streams:
+                sinks.append(data_sink(arguments.output))
             recorders = source.recorders()
         result = receive(source.block, receiver, sinks, recorders=recorders, samples=source.samples,
                          on_frame=products.take if products.is_needed else None)

@@ -47,7 +47,7 @@ def _alternatives(asked: Phy) -> Iterator[Reading]:
     for guess in asked.guesses(thorough=True):
         yield Reading(type(asked)({**asked.given, "rate": asked.rate, **guess}))
     for other in PHYS.values():
-        if not isinstance(asked, other):
+        if other.needs_no_options and not isinstance(asked, other):
             plain = other({"rate": asked.given.get("rate")}, asked.recorded_rate)
             for guess in plain.guesses(thorough=False):
                 yield Reading(other({"rate": plain.rate, **guess}))

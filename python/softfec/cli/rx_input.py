@@ -13,7 +13,7 @@ from ..io import sigmf_output
 from ..io.iq_input import iq_file_source
 from ..io.iq_output import IqWriter
 from ..io.radio_recorder import RadioRecorder
-from ..io.recording import sample_bytes
+from ..io.recording import is_real, sample_bytes
 from ..phy import PHYS, Phy
 from ..phy.reception import counted
 from .radio_arguments import open_radio
@@ -61,6 +61,8 @@ class Input:
             return []
         if obstacle := self.phy.obstacle():
             return [obstacle]
+        if advice := self.phy.advice(counters):
+            return advice
         if counters["preambles"] == 0:
             return [f"No {self.phy.title} preamble was seen. {self._advice()}"]
         if 2 * (counters["bad_header"] + counters["bad_fcs"]) > counters["preambles"]:
@@ -74,12 +76,15 @@ class FileInput(Input):
         super().__init__(arguments)
         self.block = source = iq_file_source(arguments.input, arguments.format,
                                              sample_rate=arguments.rate,
-                                             frequency=arguments.frequency)
+                                             frequency=arguments.frequency,
+                                             real=PHYS[arguments.phy].takes_real_samples)
         self._recording = recording = source._recording
         self.paths = recording.paths or [Path("/dev/stdin")]
         self.samples = recording.size // sample_bytes(recording.datatype) or None
-        self.phy = PHYS[arguments.phy](vars(arguments), recording.sample_rate,
-                                       recording.metadata.get("global"))
+        # A WAV file has a rate, and so is audio.
+        is_soft = is_real(recording.datatype) and not recording.sample_rate
+        self.phy = PHYS[arguments.phy]({**vars(arguments), "soft_symbols": is_soft or None},
+                                       recording.sample_rate, recording.metadata.get("global"))
         self.fixed_frequency = arguments.frequency
 
         for remark in recording.remarks:
@@ -107,7 +112,8 @@ class FileInput(Input):
                 f"{self.phy.rate / 1e6:g} MS/s (--rate), and centred on the channel.")
 
     def remarks(self, counters: dict[str, int]) -> list[str]:
-        if counters["frames"] or not (content := self._recording.excerpt(EXCERPT_BYTES)):
+        if counters["frames"] or self.phy.advice(counters) or not (
+                content := self._recording.excerpt(EXCERPT_BYTES)):
             return super().remarks(counters)
         return super().remarks(counters) + diagnose(content, self._recording.datatype, self.phy)
 

@@ -36,8 +36,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     radio_arguments.add_arguments(parser, list(FORMATS), transmit=True)
     parser.add_argument("--frame-bytes", type=count(1, MAX_PIECE_BYTES), metavar="N",
                         help="bytes of the file in each frame (default: about 1500)")
-    parser.add_argument("--gap", type=count(0, 20_000_000), default=320, metavar="N",
-                        help="idle samples after each packet (default: %(default)s)")
+    parser.add_argument("--gap", type=count(0, 20_000_000), metavar="N",
+                        help="idle samples after each packet (default: 320)")
 
 
 def _check(arguments: argparse.Namespace, phy: Phy) -> None:
@@ -45,6 +45,8 @@ def _check(arguments: argparse.Namespace, phy: Phy) -> None:
     if live == (arguments.output is not None):
         raise ValueError("give either --output, or --usrp or --soapy")
     radio_arguments.check(arguments, transmit=True)
+    if arguments.gap and not phy.usual_gap:
+        raise ValueError(f"{phy.title} is one unbroken signal, with no --gap")
     if live and None in (arguments.frequency, arguments.gain):
         raise ValueError("transmitting needs --frequency (or --channel) and --gain; make sure that "
                          "you may use that frequency and power")
@@ -62,7 +64,7 @@ class _Signal:
         if (first := next(bursts, None)) is None:
             raise ValueError(f"{arguments.payload} is empty")
         self._bursts = chain([first], bursts)
-        self._gap = arguments.gap
+        self._gap = phy.usual_gap if arguments.gap is None else arguments.gap
         self._rate = phy.rate
         self._frames = self._samples = 0
 

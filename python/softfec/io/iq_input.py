@@ -11,8 +11,8 @@ from typing import Optional
 from .. import _native
 from . import file_meta_input, file_names, sigmf_input, wav_input
 from .files import AnyPath, open_file
-from .recording import Recording, sample_bytes
-from .sample_formats import FORMATS, format_name
+from .recording import Recording, is_real, sample_bytes
+from .sample_formats import FORMATS, SOFT_SYMBOL_FORMATS, format_name
 
 WAV = "wav"
 
@@ -46,12 +46,13 @@ def _open_by_content(path: Path, datatype: str, format: Optional[str]) -> Record
     return bare
 
 
-def open_recording(path: Path, format: Optional[str] = None) -> Recording:
+def open_recording(path: Path, format: Optional[str] = None, real: bool = False) -> Recording:
     """A raw format that is named overrides the suffix and the metadata."""
-    format = None if format in (None, "auto") else _native.choose("sample format", format,
-                                                                  [*FORMATS, WAV])
+    format = None if format in (None, "auto") else _native.choose(
+        "sample format", format, [*FORMATS, WAV, *SOFT_SYMBOL_FORMATS])
     named = None if format == WAV else format
-    datatype = FORMATS[format_name(path, named)].datatype
+    datatype = (SOFT_SYMBOL_FORMATS.get(format or (path.suffix.lower()[1:] if real else ""))
+                or FORMATS[format_name(path, named)].datatype)
     meta = sigmf_input.metadata_path(path)
     if sigmf_input.is_archive(path):
         recording = sigmf_input.open_archive(path)
@@ -63,6 +64,9 @@ def open_recording(path: Path, format: Optional[str] = None) -> Recording:
         recording = file_names.completed(_open_by_content(path, datatype, format), path.name)
     if named and recording.datatype.partition("_")[0] != datatype.partition("_")[0]:
         recording = replace(recording, datatype=datatype)
+    if is_real(recording.datatype) and not real:
+        raise ValueError(f"{recording.name} has one channel of real samples; this receiver needs "
+                         "two, I and Q")
     if recording.extents and recording.size < sample_bytes(recording.datatype):
         raise ValueError(f"{recording.name} is "
                          + ("shorter than one sample" if recording.size else "empty"))
@@ -76,12 +80,14 @@ class iq_file_source(_native.sample_source):
     cu8, or wav for a pipe) by default follows the suffix or the metadata. The attributes
     sample_rate and frequency are those of the recording, or None; the arguments override them.
     Known times and frequencies become "rx_time" and "rx_freq" tags. A partial sample at the end is
-    left out, and its size is in spare_bytes.
+    left out, and its size is in spare_bytes. With real, mono WAV files and soft symbols (f32 or i8)
+    are read too, with a Q of zero.
     """
 
     def __init__(self, path: AnyPath, format: Optional[str] = None, *,
-                 sample_rate: Optional[float] = None, frequency: Optional[float] = None) -> None:
-        recording = open_recording(Path(path), format)
+                 sample_rate: Optional[float] = None, frequency: Optional[float] = None,
+                 real: bool = False) -> None:
+        recording = open_recording(Path(path), format, real)
         super().__init__(recording.file.fileno(), os.fsencode(recording.name), recording.datatype,
                          recording.extents)
         self._recording = recording

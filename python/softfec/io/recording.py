@@ -14,8 +14,12 @@ LATEST_NS = (2**32 - 2) * SECOND
 
 
 def sample_bytes(datatype: str) -> int:
-    """For a complex type of SigMF, such as ci16_le."""
-    return int(datatype[2:].partition("_")[0]) // 4
+    """For a type of SigMF, such as ci16_le."""
+    return int(datatype[2:].partition("_")[0]) // (8 if is_real(datatype) else 4)
+
+
+def is_real(datatype: str) -> bool:
+    return datatype.startswith("r")
 
 
 def utc_ns(year: int, month: int, day: int, hour: int, minute: int, second: int) -> Optional[int]:

@@ -41,6 +41,9 @@ FORMATS = {
     "cu8": SampleFormat("cu8", "u1", 128, 127.5, (".cu8",)),
 }
 
+# One real value for each coded bit. Their names are also their suffixes.
+SOFT_SYMBOL_FORMATS = {"f32": "rf32_le", "i8": "ri8"}
+
 
 def format_name(path: Path, name: Optional[str] = None) -> str:
     """The format that is named, or else the one that the suffix implies, or else cf32."""

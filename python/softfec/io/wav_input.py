@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Opens WAV and RF64 files whose two channels are I and Q."""
+"""Opens WAV and RF64 files whose two channels are I and Q, or whose one is real."""
 
 import os
 import re
@@ -85,14 +85,12 @@ def _datatype_and_rate(content: bytes, name: str) -> tuple[str, Optional[float]]
     coding, channels, rate, _, _, bits = struct.unpack_from("<HHIIHH", content)
     if coding == _EXTENSIBLE and len(content) >= 26:
         coding, = struct.unpack_from("<H", content, 24)
-    if channels == 1:
-        raise ValueError(f"{name} has one channel of real samples; the receivers need two, I and Q")
-    if channels != 2:
+    if channels not in (1, 2):
         raise ValueError(f"{name} has {channels} channels; the receivers take two, I and Q")
     if (datatype := _DATATYPES.get((coding, (bits + 7) // 8))) is None:
         raise ValueError(f"{name} has WAV coding {coding} with {bits} bits; only integers of 8 to "
                          "32 bits and floats are read")
-    return datatype, float(rate) or None
+    return datatype if channels == 2 else "r" + datatype[1:], float(rate) or None
 
 
 def _capture_of(auxi: bytes) -> Capture:

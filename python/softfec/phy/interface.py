@@ -2,7 +2,8 @@
 """What a physical layer tells the commands and the sinks about itself."""
 
 from abc import ABC, abstractmethod
-from typing import IO, Any, ClassVar, Iterator, Mapping, Optional
+from dataclasses import dataclass
+from typing import IO, Any, Callable, ClassVar, Iterator, Mapping, Optional
 
 from numpy.typing import NDArray
 
@@ -12,6 +13,16 @@ MAX_QUEUED_FRAMES = 1024
 Bursts = Iterator[NDArray[Any]]
 # From the name of an option, such as symbol_rate, to the keywords of argparse's add_argument.
 Options = dict[str, dict[str, Any]]
+# From the frames' lines of JSON: a report, and whether all were found.
+Judge = Callable[[list[dict[str, Any]]], tuple[str, bool]]
+
+
+@dataclass(frozen=True)
+class Demo:
+    samples: NDArray[Any]
+    description: str
+    options: dict[str, Any]  # of the receiver
+    judge: Judge
 
 
 class Phy(ABC):
@@ -23,6 +34,12 @@ class Phy(ABC):
     packet: ClassVar[str] = "packet"  # what a preamble starts
     has_radiotap: ClassVar[bool] = False
     carries_files: ClassVar[bool] = False  # as the pieces of file_transfer
+    carries_streams: ClassVar[bool] = False  # its frames, one after the other, are the output
+    stream_suffix: ClassVar[str] = ".bin"
+    takes_real_samples: ClassVar[bool] = False
+    usual_gap: ClassVar[int] = 320  # samples after each burst
+    # Whether a silent file of another layer is tried with this one too.
+    needs_no_options: ClassVar[bool] = True
 
     # Counters beyond samples, preambles and frames, each with the words after "3 packets".
     drop_reasons: ClassVar[dict[str, str]] = {
@@ -85,6 +102,15 @@ class Phy(ABC):
     def obstacle(self) -> Optional[str]:
         """Why no frame could come from samples at this rate."""
         return None
+
+    def advice(self, counters: Mapping[str, int]) -> list[str]:
+        """What the counters of a run without frames tell; then nothing else is tried."""
+        return []
+
+    @classmethod
+    @abstractmethod
+    def demo(cls, snr_db: Optional[float], seed: int) -> Demo:
+        """Made-up traffic, by default at an SNR at which all of it is decoded."""
 
     @abstractmethod
     def signal_options(self) -> dict[str, str]:

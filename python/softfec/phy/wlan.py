@@ -3,13 +3,15 @@
 
 import sys
 from functools import partial
+from statistics import fmean
 from typing import IO, Any, Iterator, Mapping, Optional
 
 from .._native import wlan_mode, wlan_transmitter
 from ..arguments import SUM_PRODUCT_METHODS, count, number
 from ..blocks.wlan import wlan_receiver, wlan_receiver_c
-from .interface import MAX_QUEUED_FRAMES, Bursts, Options, Phy
+from .interface import MAX_QUEUED_FRAMES, Bursts, Demo, Options, Phy
 from .mac import data_frame
+from .traffic import noisy_traffic
 
 MAX_PAYLOAD_BYTES = 2296
 USUAL_RATES_MHZ = (20, 22, 23.04, 24, 25, 28, 30, 30.72, 32, 100 / 3, 40, 46.08, 50, 56, 60, 61.44,
@@ -93,6 +95,26 @@ class WlanPhy(Phy):
 
     def label(self, frame: Mapping[str, Any]) -> str:
         return f"{frame['format']} MCS {frame['mcs']}"
+
+    @classmethod
+    def demo(cls, snr_db: Optional[float], seed: int) -> Demo:
+        snr_db = 22 if snr_db is None else snr_db
+        modes, each, offset_hz = [wlan_mode("ht", mcs, "ldpc") for mcs in range(8)], 8, 50e3
+        samples, sent = noisy_traffic(modes * each, snr_db, offset_hz, seed)
+
+        def judge(found: list[dict[str, Any]]) -> tuple[str, bool]:
+            lines = ["MCS   Mb/s   frames   SNR dB   offset kHz"]
+            for mode in modes:
+                frames = [frame for frame in found if frame["mcs"] == mode.mcs]
+                lines.append(f"{mode.mcs:3} {mode.megabits_per_second:6.1f} {len(frames):6}/{each}")
+                if frames:
+                    lines[-1] += (f" {fmean(frame['snr_db'] for frame in frames):8.1f}"
+                                  f" {fmean(frame['cfo_hz'] for frame in frames) / 1e3:12.1f}")
+            good = len({frame["fcs"] for frame in found} & {frame[-4:].hex() for frame in sent})
+            return "\n".join([*lines, f"Found {good} of {len(sent)} frames."]), good == len(sent)
+
+        return Demo(samples, f"{len(sent)} 802.11n LDPC frames at {snr_db:g} dB SNR and "
+                    f"{offset_hz / 1e3:g} kHz offset", {}, judge)
 
     def obstacle(self) -> Optional[str]:
         if self.rate >= 0.8 * self.signal_width():

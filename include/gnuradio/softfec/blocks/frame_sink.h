@@ -24,8 +24,12 @@ public:
     /// A pcap file of the link type USER0, for frames that are not Wi-Fi.
     static sptr make_plain_pcap(const std::string& path);
 
-    /// A line of JSON for each frame: its length, its FCS, and the scalars of its metadata.
+    /// A line of JSON for each frame: its length, its FCS, and the scalars of its metadata. If the
+    /// entry "has_fcs" is false, all its bytes stand in place of the FCS.
     static sptr make_json(const std::string& path);
+
+    /// The frames' bytes alone, one after the other.
+    static sptr make_raw(const std::string& path);
 
     /// Why writing stopped; empty while all is well.
     virtual std::string error() const = 0;

@@ -23,7 +23,8 @@ public:
     using extent = std::pair<uint64_t, uint64_t>;
 
     /// The block reads its own copy of the descriptor: the extents, or with none, all that comes.
-    /// `datatype` is a complex type of SigMF, such as "ci16_le"; `name` stands in messages.
+    /// `datatype` is a type of SigMF, such as "ci16_le"; real samples get a Q of zero. `name`
+    /// stands in messages.
     static sptr make(int descriptor, const std::string& name, const std::string& datatype,
                      const std::vector<extent>& extents = {});
 

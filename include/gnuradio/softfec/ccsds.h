@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/softfec/api.h>
+
+#include <complex>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+// CCSDS telemetry (131.0-B), and the many spacecraft links that are like it.
+
+namespace gr::softfec::ccsds {
+
+/// With `none`, the real part of each sample is a soft symbol, for one coded bit.
+enum class modulation { none, bpsk, qpsk, oqpsk, fsk };
+
+SOFTFEC_API modulation parse_modulation(const std::string& name);
+
+/// What both ends must agree on. Empty text and zero stand for the usual choice.
+struct settings {
+    modulation scheme = modulation::bpsk;
+    double sample_rate = 2;
+    double symbol_rate = 1;
+    /// The carrier in Hz. A receiver searches near it, or without it, everywhere.
+    std::optional<double> offset{};
+
+    std::string code = "conv-ccsds"; ///< a SPEC, or "none"
+    std::string outer{};             ///< "rs-255-223", or "none" after an LDPC or turbo code
+    size_t frame_bytes = 0;          ///< without parity; interleaving and shortening follow from it
+    bool differential = false;
+    size_t randomiser = 255; ///< its period: 255, 131071, or 0 for none
+    std::string marker{};    ///< in hexadecimal, or "none"
+    bool marker_in_frame = false;
+};
+
+struct frame {
+    std::vector<uint8_t> data;
+    uint64_t sample = 0; ///< where its marker starts
+    uint64_t samples = 0;
+    double sample_rate = 0;
+    double cfo_hz = 0;
+    int corrected_bytes = 0; ///< by Reed-Solomon
+};
+
+/// Gives out only frames that their block code vouches for; without one, their CRC-16 must.
+class SOFTFEC_API receiver
+{
+public:
+    explicit receiver(const settings& link);
+    receiver(const receiver&) = delete;
+    receiver& operator=(const receiver&) = delete;
+    ~receiver();
+
+    /// Takes the next part of a stream, and returns the frames that it completes. Real samples are
+    /// audio: a carrier for PSK, and a discriminator's output for FSK.
+    std::vector<frame> push(const std::complex<float>* samples, size_t count);
+    std::vector<frame> flush();
+
+    std::map<std::string, uint64_t> counters() const;
+
+private:
+    class stages;
+    std::unique_ptr<stages> d_stages;
+};
+
+/// Makes one unbroken signal, with unit mean power.
+class SOFTFEC_API transmitter
+{
+public:
+    explicit transmitter(const settings& link);
+    transmitter(const transmitter&) = delete;
+    transmitter& operator=(const transmitter&) = delete;
+    ~transmitter();
+
+    size_t frame_bytes() const;
+    /// Whether no code vouches for the frames, so that each must end with its CRC-16.
+    bool needs_crc() const;
+
+    /// Takes whole frames. The last few symbols come with the next call, or with flush().
+    std::vector<std::complex<float>> transmit(const std::vector<uint8_t>& frames);
+    std::vector<std::complex<float>> flush();
+
+private:
+    class stages;
+    std::unique_ptr<stages> d_stages;
+};
+
+} // namespace gr::softfec::ccsds

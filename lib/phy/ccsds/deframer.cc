@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "phy/ccsds/deframer.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+namespace gr::softfec::ccsds {
+namespace {
+
+constexpr int64_t slice = 2048; // positions that are searched at once
+constexpr int64_t slip = 2;     // symbols that a frame may lie from where it is expected
+constexpr float least_expected_score = 2.5F;
+
+void sort_by_score(std::vector<candidate>& candidates)
+{
+    std::stable_sort(candidates.begin(), candidates.end(),
+                     [](const candidate& a, const candidate& b) {
+                         return std::abs(a.score) > std::abs(b.score);
+                     });
+}
+
+} // namespace
+
+deframer::deframer(const format& form, modulation scheme, counter_map& counters)
+    : d_form(form), d_counters(counters), d_markers(form, scheme), d_decoder(form)
+{
+    const reading& usual = d_markers.readings().front();
+    d_length = static_cast<int64_t>(usual.symbols_in(form.period()));
+    // Reed-Solomon is cyclic: it also "corrects" a frame that is read some bytes too early.
+    const size_t cyclic_bytes = form.outer ? form.outer->parity() * form.outer->depth : 0;
+    d_rivalry = std::min<int64_t>(usual.symbols_in(8 * cyclic_bytes + 64), d_length / 2);
+    const float perfect = std::sqrt(static_cast<float>(usual.marks.size()));
+    d_least_score = std::min(d_markers.readings().size() > 8 ? 4.2F : 3.9F, 0.8F * perfect);
+    d_likely_score = std::min(0.45F * perfect + 1.9F, std::min(0.9F * perfect, 5.5F));
+    d_next = form.marker.empty() ? 0 : d_taken;
+}
+
+void deframer::push(const float* symbols, size_t count, std::vector<frame>& out)
+{
+    d_symbols.append(symbols, count);
+    advance(d_symbols.end(), out);
+    d_symbols.forget_before(d_next - 2 * d_length - symbol_buffer::lead);
+}
+
+void deframer::finish(std::vector<frame>& out)
+{
+    d_true_end = d_symbols.end();
+    d_symbols.pad(2 * (d_length + slice + d_rivalry) + 16 * line_decoder::lookahead);
+    advance(d_symbols.end(), out);
+}
+
+void deframer::advance(int64_t end, std::vector<frame>& out)
+{
+    const int64_t frame = d_length + 8 * static_cast<int64_t>(line_decoder::lookahead);
+    while (d_next < d_true_end &&
+           d_next + frame + (d_expects_frame || d_form.marker.empty() ? 0 : slice + d_rivalry) <=
+               end)
+        if (d_form.marker.empty())
+            step_without_marker(out);
+        else if (!std::exchange(d_expects_frame, false) || !follow_last_frame(out)) {
+            if (d_next + frame + slice + d_rivalry <= end)
+                search(slice, out);
+        }
+}
+
+bool deframer::follow_last_frame(std::vector<frame>& out)
+{
+    auto found = decode_near(d_taken);
+    if (found)
+        give(std::move(*found), out);
+    return found.has_value();
+}
+
+/// Beside a good frame, a weak marker is enough.
+std::optional<frame> deframer::decode_near(int64_t position)
+{
+    std::vector<candidate> near;
+    d_markers.find(d_symbols.at(position - slip), position - slip, 2 * slip + 1,
+                   least_expected_score, near);
+    sort_by_score(near);
+    for (size_t i = 0; i < std::min<size_t>(near.size(), 2); ++i) {
+        // In a gap between frames, a better marker may follow.
+        d_candidates.clear();
+        if (std::abs(near[i].score) < d_least_score)
+            d_markers.find(d_symbols.at(position), position, d_rivalry, d_likely_score,
+                           d_candidates);
+        if (!d_candidates.empty())
+            break;
+        if (auto found = decode(near[i], true))
+            return found;
+    }
+    return std::nullopt;
+}
+
+void deframer::search(int64_t count, std::vector<frame>& out)
+{
+    std::vector<candidate> found;
+    d_markers.find(d_symbols.at(d_next), d_next, count + d_rivalry, d_least_score, found);
+    const int64_t end = d_next + count;
+    for (int64_t from = d_next; from < end;) {
+        // The earliest candidate, and its rivals.
+        int64_t earliest = end;
+        for (const candidate& one : found)
+            earliest = one.position >= from ? std::min(earliest, one.position) : earliest;
+        if (earliest == end)
+            break;
+        std::vector<candidate> rivals;
+        std::copy_if(found.begin(), found.end(), std::back_inserter(rivals),
+                     [&](const candidate& one) {
+                         return one.position >= earliest && one.position <= earliest + d_rivalry;
+                     });
+        sort_by_score(rivals);
+        rivals.resize(std::min<size_t>(rivals.size(), 4));
+        for (const candidate& one : rivals)
+            if (auto good = decode(one, std::abs(one.score) >= d_likely_score)) {
+                if (const int64_t before = one.position - d_length; before >= d_taken + slip)
+                    if (auto missed = decode_near(before))
+                        give(std::move(*missed), out);
+                return give(std::move(*good), out);
+            }
+        if (std::abs(rivals[0].score) >= d_likely_score) {
+            ++d_counters["preambles"];
+            ++d_counters[rivals[0].position + d_length > d_true_end ? "truncated" : "bad_fcs"];
+        }
+        from = d_next = earliest + d_rivalry + 1;
+    }
+    d_next = std::max(d_next, end);
+}
+
+void deframer::step_without_marker(std::vector<frame>& out)
+{
+    const bool is_whole = d_next + d_length <= d_true_end;
+    for (const reading& way : d_markers.readings())
+        for (const float polarity : {1.0F, -1.0F})
+            if (auto found = is_whole ? decode({d_next, &way, polarity}, true) : std::nullopt) {
+                give(std::move(*found), out);
+                d_next = d_taken;
+                return;
+            }
+    ++d_counters["preambles"];
+    ++d_counters[is_whole ? "bad_fcs" : "truncated"];
+    d_next += d_length;
+}
+
+std::optional<frame> deframer::decode(const candidate& start, bool is_likely)
+{
+    auto found = d_decoder.decode(d_symbols.at(start.position), start, is_likely);
+    if (found) {
+        const int64_t first = std::max<int64_t>(start.position, 0);
+        found->sample = first;
+        found->samples = start.position + start.way->symbols_in(d_form.period()) - first;
+    }
+    return found;
+}
+
+void deframer::give(frame found, std::vector<frame>& out)
+{
+    d_taken = static_cast<int64_t>(found.sample + found.samples);
+    // Symbols may have been lost within the frame's last bytes.
+    d_next = d_taken - std::min<int64_t>(d_rivalry, 64);
+    d_expects_frame = true;
+    ++d_counters["preambles"];
+    ++d_counters["frames"];
+    out.push_back(std::move(found));
+}
+
+} // namespace gr::softfec::ccsds

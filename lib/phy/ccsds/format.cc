@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "phy/ccsds/format.h"
+
+#include "base/arithmetic.h"
+#include "base/names.h"
+#include "base/reject.h"
+
+#include <boost/crc.hpp>
+
+namespace gr::softfec::ccsds {
+namespace {
+
+constexpr size_t most_frame_bytes = 8192;
+
+/// Section 9, by the end or the start of a code's name.
+std::string usual_marker(const std::string& code)
+{
+    const std::string short_one = "034776C7272895B0";
+    const std::string long_one = "25D5C0CE8990F6C9461BF79C";
+    if (code.rfind("ccsds-turbo", 0) == 0)
+        return code.back() == '2'   ? short_one
+               : code.back() == '3' ? long_one
+               : code.back() == '4' ? short_one + "FCB88938D8D76A4F"
+                                    : long_one + "DA2A3F31766F0936B9E40863";
+    return code.rfind("ar4ja", 0) == 0 || code.rfind("ccsds-tc", 0) == 0 ? short_one : "1ACFFC1D";
+}
+
+bit_string marker_from(std::string text)
+{
+    text = in_lower_case(text);
+    if (text == "none")
+        return {};
+    text.erase(0, text.rfind("0x", 0) == 0 ? 2 : 0);
+    if (text.size() < 6 || text.size() > 64 ||
+        text.find_first_not_of("0123456789abcdef") != std::string::npos)
+        reject("a marker is 6 to 64 hexadecimal digits, or none; not '", text.substr(0, 80), "'");
+    bit_string bits;
+    for (const char digit : text)
+        for (int place = 3; place >= 0; --place)
+            bits.push_back(std::stoi(std::string(1, digit), nullptr, 16) >> place & 1);
+    return bits;
+}
+
+/// The code with the interleaving and shortening that fit the frame.
+any_code fitted(const any_code& outer, size_t frame_bytes)
+{
+    const auto* code = outer.as<algebraic::reed_solomon_code>();
+    if (!code)
+        reject("the outer code must be a Reed-Solomon code or none, not ", outer.name());
+    if (frame_bytes == 0)
+        return outer;
+    const size_t depth = code->depth > 1 ? code->depth : divide_up(frame_bytes, code->k);
+    if (frame_bytes % depth != 0 || frame_bytes / depth > code->k)
+        reject("a frame of ", frame_bytes, " bytes does not fill ", depth, " codewords of ",
+               outer.name(), " evenly; ", std::min(frame_bytes / depth, code->k) * depth, " would");
+    const size_t k = frame_bytes / depth;
+    std::ostringstream spec;
+    spec << "rs-" << k + code->parity() << '-' << k << ":field=" << code->field
+         << ",first=" << code->first << ",step=" << code->step << ",interleave=" << depth
+         << ",basis=" << (code->dual_basis ? "dual" : "conventional");
+    return spec.str();
+}
+
+bool is_none(const std::string& spec)
+{
+    return in_lower_case(spec) == "none" || in_lower_case(spec) == "uncoded";
+}
+
+} // namespace
+
+modulation parse_modulation(const std::string& name)
+{
+    constexpr std::array<named<modulation>, 5> names{{{"bpsk", modulation::bpsk},
+                                                      {"qpsk", modulation::qpsk},
+                                                      {"oqpsk", modulation::oqpsk},
+                                                      {"fsk", modulation::fsk},
+                                                      {"none", modulation::none}}};
+    return value_named("modulation", name, names);
+}
+
+format::format(const settings& link)
+    : frame_bytes(link.frame_bytes), marker_in_frame(link.marker_in_frame),
+      differential(link.differential), randomiser_period(link.randomiser)
+{
+    require_range("the frame's bytes", frame_bytes, size_t{0}, most_frame_bytes);
+    if (randomiser_period != 0 && randomiser_period != 255 && randomiser_period != 131071)
+        reject("the randomiser's period is 255, 131071 or 0, not ", randomiser_period);
+    if (!is_none(link.code)) {
+        block = any_code(link.code);
+        if (const conv::general_code* general = conv::general_form(*block)) {
+            inner = *general;
+            block.reset();
+        }
+    }
+    if (block && !link.outer.empty() && !is_none(link.outer))
+        reject("an outer code goes with a convolutional code or none, not with ", block->name());
+    if (block ? block->as<algebraic::reed_solomon_code>() != nullptr : !is_none(link.outer)) {
+        block = fitted(block                ? *block
+                       : link.outer.empty() ? "rs-255-223"
+                                            : any_code(link.outer),
+                       frame_bytes);
+        outer = *block->as<algebraic::reed_solomon_code>();
+    }
+    if (block && (block->k() % 8 != 0 || block->k() > 8 * most_frame_bytes))
+        reject(block->name(), " does not carry whole bytes, up to ", most_frame_bytes);
+    if (block && frame_bytes != 0 && 8 * frame_bytes != block->k())
+        reject(block->name(), " has frames of ", block->k() / 8, " bytes, not ", frame_bytes);
+    frame_bytes = block ? block->k() / 8 : frame_bytes;
+    if (frame_bytes < 3 && !block)
+        reject("with no block code, give the frame's bytes, with the two of its CRC");
+
+    marker =
+        marker_from(link.marker.empty() ? usual_marker(block ? block->name() : "") : link.marker);
+    if (marker_in_frame && (marker.size() > 8 * frame_bytes || (block && !outer)))
+        reject("a marker can lie only in a longer frame, with Reed-Solomon or no block code");
+}
+
+bit_string format::randomiser(size_t count) const
+{
+    const std::string_view start = randomiser_period == 255 ? "11111111" : "00011100011100011";
+    bit_string bits(count);
+    for (size_t i = 0; i < count && randomiser_period != 0; ++i)
+        bits[i] = i < start.size()           ? start[i] - '0'
+                  : randomiser_period == 255 ? bits[i - 1] ^ bits[i - 3] ^ bits[i - 5] ^ bits[i - 8]
+                                             : bits[i - 3] ^ bits[i - 17];
+    // It starts after the marker, wherever that is.
+    bits.insert(bits.begin(), marker_in_frame ? marker.size() : 0, 0);
+    bits.resize(count);
+    return bits;
+}
+
+void line_encoder::push(uint8_t bit, bit_string& out)
+{
+    d_history = d_history << 1 | (bit ^ (d_differential ? d_history & 1 : 0));
+    if (!d_inner) {
+        out.push_back(d_history & 1);
+        return;
+    }
+    const uint32_t outputs = d_inner->outputs_of(d_history);
+    const std::string& pattern = d_inner->sizes.pattern;
+    for (size_t j = 0; j < d_inner->sizes.outputs; ++j)
+        if (pattern[d_place + j] == '1')
+            out.push_back(outputs >> j & 1);
+    d_place += d_inner->sizes.outputs;
+    d_place = d_place == pattern.size() ? 0 : d_place;
+}
+
+bool crc_holds(const std::vector<uint8_t>& frame)
+{
+    boost::crc_ccitt_type check;
+    check.process_bytes(frame.data(), frame.size());
+    return check.checksum() == 0;
+}
+
+} // namespace gr::softfec::ccsds

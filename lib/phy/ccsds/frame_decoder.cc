@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "phy/ccsds/frame_decoder.h"
+
+#include "base/bit_packing.h"
+#include "codes/family.h"
+
+#include <functional>
+
+namespace gr::softfec::ccsds {
+
+frame_decoder::frame_decoder(const format& form)
+    : d_form(form), d_line(form, form.period()), d_soft_bits(form.coded_bits()),
+      d_bits(form.coded_bits()), d_bytes(form.coded_bits() / 8)
+{
+    for (const uint8_t bit : form.randomiser(form.coded_bits()))
+        d_signs.push_back(1.0F - 2.0F * bit);
+    if (form.outer) {
+        d_outer.emplace(*form.outer, instruction_set::automatic);
+    } else if (form.block) {
+        // Frames are few and precious.
+        const std::string& coding = form.block->family().coding;
+        d_block = make_decoder(*form.block, coding == "ldpc"    ? "max_iterations=100"
+                                            : coding == "turbo" ? "max_iterations=25"
+                                                                : "");
+    }
+}
+
+void frame_decoder::derandomise(const std::vector<float>& line)
+{
+    std::transform(d_signs.begin(), d_signs.end(), line.begin() + d_form.first_coded(),
+                   d_soft_bits.begin(), std::multiplies<>());
+}
+
+std::optional<frame> frame_decoder::decode(const float* symbols, const candidate& start,
+                                           bool is_likely)
+{
+    derandomise(d_line.decode(symbols, start));
+    std::transform(d_soft_bits.begin(), d_soft_bits.end(), d_bits.begin(),
+                   [](float soft_bit) { return soft_bit > 0; });
+    frame result{std::vector<uint8_t>(d_form.frame_bytes)};
+    decode_status status{0, is_likely};
+    if (d_outer) {
+        status.checks_hold = decode_outer_code(is_likely, result);
+    } else {
+        if (d_block)
+            d_block->decode(d_soft_bits.data(), 1, {d_bits.data(), &status});
+        pack_message(d_bits.data(), 8 * result.data.size(), result.data.data());
+    }
+    if (!status.checks_hold || (!d_form.block && !crc_holds(result.data)))
+        return std::nullopt;
+    if (d_form.marker_in_frame) {
+        unpack_message(result.data.data(), result.data.size(), d_bits.data());
+        if (!std::equal(d_form.marker.begin(), d_form.marker.end(), d_bits.begin()))
+            return std::nullopt;
+    }
+    return result;
+}
+
+size_t frame_decoder::decode_codewords(bool guess_erasures)
+{
+    const size_t depth = d_is_decoded.size();
+    size_t count = 0;
+    for (size_t lane = 0; lane < depth; ++lane) {
+        algebraic::reed_solomon::word word;
+        if (d_is_decoded[lane] || !d_outer->decode(&d_soft_bits[8 * lane], guess_erasures, word))
+            continue;
+        for (size_t place = 0; place < d_form.outer->n; ++place)
+            d_bytes[place * depth + lane] = word[place];
+        d_is_decoded[lane] = true;
+        ++count;
+    }
+    return count;
+}
+
+/// Viterbi's errors come in bursts. Where too many remain, a soft pass tells which bytes to erase.
+/// Each codeword that is decoded pins its bytes in the next pass, which helps their neighbours.
+bool frame_decoder::decode_outer_code(bool is_likely, frame& result)
+{
+    const size_t depth = d_form.outer->depth;
+    d_is_decoded.assign(depth, false);
+    size_t decoded = decode_codewords(!d_form.inner);
+    for (size_t gained = 1; decoded < depth && gained > 0 && is_likely && d_line.can_refine();) {
+        std::vector<int8_t> known(d_form.period());
+        for (size_t i = 0; i < d_form.marker.size(); ++i)
+            known[i] = static_cast<int8_t>(2 * d_form.marker[i] - 1);
+        for (size_t i = 0; i < d_signs.size(); ++i)
+            if (d_is_decoded[i / 8 % depth])
+                known[d_form.first_coded() + i] =
+                    ((d_bytes[i / 8] >> (7 - i % 8) & 1) != 0) == (d_signs[i] > 0) ? 1 : -1;
+        derandomise(d_line.refine(known));
+        decoded += gained = decode_codewords(true);
+    }
+    if (decoded < depth || is_idle())
+        return false;
+    std::copy_n(d_bytes.begin(), result.data.size(), result.data.begin());
+    pack_message(d_bits.data(), d_bits.size(), d_bits.data());
+    for (size_t i = 0; i < d_bytes.size(); ++i)
+        result.corrected_bytes += d_bits[i] != d_bytes[i] ? 1 : 0;
+    return true;
+}
+
+/// One byte over and over is a codeword, and so is the randomiser: silence or a carrier would pass.
+bool frame_decoder::is_idle() const
+{
+    const auto sent = [&](size_t i) {
+        return ((d_bytes[i / 8] >> (7 - i % 8) & 1) != 0) == (d_signs[i] > 0);
+    };
+    for (size_t i = 8; i < d_signs.size(); ++i)
+        if (sent(i) != sent(i % 8))
+            return false;
+    return true;
+}
+
+} // namespace gr::softfec::ccsds

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "phy/ccsds/line_decoder.h"
+
+#include "codes/conv/trellis.h"
+
+#include <cmath>
+
+namespace gr::softfec::ccsds {
+
+line_decoder::line_decoder(const format& form, size_t bits)
+    : d_differential(form.differential), d_bits(bits), d_lead(form.inner ? form.inner->memory : 1),
+      d_outputs(form.inner ? form.inner->sizes.outputs : 1), d_line(d_lead + bits + lookahead),
+      d_result(bits)
+{
+    if (!form.inner)
+        return;
+    conv::general_code plain = *form.inner;
+    plain.inverted = 0;
+    plain.mode = conv::frame_mode::terminated;
+    plain.sizes = {d_outputs, std::string(d_outputs, '1'), plain.memory};
+    plain.k = d_line.size();
+    d_viterbi = conv::make_decoder(plain, {});
+    d_symbols.resize(d_viterbi->n());
+    d_path.resize(plain.k);
+    if (const auto classic = conv::classic_form(plain);
+        classic && conv::has_usual_trellis(*classic))
+        d_soft_decoder = conv::make_bcjr(*classic, false, instruction_set::automatic);
+}
+
+const std::vector<float>& line_decoder::decode(const float* symbols, const candidate& start)
+{
+    if (d_viterbi) {
+        restore(symbols, start, d_bits + lookahead, &d_symbols[d_lead * d_outputs]);
+        d_viterbi->decode(d_symbols.data(), 1, {d_path.data()});
+        std::transform(d_path.begin(), d_path.end(), d_line.begin(),
+                       [](uint8_t bit) { return 2.0F * bit - 1; });
+    } else {
+        restore(symbols, start, d_bits, &d_line[d_lead]);
+        // The marker was precoded from a level of zero.
+        d_line[0] = -std::abs(d_line[1]);
+    }
+    undo_precoding();
+    return d_result;
+}
+
+const std::vector<float>& line_decoder::refine(const std::vector<int8_t>& known)
+{
+    // The decoder's limits suit symbols of about this size.
+    float total = 1e-30F;
+    for (const float symbol : d_symbols)
+        total += std::abs(symbol);
+    for (float& symbol : d_symbols)
+        symbol *= static_cast<float>(d_symbols.size()) / total;
+
+    constexpr float certain = 200;
+    std::vector<float>& priors = *d_soft_decoder->priors();
+    priors.assign(d_line.size(), 0);
+    for (size_t first = 0, end = 0; first < d_bits; first = end + 1) {
+        for (end = first; end < d_bits && known[end] != 0; ++end)
+            priors[d_lead + end] = certain * known[end];
+        if (!d_differential || end == first)
+            continue;
+        // Precoded, a run of known bits gives its levels up to a sign, which the last pass tells.
+        const size_t before = d_lead + first - 1;
+        priors[before] = certain;
+        float agreement = d_line[before] * certain;
+        for (size_t i = before + 1; i < d_lead + end; ++i) {
+            priors[i] = priors[i] > 0 ? -priors[i - 1] : priors[i - 1];
+            agreement += d_line[i] * priors[i];
+        }
+        for (size_t i = before; agreement < 0 && i < d_lead + end; ++i)
+            priors[i] = -priors[i];
+    }
+    d_soft_decoder->decode(d_symbols.data(), d_line.size(),
+                           {d_path.data(), nullptr, d_line.data()});
+    undo_precoding();
+    return d_result;
+}
+
+void line_decoder::undo_precoding()
+{
+    const float* line = &d_line[d_lead];
+    if (!d_differential) {
+        std::copy_n(line, d_bits, d_result.begin());
+        return;
+    }
+    for (size_t i = 0; i < d_bits; ++i)
+        d_result[i] = std::copysign(std::min(std::abs(line[i]), std::abs((line - 1)[i])),
+                                    -line[i] * (line - 1)[i]);
+}
+
+} // namespace gr::softfec::ccsds

@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "phy/dvbs2/carrier.h"
+
+#include "base/arithmetic.h"
+
+#include <cmath>
+
+namespace gr::softfec::dvbs2 {
+namespace {
+
+constexpr size_t phase_steps = 128;
+constexpr auto phase_step = static_cast<float>(2 * pi / phase_steps);
+using by_phase = std::array<float, phase_steps>;
+
+sample turn_by(double cycles)
+{
+    return std::polar(1.0F, static_cast<float>(2 * pi * (cycles - std::nearbyint(cycles))));
+}
+
+void add_harmonic(sample sum, int order, by_phase& likelihoods)
+{
+    static const sample_vector circle = [] {
+        sample_vector points(phase_steps);
+        phase_ramp(points.size(), 0, phase_step, points.data());
+        return points;
+    }();
+    for (size_t step = 0; step < phase_steps; ++step)
+        likelihoods[step] += (sum * std::conj(circle[order * step % phase_steps])).real();
+}
+
+} // namespace
+
+std::vector<float> steady_carrier::phases(size_t cells) const
+{
+    std::vector<float> line(cells);
+    for (size_t i = 0; i < cells; ++i)
+        line[i] = static_cast<float>(phase + 2 * pi * frequency * (i - cells / 2.0));
+    return line;
+}
+
+std::vector<steady_carrier> carrier_search::likeliest(const std::vector<harmonic>& series,
+                                                      double deviation, size_t count)
+{
+    const size_t cells = series[0].cells.size();
+    const auto bins = static_cast<double>(d_spectrum.size());
+    const double step = 0.2 / series.back().order / static_cast<double>(cells);
+    const auto reach =
+        static_cast<size_t>(std::min(5 * deviation, 0.45 / series.back().order) / step) + 1;
+    const auto frequency_of = [&](size_t i) { return (static_cast<double>(i) - reach) * step; };
+    const auto prior = [&](size_t i) {
+        return static_cast<float>(-std::pow(frequency_of(i) / deviation, 2) / 2);
+    };
+
+    // No phase does better than the sum of the harmonics' magnitudes.
+    std::vector<std::pair<float, size_t>> bounds;
+    for (size_t i = 0; i <= 2 * reach; ++i)
+        bounds.emplace_back(prior(i), i);
+    std::vector<sample_vector> sums;
+    for (const auto& [order, values] : series) {
+        const sample* all = d_spectrum.of(values.data(), cells);
+        sample_vector& own = sums.emplace_back();
+        for (auto& [bound, i] : bounds) {
+            const long bin = std::lround(order * frequency_of(i) * bins);
+            own.push_back(all[bin & (d_spectrum.size() - 1)] * turn_by(bin / bins * cells / 2));
+            bound += std::sqrt(std::norm(own.back()));
+        }
+    }
+    std::sort(bounds.rbegin(), bounds.rend());
+    bounds.resize(std::min<size_t>(bounds.size(), 24 * count));
+
+    std::vector<steady_carrier> found;
+    for (const auto& [bound, i] : bounds) {
+        by_phase likelihoods{};
+        for (size_t h = 0; h < series.size(); ++h)
+            add_harmonic(sums[h][i], series[h].order, likelihoods);
+        const auto* best = std::max_element(likelihoods.begin(), likelihoods.end());
+        found.push_back(
+            {frequency_of(i), (best - likelihoods.begin()) * phase_step, *best + prior(i)});
+    }
+    std::sort(found.begin(), found.end(),
+              [](const auto& a, const auto& b) { return a.log_likelihood > b.log_likelihood; });
+    std::vector<steady_carrier> apart;
+    for (const steady_carrier& one : found)
+        if (apart.size() < count &&
+            std::none_of(apart.begin(), apart.end(), [&](const auto& better) {
+                return std::abs(better.frequency - one.frequency) < 3.5 * step;
+            }))
+            apart.push_back(one);
+    return apart;
+}
+
+std::vector<float> wandering_phases(const std::vector<harmonic>& series, double frequency)
+{
+    constexpr size_t group = 5;  // cells
+    constexpr int stride = 3;    // the most that the phase steps from one group to the next
+    constexpr float cost = 1.5F; // of one step, squared
+    const size_t cells = series[0].cells.size();
+    std::vector<std::array<uint8_t, phase_steps>> came_from(divide_up(cells, group));
+    by_phase scores{};
+    for (size_t g = 0; g < came_from.size(); ++g) {
+        by_phase next{};
+        next.fill(-INFINITY);
+        for (size_t to = 0; to < phase_steps; ++to)
+            for (int move = -stride; move <= stride; ++move) {
+                const size_t from = (to + phase_steps - move) % phase_steps;
+                if (const float score = scores[from] - cost * move * move; score > next[to]) {
+                    next[to] = score;
+                    came_from[g][to] = from;
+                }
+            }
+        for (const auto& [order, values] : series) {
+            sample sum = 0;
+            for (size_t i = g * group; i < std::min((g + 1) * group, cells); ++i)
+                sum += values[i] * turn_by(-order * frequency * i);
+            add_harmonic(sum, order, next);
+        }
+        scores = next;
+    }
+    std::vector<float> phases(cells);
+    size_t step = std::max_element(scores.begin(), scores.end()) - scores.begin();
+    float phase = step * phase_step;
+    for (size_t i = cells; i-- > 0;) {
+        phases[i] = static_cast<float>(phase + 2 * pi * frequency * i);
+        if (i % group == 0) {
+            const size_t later = std::exchange(step, came_from[i / group][step]);
+            phase += std::remainder((1.0F * step - later) * phase_step, static_cast<float>(2 * pi));
+        }
+    }
+    return phases;
+}
+
+void polish(const std::vector<harmonic>& series, float error, std::vector<float>& phases)
+{
+    const size_t cells = phases.size();
+    std::vector<double> slopes(cells + 1); // sums up to each cell
+    for (int round = 0; round < 2; ++round) {
+        double curvature = 0;
+        for (size_t i = 0; i < cells; ++i) {
+            slopes[i + 1] = slopes[i];
+            for (const auto& [order, values] : series)
+                if (values[i] != sample{}) {
+                    const sample left = values[i] * turn_by(-order * (phases[i] / (2 * pi)));
+                    slopes[i + 1] += order * left.imag();
+                    curvature += order * order * left.real() / cells;
+                }
+        }
+        if (!(curvature > 0))
+            return;
+        const auto reach =
+            static_cast<size_t>(std::min<double>(0.5 / (error * error * curvature) + 2, cells));
+        for (size_t i = 0; i < cells; ++i) {
+            const size_t first = excess(i, reach);
+            const size_t end = std::min(i + reach + 1, cells);
+            phases[i] +=
+                std::clamp((slopes[end] - slopes[first]) / (curvature * (end - first)), -0.2, 0.2);
+        }
+    }
+}
+
+} // namespace gr::softfec::dvbs2

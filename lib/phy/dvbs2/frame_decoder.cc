@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "phy/dvbs2/frame_decoder.h"
+
+#include "base/arithmetic.h"
+#include "base/bit_packing.h"
+#include "dsp/phase_track.h"
+
+#include <gnuradio/softfec/any_code.h>
+
+#include <cmath>
+
+namespace gr::softfec::dvbs2 {
+namespace {
+
+/// A carrier that is this much less likely than the best is not worth a try.
+constexpr float hopeless = 12;
+
+float power_of(const sample_vector& symbols)
+{
+    const auto* parts = reinterpret_cast<const float*>(symbols.data());
+    float sum = 1e-20F;
+#pragma omp simd reduction(+ : sum)
+    for (size_t i = 0; i < 2 * symbols.size(); ++i)
+        sum += parts[i] * parts[i];
+    return sum / static_cast<float>(symbols.size());
+}
+
+} // namespace
+
+const frame_decoder::modcod_tools& frame_decoder::tools_for(const mode& frame)
+{
+    if (d_tools.count(frame.modcod) == 0)
+        d_tools.emplace(frame.modcod, modcod_tools{phase_likelihood(frame),
+                                                   demapper(points_of(frame), demapping::exact)});
+    return d_tools.at(frame.modcod);
+}
+
+decoder& frame_decoder::decoder_for(const mode& frame)
+{
+    auto& kept = d_decoders[code_of(frame)];
+    if (!kept)
+        kept = make_decoder(any_code(code_of(frame)), "max_iterations=50");
+    return *kept;
+}
+
+void frame_decoder::prepare(const sample* symbols, const mode& own, const std::optional<mode>& next,
+                            double frequency)
+{
+    const frame_layout layout(own);
+    const size_t length = layout.symbols();
+    d_symbols.resize(length + (next ? header_symbols : 0));
+    remove_chirp(symbols, d_symbols.size(), {frequency}, d_symbols.data());
+    const float gain = 1 / std::sqrt(power_of(d_symbols));
+    for (size_t i = header_symbols; i < length; ++i)
+        d_symbols[i] *= std::conj(d_scrambler[i - header_symbols]) * gain;
+
+    d_is_known.assign(d_symbols.size() / cell_symbols, false);
+    const auto know = [&](size_t place, sample sent) {
+        d_symbols[place] *= std::conj(sent);
+        d_is_known[place / cell_symbols] = true;
+    };
+    const auto know_header = [&](size_t first, const mode& announced) {
+        for (const sample sent : header_of(announced))
+            know(first++, sent * gain);
+    };
+    know_header(0, own);
+    if (next)
+        know_header(length, *next);
+    for (size_t symbol = symbols_between_pilots; own.has_pilots && symbol < layout.data_symbols;
+         symbol += symbols_between_pilots)
+        for (size_t i = 1; i <= pilot_symbols; ++i)
+            know(header_symbols + layout.place_of(symbol) - i, pilot);
+}
+
+bool frame_decoder::attempt(const mode& own, const std::vector<float>& phases, result& out)
+{
+    const frame_layout layout(own);
+    d_data.resize(layout.data_symbols);
+    sample* data = d_data.data();
+    float noise = 1e-4F;
+    float known = 0;
+    for (size_t cell = 0; cell < d_is_known.size(); ++cell) {
+        const sample* symbols = &d_symbols[cell * cell_symbols];
+        const sample turn = std::polar(1.0F, -phases[cell]);
+        if (!d_is_known[cell]) {
+            data = std::transform(symbols, symbols + cell_symbols, data,
+                                  [turn](sample x) { return x * turn; });
+            continue;
+        }
+        const sample mean = mean_of(symbols, cell_symbols);
+        for (size_t i = 0; i < cell_symbols; ++i)
+            noise += std::norm(symbols[i] - mean);
+        known += cell_symbols - 1;
+    }
+    // Few known symbols give a rough measure. A frame that decodes is above its threshold.
+    const float power = power_of(d_data);
+    out.snr = std::max(power * known / noise - 1, 0.05F);
+    const float snr = std::clamp(out.snr, 1.05F * ideal_snr(own), 300.0F);
+    const float gain = std::sqrt((1 + 1 / snr) / power);
+    for (sample& symbol : d_data)
+        symbol *= gain;
+
+    const size_t width = layout.bits_per_symbol;
+    d_by_symbol.resize(width * d_data.size());
+    d_soft_bits.resize(d_by_symbol.size());
+    tools_for(own).points.demap(d_data.data(), nullptr, d_data.size(), 1 / snr, d_by_symbol.data());
+    for (size_t place = 0; place < width; ++place)
+        for (size_t i = place, bit = layout.first_bit(place), step = layout.bit_step();
+             i < d_by_symbol.size(); i += width, bit += step)
+            d_soft_bits[bit] = d_by_symbol[i];
+
+    decoder& code = decoder_for(own);
+    d_bits.resize(code.k());
+    decode_status status;
+    code.decode(d_soft_bits.data(), 1, {d_bits.data(), &status});
+    out.iterations = status.iterations;
+    if (!status.checks_hold)
+        return false;
+    out.bytes.resize(code.k() / 8);
+    pack_message(d_bits.data(), code.k(), out.bytes.data());
+    scramble(out.bytes);
+    return true;
+}
+
+frame_decoder::result frame_decoder::decode(const sample* symbols, const header& own,
+                                            const std::optional<mode>& next,
+                                            std::optional<double> last_frequency)
+{
+    const mode& announced = own.announced;
+    // The Cramer-Rao bound of the header, and a little for the steps of its search.
+    const double snr = own.fit / std::max<double>(header_symbols - own.fit, 0.1);
+    const double from_header =
+        1.3 * std::sqrt(6 / (snr * std::pow(header_symbols, 3))) / (2 * pi) + 4e-5;
+    constexpr double from_last_frame = 3e-6;
+    // An error of the phase then costs 0.02 dB.
+    const float error = std::sqrt(0.004F / (1 + ideal_snr(announced)));
+
+    result out{{}, last_frequency.value_or(own.frequency), 0, 0};
+    for (const bool trusts_last : {true, false}) {
+        if (trusts_last && !last_frequency)
+            continue;
+        const double centre = trusts_last ? *last_frequency : own.frequency;
+        prepare(symbols, announced, next, centre);
+        const auto series = tools_for(announced).likelihood.of(d_symbols, d_is_known);
+        const auto tried = [&](std::vector<float> phases, float allowed) {
+            polish(series, allowed, phases);
+            out.frequency = centre + (phases.back() - phases.front()) /
+                                         (2 * pi * (d_symbols.size() - cell_symbols));
+            return attempt(announced, phases, out);
+        };
+        const auto carriers =
+            d_search.likeliest(series, cell_symbols * (trusts_last ? from_last_frame : from_header),
+                               trusts_last ? 1 : 6);
+        for (const steady_carrier& carrier : carriers)
+            if (carrier.log_likelihood > carriers[0].log_likelihood - hopeless &&
+                tried(carrier.phases(d_is_known.size()), error))
+                return out;
+        if (tried(wandering_phases(series, carriers[0].frequency), 3 * error))
+            return out;
+    }
+    return out;
+}
+
+} // namespace gr::softfec::dvbs2

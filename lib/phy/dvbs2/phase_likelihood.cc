@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "phy/dvbs2/phase_likelihood.h"
+
+#include "base/arithmetic.h"
+
+#include <cmath>
+
+namespace gr::softfec::dvbs2 {
+
+phase_likelihood::phase_likelihood(const mode& frame)
+{
+    const constellation points = points_of(frame);
+    const double noise = 1 / (1 + 1.25 * ideal_snr(frame));
+    const double amplitude = std::sqrt(1 - noise);
+    d_known_weight = static_cast<float>(2 * amplitude / noise);
+    const std::vector<std::vector<int>> orders{{4}, {8}, {4, 12}, {4, 12, 16}};
+    for (const int order : orders[frame_layout(frame).bits_per_symbol - 2])
+        d_weights.emplace_back(order, std::array<float, radii>{});
+
+    // Every constellation is its own mirror image, and repeats in each quadrant.
+    constexpr size_t angles = 16;
+    for (size_t radius = 0; radius < radii; ++radius)
+        for (size_t step = 0; step < angles; ++step) {
+            const double angle = pi / 4 * (step + 0.5) / angles;
+            const auto symbol = std::polar((radius + 0.5) / radii_per_unit, angle);
+            double likelihood = 1e-300;
+            for (const std::complex<double> point : points)
+                likelihood += std::exp(-std::norm(symbol - amplitude * point) / noise);
+            for (auto& [order, weights] : d_weights)
+                weights[radius] += 2 * std::log(likelihood) * std::cos(order * angle) / angles;
+        }
+}
+
+std::vector<harmonic> phase_likelihood::of(const sample_vector& symbols,
+                                           const std::vector<bool>& is_known) const
+{
+    const size_t count = symbols.size();
+    sample_vector fourth(count);
+    std::vector<uint8_t> radius(count);
+    for (size_t i = 0; i < count; ++i) {
+        const float power = std::norm(symbols[i]) + 1e-12F;
+        const sample second = symbols[i] * symbols[i] * (1 / power);
+        fourth[i] = second * second;
+        radius[i] = static_cast<uint8_t>(std::min(std::sqrt(power) * radii_per_unit, radii - 1.0F));
+    }
+
+    std::vector<harmonic> found{{1, sample_vector(is_known.size())}};
+    for (size_t cell = 0; cell < is_known.size(); ++cell)
+        if (is_known[cell])
+            found[0].cells[cell] = mean_of(&symbols[cell * cell_symbols], cell_symbols) *
+                                   (cell_symbols * d_known_weight);
+    sample_vector raised = fourth;
+    int reached = 4;
+    for (const auto& [order, weights] : d_weights) {
+        for (; reached < order; reached += 4)
+            for (size_t i = 0; i < count; ++i)
+                raised[i] *= fourth[i];
+        sample_vector cells(is_known.size());
+        for (size_t cell = 0; cell < cells.size(); ++cell) {
+            sample sum = 0;
+            for (size_t i = cell * cell_symbols; i < (cell + 1) * cell_symbols; ++i)
+                sum += raised[i] * weights[radius[i]];
+            cells[cell] = is_known[cell] ? 0 : sum;
+        }
+        found.push_back({order, std::move(cells)});
+    }
+    return found;
+}
+
+} // namespace gr::softfec::dvbs2

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "phy/dvbs2/symbol_stream.h"
+
+#include "base/arithmetic.h"
+#include "dsp/phase_track.h"
+#include "dsp/pulse_shaper.h"
+
+namespace gr::softfec::dvbs2 {
+namespace {
+
+constexpr size_t block = 32768;
+constexpr size_t overlap = 4096;
+constexpr double roll_off = 0.27;     // between the standard's three, which saves knowing it
+constexpr double widest_offset = 0.3; // in symbol rates
+
+double samples_per_symbol_of(const signal& link)
+{
+    const double ratio = checked_samples_per_symbol(link.sample_rate, link.symbol_rate, 1.4);
+    require_range("the samples in a symbol", ratio, 1.4, 256.0);
+    require_range("the offset", link.offset, -link.sample_rate / 2, link.sample_rate / 2);
+    return ratio;
+}
+
+} // namespace
+
+symbol_stream::symbol_stream(const signal& link)
+    : d_link(link), d_samples_per_symbol(samples_per_symbol_of(link)),
+      d_clock(d_samples_per_symbol, roll_off, 8, block + 2 * overlap, instruction_set::automatic),
+      d_windows(d_samples_per_symbol, block, overlap, d_clock.margin(), instruction_set::automatic),
+      d_bands(d_samples_per_symbol), d_window(d_windows.samples()),
+      d_symbols(instruction_set::automatic)
+{
+}
+
+void symbol_stream::push(const sample* samples, size_t count, const std::function<void()>& use)
+{
+    d_windows.push(samples, count, [&](const sample* window) {
+        add_symbols(window);
+        use();
+    });
+}
+
+void symbol_stream::flush(const std::function<void()>& use)
+{
+    d_windows.flush([&](const sample* window) {
+        add_symbols(window);
+        use();
+    });
+}
+
+void symbol_stream::add_symbols(const sample* window)
+{
+    const float gain = normalise(window, d_window.size(), d_window.data());
+    // A frame may span two blocks, so the gain changes only where it is far out.
+    if (gain > 0 && !(d_gain > gain / 1000 && d_gain < gain * 1000))
+        d_gain = gain;
+    const double centre = d_link.offset / d_link.sample_rate;
+    const double reach = widest_offset / d_samples_per_symbol;
+    d_bands.measure(d_window.data(), d_window.size(), 400);
+    const double carrier = d_bands.strongest(1, centre - reach, centre + reach).centre;
+    remove_chirp(d_window.data(), d_window.size(), {carrier}, d_window.data());
+    const sample* baseband = &d_window[d_clock.margin()];
+    d_clock.take(baseband, d_clock.delays(baseband), 1);
+
+    // What the mixer took out goes back in, less the offset that was given.
+    const auto [first, end] = d_windows.claim(d_clock.times, 1);
+    const double per_symbol = carrier * d_samples_per_symbol;
+    const double at_start =
+        carrier * (d_clock.margin() - d_window.size() / 2.0) - centre * d_windows.start();
+    std::array<sample, symbol_clock::cell> ramp;
+    for (size_t i = first; i < end;) {
+        const size_t count = std::min(ramp.size() - i % ramp.size(), end - i);
+        const double rest = per_symbol - centre * d_samples_per_symbol;
+        const double step = (d_clock.times[i + count] - d_clock.times[i]) / count;
+        phase_ramp(count, 2 * pi * std::remainder(at_start + rest * d_clock.times[i], 1),
+                   2 * pi * rest * step, ramp.data());
+        for (size_t j = 0; j < count; ++j)
+            d_clock.values[i++] *= ramp[j] * (gain > 0 ? d_gain / gain : 0);
+    }
+    d_symbols.append(&d_clock.values[first], end - first);
+    d_frequencies.emplace_back(d_symbols.end(), per_symbol - centre * d_samples_per_symbol);
+}
+
+void symbol_stream::forget_before(int64_t position)
+{
+    d_symbols.forget_before(position);
+    while (d_frequencies.size() > 1 && d_frequencies.front().first < position)
+        d_frequencies.pop_front();
+}
+
+double symbol_stream::frequency_at(int64_t position) const
+{
+    for (const auto& [block_end, frequency] : d_frequencies)
+        if (position < block_end)
+            return frequency;
+    return 0;
+}
+
+} // namespace gr::softfec::dvbs2

@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""DVB-S2. Packets travel between the blocks as PDUs, on ports named "frames".
+
+The symbol rate is by default half the sample rate, and offset is the carrier in Hz.
+"""
+
+from typing import Any, Optional
+
+from .. import _native
+
+
+def _signal(sample_rate: float, symbol_rate: Optional[float], offset: float, gold_code: int) -> Any:
+    return _native.dvbs2_signal(sample_rate, symbol_rate or sample_rate / 2, offset, gold_code)
+
+
+class dvbs2_receiver(_native.dvbs2_receiver):
+    """The DVB-S2 receiver for NumPy arrays. Its settings are those of dvbs2_receiver_c."""
+
+    def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
+                 offset: float = 0.0, gold_code: int = 0, stream: Optional[int] = None) -> None:
+        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code), stream)
+
+
+class dvbs2_receiver_c(_native.satellite_receiver_c):
+    """DVB-S2 receiver: samples in; for each good frame, a PDU with its whole packets out.
+
+    Of several input streams it follows `stream`, or else the first that it sees.
+    """
+
+    def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
+                 offset: float = 0.0, gold_code: int = 0, stream: Optional[int] = None,
+                 max_queued_frames: int = 0) -> None:
+        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code), stream,
+                         max_queued_frames)
+
+
+class dvbs2_transmitter(_native.dvbs2_transmitter):
+    """The DVB-S2 transmitter for arrays: whole packets in, a signal of unit mean power out."""
+
+    def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
+                 modcod: str = "qpsk-1/2", short: bool = False, pilots: bool = True,
+                 roll_off: float = 0.35, offset: float = 0.0, gold_code: int = 0) -> None:
+        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code),
+                         _native.dvbs2_mode(modcod, short, pilots), roll_off)
+
+    def set_mode(self, modcod: str, short: bool = False, pilots: bool = True) -> None:
+        """For the frames from now on."""
+        self._set_mode(_native.dvbs2_mode(modcod, short, pilots))
+
+
+class dvbs2_transmitter_c(_native.satellite_transmitter_c):
+    """DVB-S2 transmitter: PDUs of whole packets in, one unbroken signal with that RMS value out."""
+
+    def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
+                 modcod: str = "qpsk-1/2", short: bool = False, pilots: bool = True,
+                 roll_off: float = 0.35, offset: float = 0.0, gold_code: int = 0,
+                 amplitude: float = 0.25) -> None:
+        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code),
+                         _native.dvbs2_mode(modcod, short, pilots), roll_off, amplitude)
