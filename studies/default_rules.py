@@ -7,9 +7,9 @@ LEVEL = 1e-2
 FLOOR_FRAMES = 300_000
 LINKS = {"BPSK": ("bpsk", "awgn"), "256-QAM": ("qam256", "awgn"),
          "16-QAM, Rayleigh": ("qam16", "rayleigh")}
-LDPC = ["nr-bg1-192", "nr-bg2-192", "nr-bg2-10", "nr:tbs=8424,n=9600", "dvbs2-short-1/4",
-        "dvbs2x-short-7/15", "dvbs2-short-8/9", "ar4ja-1024-1/2", "ar4ja-4096-4/5", "ccsds-c2",
-        "ccsds-tc-256"]
+LDPC = ["nr-bg1-192", "nr-bg2-192", "nr-bg2-10", "nr:tbs=8424,n=9600", "nr:tbs=2000,n=4800,qm=8",
+        "dvbs2-short-1/4", "dvbs2x-short-7/15", "dvbs2-short-8/9", "ar4ja-1024-1/2",
+        "ar4ja-4096-4/5", "ccsds-c2", "ccsds-tc-256"]
 SHORT = ["nr-bg2-10", "ccsds-tc-256"]  # their curves fall slowly
 WIFI = ["wifi-648-1/2", "wifi-1944-1/2", "wifi-1944-5/6"]
 TURBO = ["lte-turbo-104", "lte-turbo-2048", "lte:tbs=4072,n=4800", "ccsds-turbo-1784-1/6"]

@@ -72,7 +72,7 @@ def _dvb(lab: Lab) -> list[str]:
         if modulation.lower() != "qpsk" or rate not in ("1/4", "1/2", "3/4", "9/10"):
             continue
         code = softfec.code(f"dvbs2-normal-{rate}+bch")
-        first_db = round(float(ideal) - 10 * np.log10(2 * code.k / code.n) - 0.4, 1)
+        first_db = round(float(ideal) - 10 * np.log10(2 * code.k / code.n) - 0.7, 1)
         curve = lab.sweep(Setup(code.name, decoder("auto", iterations=50), "qpsk"), first_db, 0.05,
                           1e-3, 4000, "fer")
         draw_curve(axes, curve, rate, "fer", "esn0_db")

@@ -2,6 +2,7 @@
 #include "dsp/phase_track.h"
 
 #include "base/arithmetic.h"
+#include "dsp/sample_kernels.h"
 
 #include <cmath>
 
@@ -9,18 +10,23 @@ namespace gr::softfec {
 
 void remove_chirp(const sample* in, size_t count, const chirp& carrier, sample* out)
 {
+    static const sample_kernels kernels = sample_kernels_for(instruction_set::automatic);
     // Over a piece, the phase is straight to a thousandth of a cycle.
-    std::array<sample, 512> ramp;
-    const auto piece = static_cast<size_t>(
-        std::clamp<double>(std::sqrt(8e-3 / (std::abs(carrier.drift) + 1e-30)), 1, ramp.size()));
+    std::array<sample, 256> ramp;
+    const auto piece = static_cast<size_t>(std::clamp<double>(
+        std::sqrt(8e-3 / (std::abs(carrier.drift) + 1e-30)), 1, std::min(ramp.size(), count + 1)));
+    double ramp_slope = INFINITY;
     for (size_t first = 0; first < count; first += piece) {
-        const size_t length = std::min(piece, count - first);
         const double time = static_cast<double>(first) - static_cast<double>(count) / 2;
         const double cycles = carrier.cycles_at(time);
         const double slope = (carrier.cycles_at(time + piece) - cycles) / piece;
-        phase_ramp(length, -2 * pi * std::remainder(cycles, 1), -2 * pi * slope, ramp.data());
-        for (size_t i = 0; i < length; ++i)
-            out[first + i] = in[first + i] * ramp[i];
+        if (std::abs(slope - ramp_slope) * piece > 1e-3) {
+            ramp_slope = slope;
+            phase_ramp(piece, 0, -2 * pi * slope, ramp.data());
+        }
+        const auto phase = static_cast<float>(-2 * pi * (cycles - std::nearbyint(cycles)));
+        kernels.multiply(in + first, ramp.data(), std::polar(1.0F, phase),
+                         std::min(piece, count - first), out + first);
     }
 }
 
@@ -32,49 +38,70 @@ sample_vector cell_sums(const sample_vector& values, size_t cell)
     return sums;
 }
 
-float power_at(const sample_vector& values, double frequency)
+std::vector<float> powers_at(const sample_vector& values, double centre, double step, size_t reach)
 {
-    const sample turn = std::polar(1.0F, static_cast<float>(2 * pi * frequency));
-    sample sum = 0;
-    for (const sample& value : values)
-        sum = sum * turn + value;
-    return std::norm(sum);
+    // Horner's rule, for several frequencies side by side.
+    constexpr size_t lanes = 16;
+    using by_lane = std::array<float, lanes>;
+    sample_vector turns(round_up(2 * reach + 1, lanes));
+    phase_ramp(turns.size(), 2 * pi * (centre - step * reach), 2 * pi * step, turns.data());
+    std::vector<float> powers;
+    for (size_t first = 0; first < turns.size(); first += lanes) {
+        by_lane cosines, sines, real{}, imaginary{};
+        for (size_t i = 0; i < lanes; ++i) {
+            cosines[i] = turns[first + i].real();
+            sines[i] = turns[first + i].imag();
+        }
+        for (const sample value : values)
+#pragma omp simd
+            for (size_t i = 0; i < lanes; ++i) {
+                const float next = real[i] * cosines[i] - imaginary[i] * sines[i] + value.real();
+                imaginary[i] = real[i] * sines[i] + imaginary[i] * cosines[i] + value.imag();
+                real[i] = next;
+            }
+        for (size_t i = 0; i < lanes; ++i)
+            powers.push_back(real[i] * real[i] + imaginary[i] * imaginary[i]);
+    }
+    powers.resize(2 * reach + 1);
+    return powers;
 }
 
 phase_track::phase_track(const sample_vector& values, size_t least_reach)
 {
-    using wide = std::complex<double>;
+    // Sums up to each value, with room on either side for the longest average.
     const size_t count = values.size();
-    std::vector<wide> before{0};
-    double energy = 0;
-    for (const sample& value : values) {
-        before.push_back(before.back() + wide(value));
-        energy += std::norm(wide(value));
+    sample_vector padded(3 * count + 1);
+    sample* before = &padded[count];
+    float energy = 0;
+    for (size_t i = 0; i < 2 * count; ++i) {
+        before[i + 1] = before[i] + (i < count ? values[i] : 0);
+        energy += i < count ? std::norm(values[i]) : 0;
     }
-    const auto around = [&](size_t i, size_t reach) {
-        return before[std::min(i + reach + 1, count)] - before[excess(i, reach)];
-    };
-    const double deviation = std::sqrt(energy / 2) + 1e-300;
+    const float deviation = std::sqrt(energy / 2) + 1e-15F;
 
     // A longer average slips less often, so it wins where it is nearly as good.
-    double best = 0;
+    float best = 0;
     size_t chosen = least_reach;
     for (size_t reach = least_reach; reach < count; reach *= 2) {
-        double score = 0;
+        const sample* early = before - reach;
+        const sample* late = before + reach + 1;
+        float score = 0;
+#pragma omp simd reduction(+ : score)
         for (size_t i = 0; i < count; ++i) {
-            const wide others = around(i, reach) - wide(values[i]);
-            score += (wide(values[i]) * std::conj(others)).real() /
-                     (std::sqrt(std::norm(others)) + 1e-9 * deviation);
+            const float real = late[i].real() - early[i].real() - values[i].real();
+            const float imaginary = late[i].imag() - early[i].imag() - values[i].imag();
+            score += (values[i].real() * real + values[i].imag() * imaginary) /
+                     (std::sqrt(real * real + imaginary * imaginary) + 1e-4F * deviation);
         }
         best = std::max(best, score);
-        if (score >= best - 0.15 * deviation)
+        if (score >= best - 0.15F * deviation)
             chosen = reach;
     }
-    significance = static_cast<float>(best / deviation);
+    significance = best / deviation;
 
     float last = 0;
     for (size_t i = 0; i < count; ++i) {
-        const float step = std::arg(sample(around(i, chosen))) - last;
+        const float step = std::arg(before[i + chosen + 1] - (before - chosen)[i]) - last;
         last +=
             step - static_cast<float>(2 * pi) * std::nearbyint(step / static_cast<float>(2 * pi));
         phases.push_back(last);

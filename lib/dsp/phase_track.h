@@ -22,8 +22,8 @@ void remove_chirp(const sample* in, size_t count, const chirp& carrier, sample* 
 /// The sums of so many values each.
 sample_vector cell_sums(const sample_vector& values, size_t cell);
 
-/// |sum of values[i] exp(-2 pi j frequency i)|^2
-float power_at(const sample_vector& values, double frequency);
+/// |sum of values[i] exp(-2 pi j f i)|^2, for f up to `reach` steps below and above the centre.
+std::vector<float> powers_at(const sample_vector& values, double centre, double step, size_t reach);
 
 struct phase_track {
     /// Averages over the length that best predicts each value from its neighbours, and so adapts

@@ -112,24 +112,4 @@ private:
     std::deque<mark> d_marks;
 };
 
-/// Removes the mean, and scales to unit power. Returns the gain, which is zero for silence.
-inline float normalise(const sample* in, size_t count, sample* out)
-{
-    const sample mean = mean_of(in, count);
-    subtract(in, mean, count, out);
-    // Silence stays silent.
-    for (size_t i = 0; i < count; ++i)
-        out[i] = std::norm(in[i]) == 0 ? 0 : out[i];
-    auto* parts = reinterpret_cast<float*>(out);
-    std::array<float, 16> sums{};
-    for (size_t first = 0; first + sums.size() <= 2 * count; first += sums.size())
-        for (size_t i = 0; i < sums.size(); ++i)
-            sums[i] += parts[first + i] * parts[first + i];
-    const double power = std::accumulate(sums.begin(), sums.end(), 0.0) / count;
-    const auto gain = static_cast<float>(power > 0 ? 1 / std::sqrt(power) : 0);
-    for (size_t i = 0; i < 2 * count; ++i)
-        parts[i] *= gain;
-    return gain;
-}
-
 } // namespace gr::softfec

@@ -17,58 +17,63 @@ constexpr double most_clock_error = 600e-6;
 symbol_clock::symbol_clock(double samples_per_symbol, double roll_off, double reach, size_t window,
                            instruction_set simd)
     : d_samples_per_symbol(samples_per_symbol), d_window(window),
-      d_rough(interpolating_filter::root_raised_cosine(roll_off, samples_per_symbol, 4, simd)),
+      d_rough(
+          interpolating_filter::root_raised_cosine(roll_off, samples_per_symbol, reach / 2, simd)),
       d_matched(
           interpolating_filter::root_raised_cosine(roll_off, samples_per_symbol, reach, simd)),
       d_fine(oversampling * window)
 {
 }
 
-const sample_vector& symbol_clock::oversampled(const sample* in)
+const sample_vector& symbol_clock::oversample(const sample* in)
 {
     d_rough.apply(in, 0, to_fixed_time(d_samples_per_symbol / oversampling), d_fine.size(),
                   d_fine.data());
     return d_fine;
 }
 
-std::vector<float> symbol_clock::delays(const sample* in)
+std::vector<float> symbol_clock::delays(const sample* in, size_t used)
 {
-    const auto* parts = reinterpret_cast<const float*>(oversampled(in).data());
+    const uint64_t step = to_fixed_time(d_samples_per_symbol / oversampling);
+    uint64_t time = 0;
     sample_vector lines(d_window / cell);
     for (sample& line : lines) {
+        d_rough.apply(in, time, step, oversampling * used, d_fine.data());
+        time += step * oversampling * cell;
+        const auto* parts = reinterpret_cast<const float*>(d_fine.data());
         constexpr size_t run = 4 * 2 * oversampling;
         std::array<float, run> sums{};
-        for (size_t symbol = 0; symbol < cell; symbol += 4, parts += run)
+        for (size_t symbol = 0; symbol < used; symbol += 4, parts += run)
             for (size_t i = 0; i < run; ++i)
                 sums[i] += parts[i] * parts[i];
         std::array<float, oversampling> power{};
         for (size_t i = 0; i < run; ++i)
             power[i / 2 % oversampling] += sums[i];
         // Loud noise between bursts gets no more say than they do.
-        line = sample(power[0] - (power[1] + power[2]) / 2, 0.8660254F * (power[2] - power[1])) /
-               (power[0] + power[1] + power[2] + 1e-30F);
+        line = line_of(power) / (power[0] + power[1] + power[2] + 1e-30F);
     }
-    return delays_from(std::move(lines), 1);
+    return delays_from(std::move(lines));
 }
 
-std::vector<float> symbol_clock::delays_from(sample_vector lines, int harmonic)
+std::vector<float> symbol_clock::delays_from(sample_vector lines)
 {
     const double step = 0.25 / static_cast<double>(lines.size());
-    const auto reach = static_cast<size_t>(most_clock_error * harmonic * cell / step) + 1;
+    const auto reach = static_cast<size_t>(most_clock_error * cell / step) + 1;
     const auto rate_of = [&](size_t i) { return (static_cast<double>(i) - reach) * step; };
     float energy = 1e-30F;
     for (const sample& line : lines)
         energy += std::norm(line);
-    d_fit_by_rate.resize(2 * reach + 1);
+    const std::vector<float> powers = powers_at(lines, 0, step, reach);
+    d_fit_by_rate.resize(powers.size());
     for (size_t i = 0; i < d_fit_by_rate.size(); ++i)
-        d_fit_by_rate[i] = 0.7F * d_fit_by_rate[i] + power_at(lines, rate_of(i)) / energy;
+        d_fit_by_rate[i] = 0.7F * d_fit_by_rate[i] + powers[i] / energy;
     const auto best = std::max_element(d_fit_by_rate.begin(), d_fit_by_rate.end());
     const double rate = *best > 0 ? rate_of(best - d_fit_by_rate.begin()) : 0;
 
     remove_chirp(lines.data(), lines.size(), {rate}, lines.data());
     std::vector<float> found = phase_track(lines, 2).phases;
     for (size_t i = 0; i < found.size(); ++i)
-        found[i] = -(found[i] / (2 * pi) + rate * (i - found.size() / 2.0)) / harmonic;
+        found[i] = -(found[i] / (2 * pi) + rate * (i - found.size() / 2.0));
     return found;
 }
 

@@ -23,13 +23,20 @@ public:
     size_t margin() const { return d_matched.reach() + 2; }
 
     /// Through a rough filter, at `oversampling` points in each symbol.
-    const sample_vector& oversampled(const sample* in);
+    const sample_vector& oversample(const sample* in);
+    const sample_vector& oversampled() const { return d_fine; }
 
-    /// The delay of the symbols in each cell, up to whole symbols.
-    std::vector<float> delays(const sample* in);
+    /// The delay of the symbols in each cell, up to whole symbols, from so many of them.
+    std::vector<float> delays(const sample* in, size_t used = cell);
 
-    /// The same from values for each cell, whose phase is -2 pi times `harmonic` times the delay.
-    std::vector<float> delays_from(sample_vector lines, int harmonic);
+    /// The same from a line for each cell.
+    std::vector<float> delays_from(sample_vector lines);
+
+    /// Of what peaks once a symbol, from its sums at those points.
+    static sample line_of(const std::array<float, oversampling>& sums)
+    {
+        return {sums[0] - (sums[1] + sums[2]) / 2, 0.8660254F * (sums[2] - sums[1])};
+    }
 
     /// Fills `values` and `times`, with 1 or 2 values for each symbol.
     void take(const sample* in, const std::vector<float>& delays, size_t per_symbol);

@@ -162,7 +162,7 @@ def test_slips_fades_and_gaps_cost_only_their_own_frames(random):
     assert [frame.sample for frame in again + in_pieces.flush()] == [one.sample for one in found]
 
 
-@pytest.mark.parametrize("depth, ebn0_db, count", [(1, 2.0, 600), (4, 1.8, 150)])
+@pytest.mark.parametrize("depth, ebn0_db, count", [(1, 2.0, 1000), (4, 1.85, 400)])
 def test_it_gains_0_3_decibels_on_viterbi_and_reed_solomon(random, depth, ebn0_db, count):
     frames, block = some_frames(random, count, 223 * depth), f"rs-255-223:interleave={depth}"
     levels = line_levels(frames, block)

@@ -103,7 +103,7 @@ def frame_error_rate(spec, decoder, ebn0_db, frames, *more):
 @pytest.mark.parametrize("spec, ebn0_db, frames, link", [
     ("nr-bg1-96", 0.35, 1000, ""), ("nr-bg2-96", 0.1, 2000, ""), ("ar4ja-4096-1/2", 1.05, 600, ""),
     ("dvbs2-short-1/3", 0.3, 300, ""), ("ccsds-c2", 3.5, 600, ""),
-    ("nr:tbs=2000,n=4800,qm=6", 7.0, 1000, "--modulation qam64 --channel rayleigh")])
+    ("nr:tbs=3000,n=5004,qm=6", 9.4, 1000, "--modulation qam64 --channel rayleigh")])
 def test_the_default_is_within_a_tenth_of_a_decibel_of_sum_product(spec, ebn0_db, frames, link):
     more = ("--iterations", 25, *link.split())
     exact = frame_error_rate(spec, "sum-product", round(ebn0_db - 0.1, 2), frames, *more)

@@ -25,6 +25,37 @@ float information_in(float soft_bit)
     return 1 - 1 / (1 + square * (0.18F + square * (0.0095F + square * 0.0004F)));
 }
 
+class histogram
+{
+public:
+    void add(const int8_t* values, size_t count)
+    {
+        for (size_t i = 0; i < count; ++i)
+            ++d_counts[std::abs(values[i])];
+        d_total += count;
+    }
+
+    float heard() const { return static_cast<float>(std::max<size_t>(d_total - d_counts[0], 1)); }
+
+    /// The mean of those that were heard, if a level is `step`.
+    float information(float step) const
+    {
+        // Sums in a fixed order give the same gain on every processor.
+        constexpr int lanes = 8;
+        std::array<float, lanes> sums{};
+        for (int first = 0; first < levels; first += lanes)
+#pragma omp simd
+            for (int lane = 0; lane < lanes; ++lane)
+                sums[lane] += static_cast<float>(d_counts[first + lane]) *
+                              information_in(step * static_cast<float>(first + lane));
+        return std::accumulate(sums.begin(), sums.end(), 0.0F) / heard();
+    }
+
+private:
+    std::array<uint16_t, levels> d_counts{};
+    size_t d_total = 0;
+};
+
 /// Solves information(x) = wanted, for x near the guess. The odds of the information grow about as
 /// x^2 does, so a few steps suffice. They use no function that might differ between systems.
 template <class Information>
@@ -98,23 +129,22 @@ float information_scaler::needed_information(float heard) const
 float information_scaler::llr_per_step(const int8_t* sample) const
 {
     const size_t count = d_sampled.size();
-    std::array<uint16_t, levels> counts{};
-    for (size_t i = 0; i < count; ++i)
-        ++counts[std::abs(sample[i])];
-    const auto heard = static_cast<float>(std::max<size_t>(count - counts[0], 1));
+    histogram seen;
+    const size_t in_message = count * std::min(d_k, d_n) / d_n;
+    seen.add(sample, in_message);
+    const histogram message = seen;
+    seen.add(sample + in_message, count - in_message);
     const float wanted =
-        needed_information(heard * static_cast<float>(d_n) / static_cast<float>(count));
-    return solve(threshold_quantile / rough_level, wanted, [&](float step) {
-        // Sums in a fixed order give the same gain on every processor.
-        constexpr int lanes = 8;
-        std::array<float, lanes> sums{};
-        for (int first = 0; first < levels; first += lanes)
-#pragma omp simd
-            for (int lane = 0; lane < lanes; ++lane)
-                sums[lane] += static_cast<float>(counts[first + lane]) *
-                              information_in(step * static_cast<float>(first + lane));
-        return std::accumulate(sums.begin(), sums.end(), 0.0F) / heard;
-    });
+        needed_information(seen.heard() * static_cast<float>(d_n) / static_cast<float>(count));
+    const auto information = [&](float step) { return seen.information(step); };
+    const float step = solve(threshold_quantile / rough_level, wanted, information);
+
+    // With large QAM, 5G gives its message the best bits and starves the rest. That takes more.
+    const float surplus = message.information(step) - wanted - 0.04F;
+    return d_distance == threshold::near && surplus > 0
+               ? solve(step, std::min(wanted + std::min(0.2F * surplus, 0.015F), 0.98F),
+                       information)
+               : step;
 }
 
 } // namespace gr::softfec

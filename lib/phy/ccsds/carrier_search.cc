@@ -5,19 +5,18 @@
 
 namespace gr::softfec::ccsds {
 
-chirp find_line(const line_windows& windows, spectrum& segment)
+chirp find_line(const sample_vector& window, spectrum& segment)
 {
     const size_t bins = segment.size();
     const size_t length = bins / 2;
     // Each spectrum stands twice, so that any turn of it is one run.
     std::vector<float> power(line_segments * 2 * bins);
-    for (const sample_vector& window : windows)
-        for (size_t part = 0; part < line_segments; ++part) {
-            const sample* values = segment.of(&window[part * length], length);
-            float* row = &power[part * 2 * bins];
-            for (size_t bin = 0; bin < bins; ++bin)
-                row[bins + bin] = row[bin] += std::norm(values[bin]);
-        }
+    for (size_t part = 0; part < line_segments; ++part) {
+        const sample* values = segment.of(&window[part * length], length);
+        float* row = &power[part * 2 * bins];
+        for (size_t bin = 0; bin < bins; ++bin)
+            row[bins + bin] = row[bin] = std::norm(values[bin]);
+    }
 
     chirp best;
     float most = 0;
@@ -40,30 +39,22 @@ chirp find_line(const line_windows& windows, spectrum& segment)
                     static_cast<double>(travel) / bins / (line_segments * length)};
         }
     }
-    return refine_line(windows, best, 24);
+    return refine_line(window, best, 24);
 }
 
-chirp refine_line(const line_windows& windows, const chirp& guess, int reach)
+chirp refine_line(const sample_vector& window, const chirp& guess, int reach)
 {
-    const size_t count = windows[0].size();
+    const size_t count = window.size();
     const size_t cells = reach > 8 ? 160 : 40;
-    line_windows sums;
     sample_vector turned(count);
-    for (const sample_vector& window : windows) {
-        remove_chirp(window.data(), count, guess, turned.data());
-        sums.push_back(cell_sums(turned, count / cells));
-    }
+    remove_chirp(window.data(), count, guess, turned.data());
+    const sample_vector sums = cell_sums(turned, count / cells);
     chirp best = guess;
     float most = 0;
-    std::vector<float> power(2 * reach * 2 + 1);
     turned.resize(cells);
     for (int travel = -reach; travel <= reach; travel += 2) {
-        std::fill(power.begin(), power.end(), 0);
-        for (const sample_vector& sum : sums) {
-            remove_chirp(sum.data(), cells, {0, 1.0 * travel / cells / cells}, turned.data());
-            for (size_t i = 0; i < power.size(); ++i)
-                power[i] += power_at(turned, (i / 2.0 - reach) / cells);
-        }
+        remove_chirp(sums.data(), cells, {0, 1.0 * travel / cells / cells}, turned.data());
+        const std::vector<float> power = powers_at(turned, 0, 0.5 / cells, 2 * reach);
         if (const auto peak = std::max_element(power.begin(), power.end()); *peak > most) {
             most = *peak;
             best = {guess.frequency + ((peak - power.begin()) / 2.0 - reach) / count,

@@ -5,20 +5,17 @@
 #include "dsp/spectrum.h"
 
 // A power of a PSK signal has a line at that multiple of its carrier. These find the line's
-// frequency and drift in a window, which has a value for each symbol. Several windows that are
-// given together have the same line.
+// frequency and drift in a window, which has a value for each symbol.
 
 namespace gr::softfec::ccsds {
-
-using line_windows = std::vector<sample_vector>;
 
 /// A window is so many segments, over each of which the line hardly moves.
 constexpr size_t line_segments = 20;
 
 /// Anywhere. `segment` has twice the size of one.
-chirp find_line(const line_windows& windows, spectrum& segment);
+chirp find_line(const sample_vector& window, spectrum& segment);
 
 /// Within so many cycles over the window, in frequency and in drift.
-chirp refine_line(const line_windows& windows, const chirp& guess, int reach);
+chirp refine_line(const sample_vector& window, const chirp& guess, int reach);
 
 } // namespace gr::softfec::ccsds

@@ -22,8 +22,9 @@ void sort_by_score(std::vector<candidate>& candidates)
 
 } // namespace
 
-deframer::deframer(const format& form, modulation scheme, counter_map& counters)
-    : d_form(form), d_counters(counters), d_markers(form, scheme), d_decoder(form)
+deframer::deframer(const format& form, const settings& link, counter_map& counters)
+    : d_form(form), d_counters(counters), d_markers(form, link.scheme),
+      d_decoder(form, link.scheme == modulation::none ? 1 : link.symbol_rate)
 {
     const reading& usual = d_markers.readings().front();
     d_length = static_cast<int64_t>(usual.symbols_in(form.period()));
@@ -46,13 +47,13 @@ void deframer::push(const float* symbols, size_t count, std::vector<frame>& out)
 void deframer::finish(std::vector<frame>& out)
 {
     d_true_end = d_symbols.end();
-    d_symbols.pad(2 * (d_length + slice + d_rivalry) + 16 * line_decoder::lookahead);
+    d_symbols.pad(2 * (d_length + slice + d_rivalry) + 32 * line_decoder::lookahead);
     advance(d_symbols.end(), out);
 }
 
 void deframer::advance(int64_t end, std::vector<frame>& out)
 {
-    const int64_t frame = d_length + 8 * static_cast<int64_t>(line_decoder::lookahead);
+    const int64_t frame = d_length + 10 * static_cast<int64_t>(line_decoder::lookahead);
     while (d_next < d_true_end &&
            d_next + frame + (d_expects_frame || d_form.marker.empty() ? 0 : slice + d_rivalry) <=
                end)
@@ -113,7 +114,8 @@ void deframer::search(int64_t count, std::vector<frame>& out)
         sort_by_score(rivals);
         rivals.resize(std::min<size_t>(rivals.size(), 4));
         for (const candidate& one : rivals)
-            if (auto good = decode(one, std::abs(one.score) >= d_likely_score)) {
+            if (auto good = decode(one, std::abs(one.score) >= (d_form.block ? d_least_score + 0.4F
+                                                                             : d_likely_score))) {
                 if (const int64_t before = one.position - d_length; before >= d_taken + slip)
                     if (auto missed = decode_near(before))
                         give(std::move(*missed), out);

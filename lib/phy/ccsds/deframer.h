@@ -12,7 +12,7 @@ using counter_map = std::map<std::string, uint64_t>;
 class deframer
 {
 public:
-    deframer(const format& form, modulation scheme, counter_map& counters);
+    deframer(const format& form, const settings& link, counter_map& counters);
 
     void push(const float* symbols, size_t count, std::vector<frame>& out);
     void finish(std::vector<frame>& out);

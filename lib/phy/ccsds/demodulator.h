@@ -9,6 +9,9 @@
 
 namespace gr::softfec::ccsds {
 
+/// From here on, Doppler hardly matters, and speed does.
+constexpr double fast_symbol_rate = 1e6;
+
 /// The soft symbols of one window. Their signs and, for QPSK, their order are still ambiguous.
 struct demodulated {
     std::vector<float> soft_symbols;
@@ -38,8 +41,7 @@ inline std::pair<double, double> carrier_range(const settings& link, bool is_rea
     const double width = link.symbol_rate / link.sample_rate;
     if (link.offset)
         return {*link.offset / link.sample_rate - width, *link.offset / link.sample_rate + width};
-    return is_real ? std::pair(std::min(0.5 * width, 0.25), std::max(0.5 - 0.5 * width, 0.25))
-                   : std::pair(-0.5, 0.5);
+    return {is_real ? 0 : -0.5, 0.5};
 }
 
 } // namespace gr::softfec::ccsds

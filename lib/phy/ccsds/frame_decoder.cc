@@ -8,14 +8,30 @@
 
 namespace gr::softfec::ccsds {
 
-frame_decoder::frame_decoder(const format& form)
-    : d_form(form), d_line(form, form.period()), d_soft_bits(form.coded_bits()),
-      d_bits(form.coded_bits()), d_bytes(form.coded_bits() / 8)
+namespace {
+
+// A try takes a few microseconds.
+constexpr double tries_a_second = 5e4;
+constexpr size_t most_saved_tries = 100000;
+
+constexpr size_t next_marker_bits = 24;
+
+} // namespace
+
+frame_decoder::frame_decoder(const format& form, double symbol_rate)
+    : d_form(form), d_line(form, form.period() + next_marker_bits), d_soft_bits(form.coded_bits()),
+      d_bits(form.coded_bits()),
+      d_tries_a_frame(
+          static_cast<size_t>(2.0 * form.period() * std::min(tries_a_second / symbol_rate, 1.0))),
+      d_tries_left(most_saved_tries), d_bytes(form.coded_bits() / 8)
 {
     for (const uint8_t bit : form.randomiser(form.coded_bits()))
         d_signs.push_back(1.0F - 2.0F * bit);
     if (form.outer) {
         d_outer.emplace(*form.outer, instruction_set::automatic);
+        // With less parity, so many tries would find false words.
+        if (form.outer->parity() >= 32)
+            d_detours.emplace(*form.outer);
     } else if (form.block) {
         // Frames are few and precious.
         const std::string& coding = form.block->family().coding;
@@ -34,7 +50,12 @@ void frame_decoder::derandomise(const std::vector<float>& line)
 std::optional<frame> frame_decoder::decode(const float* symbols, const candidate& start,
                                            bool is_likely)
 {
-    derandomise(d_line.decode(symbols, start));
+    const std::vector<float>& line = d_line.decode(symbols, start);
+    size_t inverted = 0;
+    for (size_t i = 0; i < std::min(next_marker_bits, d_form.marker.size()); ++i)
+        inverted += (line[d_form.period() + i] > 0) != (d_form.marker[i] != 0) ? 1 : 0;
+    d_ends_inverted = inverted + 3 >= next_marker_bits;
+    derandomise(line);
     std::transform(d_soft_bits.begin(), d_soft_bits.end(), d_bits.begin(),
                    [](float soft_bit) { return soft_bit > 0; });
     frame result{std::vector<uint8_t>(d_form.frame_bytes)};
@@ -56,13 +77,17 @@ std::optional<frame> frame_decoder::decode(const float* symbols, const candidate
     return result;
 }
 
-size_t frame_decoder::decode_codewords(bool guess_erasures)
+size_t frame_decoder::decode_codewords(effort method)
 {
     const size_t depth = d_is_decoded.size();
     size_t count = 0;
     for (size_t lane = 0; lane < depth; ++lane) {
         algebraic::reed_solomon::word word;
-        if (d_is_decoded[lane] || !d_outer->decode(&d_soft_bits[8 * lane], guess_erasures, word))
+        const float* soft_bits = &d_soft_bits[8 * lane];
+        if (d_is_decoded[lane] ||
+            !(method == effort::detours
+                  ? d_detours && count == 0 && d_detours->decode(soft_bits, d_tries_left, word)
+                  : d_outer->decode(soft_bits, method == effort::erasures, word)))
             continue;
         for (size_t place = 0; place < d_form.outer->n; ++place)
             d_bytes[place * depth + lane] = word[place];
@@ -72,15 +97,17 @@ size_t frame_decoder::decode_codewords(bool guess_erasures)
     return count;
 }
 
-/// Viterbi's errors come in bursts. Where too many remain, a soft pass tells which bytes to erase.
+/// Viterbi's errors come in bursts. Where too many remain, a soft pass tells which bytes to erase,
+/// and which detours to try.
 /// Each codeword that is decoded pins its bytes in the next pass, which helps their neighbours.
 bool frame_decoder::decode_outer_code(bool is_likely, frame& result)
 {
     const size_t depth = d_form.outer->depth;
     d_is_decoded.assign(depth, false);
-    size_t decoded = decode_codewords(!d_form.inner);
+    size_t decoded = decode_codewords(d_form.inner ? effort::errors : effort::erasures);
+    d_tries_left = std::min(d_tries_left + d_tries_a_frame, most_saved_tries);
     for (size_t gained = 1; decoded < depth && gained > 0 && is_likely && d_line.can_refine();) {
-        std::vector<int8_t> known(d_form.period());
+        std::vector<int8_t> known(d_form.period() + next_marker_bits);
         for (size_t i = 0; i < d_form.marker.size(); ++i)
             known[i] = static_cast<int8_t>(2 * d_form.marker[i] - 1);
         for (size_t i = 0; i < d_signs.size(); ++i)
@@ -88,7 +115,9 @@ bool frame_decoder::decode_outer_code(bool is_likely, frame& result)
                 known[d_form.first_coded() + i] =
                     ((d_bytes[i / 8] >> (7 - i % 8) & 1) != 0) == (d_signs[i] > 0) ? 1 : -1;
         derandomise(d_line.refine(known));
-        decoded += gained = decode_codewords(true);
+        gained = decode_codewords(effort::erasures);
+        gained += gained == 0 ? decode_codewords(effort::detours) : 0;
+        decoded += gained;
     }
     if (decoded < depth || is_idle())
         return false;
@@ -96,7 +125,24 @@ bool frame_decoder::decode_outer_code(bool is_likely, frame& result)
     pack_message(d_bits.data(), d_bits.size(), d_bits.data());
     for (size_t i = 0; i < d_bytes.size(); ++i)
         result.corrected_bytes += d_bits[i] != d_bytes[i] ? 1 : 0;
-    return true;
+    return !has_slipped_at_start();
+}
+
+/// All ones is a codeword too. If the carrier slips by half a turn just after the marker, the code
+/// "corrects" the first bytes and gives the frame's complement.
+bool frame_decoder::has_slipped_at_start() const
+{
+    if (d_form.differential || d_form.outer->n < 255)
+        return false;
+    const size_t edge = std::min(d_form.outer->parity() * d_form.outer->depth, d_bytes.size() / 2);
+    size_t at_start = 0;
+    size_t at_end = 0;
+    for (size_t i = 0; i < edge; ++i) {
+        at_start += d_bits[i] != d_bytes[i] ? 1 : 0;
+        at_end += d_bits[d_bytes.size() - 1 - i] != d_bytes[d_bytes.size() - 1 - i] ? 1 : 0;
+    }
+    return (d_bits[0] ^ d_bytes[0]) == 0xff ||
+           (d_ends_inverted && at_start > 0 && at_start >= at_end);
 }
 
 /// One byte over and over is a codeword, and so is the randomiser: silence or a carrier would pass.

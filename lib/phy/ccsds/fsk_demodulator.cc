@@ -24,7 +24,7 @@ public:
     fsk_demodulator(const settings& link, size_t window)
         : d_link(link), d_samples_per_symbol(link.sample_rate / link.symbol_rate),
           d_step(std::max(d_samples_per_symbol / 8, 1.0)),
-          d_clock(d_samples_per_symbol / d_step, 0.5, 4, window, simd),
+          d_clock(d_samples_per_symbol / d_step, 0.5, 6, window, simd),
           d_bands(d_samples_per_symbol),
           d_audio(static_cast<size_t>(window * d_samples_per_symbol / d_step) +
                   2 * d_clock.margin() + 1)

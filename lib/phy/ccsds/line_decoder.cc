@@ -2,6 +2,7 @@
 #include "phy/ccsds/line_decoder.h"
 
 #include "codes/conv/trellis.h"
+#include "phy/ccsds/detour_search.h"
 
 #include <cmath>
 
@@ -39,7 +40,7 @@ const std::vector<float>& line_decoder::decode(const float* symbols, const candi
         // The marker was precoded from a level of zero.
         d_line[0] = -std::abs(d_line[1]);
     }
-    undo_precoding();
+    undo_precoding(false);
     return d_result;
 }
 
@@ -73,20 +74,25 @@ const std::vector<float>& line_decoder::refine(const std::vector<int8_t>& known)
     }
     d_soft_decoder->decode(d_symbols.data(), d_line.size(),
                            {d_path.data(), nullptr, d_line.data()});
-    undo_precoding();
+    undo_precoding(true);
     return d_result;
 }
 
-void line_decoder::undo_precoding()
+void line_decoder::undo_precoding(bool is_soft)
 {
     const float* line = &d_line[d_lead];
     if (!d_differential) {
         std::copy_n(line, d_bits, d_result.begin());
         return;
     }
-    for (size_t i = 0; i < d_bits; ++i)
-        d_result[i] = std::copysign(std::min(std::abs(line[i]), std::abs((line - 1)[i])),
+    for (size_t i = 0; i < d_bits; ++i) {
+        const float now = std::abs(line[i]);
+        const float before = std::abs((line - 1)[i]);
+        // A detour that turns both levels over leaves the bit as it is.
+        const bool turn_together = is_soft && std::abs(now - before) < same_reliability;
+        d_result[i] = std::copysign(turn_together ? 2 * now + 2 : std::min(now, before),
                                     -line[i] * (line - 1)[i]);
+    }
 }
 
 } // namespace gr::softfec::ccsds

@@ -25,7 +25,7 @@ public:
     const std::vector<float>& refine(const std::vector<int8_t>& known);
 
 private:
-    void undo_precoding();
+    void undo_precoding(bool is_soft);
 
     bool d_differential;
     size_t d_bits;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "codes/shared/soft_bits.h"
+#include "dsp/levels.h"
 #include "dsp/pulse_shaper.h"
 #include "dsp/sliding_window.h"
 #include "phy/ccsds/demodulator.h"
@@ -8,11 +9,16 @@
 namespace gr::softfec::ccsds {
 namespace {
 
-/// Doppler asks for short windows, and the weak signals of low-rate codes for long ones.
-size_t block_for(const settings& link, const format& form)
+/// Doppler asks for short windows, and a weak line for long ones: that of a low-rate code, or of a
+/// fourth power.
+size_t window_for(const settings& link, const format& form)
 {
     const bool is_weak = form.block && 5 * form.block->k() < 2 * form.block->n();
-    return is_weak ? 16384 : link.symbol_rate < 3000 ? 1024 : link.symbol_rate < 6000 ? 2048 : 4096;
+    if (is_weak || link.symbol_rate >= fast_symbol_rate)
+        return is_weak ? 20480 : 10240;
+    if (link.scheme == modulation::qpsk || link.scheme == modulation::oqpsk)
+        return 5120;
+    return link.symbol_rate < 3000 ? 1280 : link.symbol_rate < 6000 ? 2560 : 5120;
 }
 
 /// Turns a window's soft symbols, by the steps that its modulation leaves open, to fit those that
@@ -55,11 +61,11 @@ public:
             checked_samples_per_symbol(link.sample_rate, link.symbol_rate, 1.4);
         require_range("the offset", link.offset.value_or(0), -link.sample_rate / 2,
                       link.sample_rate / 2);
-        const size_t block = block_for(link, d_form);
-        const size_t overlap = block / 8;
-        d_demodulator = link.scheme == modulation::fsk
-                            ? make_fsk_demodulator(link, block + 2 * overlap)
-                            : make_psk_demodulator(link, block + 2 * overlap, block);
+        const size_t window = window_for(link, d_form);
+        const size_t overlap = window / (link.symbol_rate < fast_symbol_rate ? 10 : 20);
+        const size_t block = window - 2 * overlap;
+        d_demodulator = link.scheme == modulation::fsk ? make_fsk_demodulator(link, window)
+                                                       : make_psk_demodulator(link, window, block);
         d_windows.emplace(samples_per_symbol, block, overlap, d_demodulator->margin(),
                           instruction_set::automatic);
         d_window.resize(d_windows->samples());
@@ -103,7 +109,7 @@ private:
 
     void start_stream()
     {
-        d_deframer.emplace(d_form, d_link.scheme, counters);
+        d_deframer.emplace(d_form, d_link, counters);
         d_finder.reset();
         if (counters["frames"] == 0)
             d_finder.emplace(d_form, d_link.scheme, counters);
@@ -113,9 +119,7 @@ private:
 
     void demodulate(const sample* window)
     {
-        const bool is_real = std::all_of(window, window + d_window.size(),
-                                         [](const sample& value) { return value.imag() == 0; });
-        normalise(window, d_window.size(), d_window.data());
+        const bool is_real = normalise(window, d_window.size(), d_window.data()).is_real;
         d_demodulator->run(d_window, is_real, d_found);
         const auto [first, end] =
             d_windows->claim(d_found.times, d_link.scheme == modulation::oqpsk ? 2 : 1);
@@ -126,7 +130,8 @@ private:
             continue_from(d_overlap, d_link.scheme, symbols, count + spare);
         d_overlap.assign(symbols + count, symbols + count + spare);
         if (d_found.has_lock)
-            counters["locked_samples"] += d_window.size() * 4 / 5;
+            counters["locked_samples"] += (end - first) * d_link.sample_rate / d_link.symbol_rate /
+                                          (d_link.scheme == modulation::oqpsk ? 2 : 1);
         d_carriers.emplace_back(d_symbols + count, d_found.carrier * d_link.sample_rate);
         if (d_carriers.size() > 1024)
             d_carriers.pop_front();

@@ -107,15 +107,13 @@ header header_search::measure(const sample* symbols, const header& rough)
     sample_vector plain(header_symbols);
     for (size_t i = 0; i < plain.size(); ++i)
         plain[i] = symbols[i] * std::conj(sent[i]);
-    const float energy = energy_of(symbols, header_symbols);
-    header best = rough;
-    best.fit = 0;
-    for (int trial = -40; trial <= 40; ++trial) {
-        const double frequency = rough.frequency + trial * 1e-4;
-        if (const float fit = power_at(plain, frequency) / energy; fit > best.fit)
-            best = {rough.announced, frequency, fit};
-    }
-    return best;
+    constexpr double step = 1e-4;
+    constexpr int reach = 39;
+    const std::vector<float> powers = powers_at(plain, rough.frequency, step, reach);
+    const auto best = std::max_element(powers.begin(), powers.end());
+    return {rough.announced,
+            rough.frequency + step * static_cast<double>(best - powers.begin() - reach),
+            *best / energy_of(symbols, header_symbols)};
 }
 
 } // namespace gr::softfec::dvbs2

@@ -2,6 +2,7 @@
 #include "phy/dvbs2/symbol_stream.h"
 
 #include "base/arithmetic.h"
+#include "dsp/levels.h"
 #include "dsp/phase_track.h"
 #include "dsp/pulse_shaper.h"
 
@@ -50,13 +51,13 @@ void symbol_stream::flush(const std::function<void()>& use)
 
 void symbol_stream::add_symbols(const sample* window)
 {
-    const float gain = normalise(window, d_window.size(), d_window.data());
+    const float gain = normalise(window, d_window.size(), d_window.data()).gain;
     // A frame may span two blocks, so the gain changes only where it is far out.
     if (gain > 0 && !(d_gain > gain / 1000 && d_gain < gain * 1000))
         d_gain = gain;
     const double centre = d_link.offset / d_link.sample_rate;
     const double reach = widest_offset / d_samples_per_symbol;
-    d_bands.measure(d_window.data(), d_window.size(), 400);
+    d_bands.measure(d_window.data(), d_window.size(), 256);
     const double carrier = d_bands.strongest(1, centre - reach, centre + reach).centre;
     remove_chirp(d_window.data(), d_window.size(), {carrier}, d_window.data());
     const sample* baseband = &d_window[d_clock.margin()];

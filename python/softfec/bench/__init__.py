@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The rows of `softfec bench`. Each function measures one path beside one or more peers."""
 
-from . import conv, ldpc, modem, nonbinary, receiver, simulator, turbo
+from . import conv, ldpc, modem, nonbinary, receiver, satellite, simulator, turbo
 from .harness import Bench
 
 ROWS = {
@@ -21,6 +21,8 @@ ROWS = {
     "wlan-receiver": receiver.wlan_receiver,
     "wlan-he": receiver.he_receiver,
     "wlan-noise": receiver.wlan_noise,
+    "ccsds": satellite.ccsds,
+    "dvbs2": satellite.dvbs2,
     "ber": simulator.ber,
 }
 

@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "codes/algebraic/reed_solomon.h"
+
+namespace gr::softfec::ccsds {
+
+/// Soft bits that differ by less than this belong to one detour.
+constexpr float same_reliability = 2e-3F;
+
+/// Chase decoding of a Reed-Solomon word, over the likeliest detours from Viterbi's path.
+///
+/// In the output of max-log BCJR, all the bits that one rival path would turn over have the same
+/// magnitude. Taking a detour that is right mends several bytes at no cost, where erasing them
+/// would gain half as much. Each try is errors-only decoding, so a false word is as rare as there.
+class detour_search
+{
+public:
+    explicit detour_search(const algebraic::reed_solomon_code& code)
+        : d_coder(code, instruction_set::automatic)
+    {
+    }
+
+    /// Soft bits as for soft_reed_solomon. It takes its tries from `allowed`.
+    bool decode(const float* soft_bits, size_t& allowed, algebraic::reed_solomon::word& bytes);
+
+private:
+    algebraic::reed_solomon d_coder;
+};
+
+} // namespace gr::softfec::ccsds
