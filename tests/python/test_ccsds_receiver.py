@@ -31,7 +31,8 @@ def received(data, name, options):
 def test_every_known_frame_of_a_spacecraft_is_found_and_no_false_one(data, name):
     found = json_lines(received(data, name, RECORDINGS[name]).stdout)
     frames = [bytes.fromhex(line["data"]) for line in found]
-    places = {hashlib.sha256(frame).hexdigest(): line["sample"] for frame, line in zip(frames, found)}
+    places = {hashlib.sha256(frame).hexdigest(): line["sample"]
+              for frame, line in zip(frames, found)}
     known = [line for line in json_lines((data / "ccsds/recordings/expected.jsonl").read_text())
              if line["file"] == name]
     for line in known:
@@ -94,7 +95,8 @@ def assert_all_found(found, frames):
 @pytest.mark.parametrize("modulation, esn0_db", [("bpsk", 0.3), ("qpsk", 3.3), ("oqpsk", 3.5),
                                                  ("fsk", 7)])
 @pytest.mark.parametrize("inner, mirrored, ratio, offset, drift", [
-    ("conv-ccsds", False, 2.0003, 0.13, 0), ("conv:g=133/171,invert=10,mode=stream", True, 7.3, -1.9, 0.1),
+    ("conv-ccsds", False, 2.0003, 0.13, 0),
+    ("conv:g=133/171,invert=10,mode=stream", True, 7.3, -1.9, 0.1),
     ("conv:g=171/133,mode=stream", True, 3, 0.4, -0.05),
     ("conv:g=133/171,mode=stream", False, 25, 7, 0.02)])
 def test_it_finds_carrier_clock_and_convention(random, modulation, esn0_db, inner, mirrored, ratio,
@@ -105,7 +107,7 @@ def test_it_finds_carrier_clock_and_convention(random, modulation, esn0_db, inne
     receiver = softfec.ccsds_receiver(9600 * round(ratio, 2), 9600, modulation=modulation)
     found = frames_of(receiver, samples.conj() if mirrored else samples)
     assert_all_found(found, frames)
-    assert abs(found[0].cfo_hz) == pytest.approx(abs(offset) * 9600, abs=900 if modulation == "fsk" else 150)
+    assert abs(abs(found[0].cfo_hz) - abs(offset) * 9600) < (900 if modulation == "fsk" else 150)
 
 
 @pytest.mark.parametrize("modulation", ["bpsk", "qpsk"])
@@ -169,7 +171,8 @@ def test_it_gains_0_3_decibels_on_viterbi_and_reed_solomon(random, depth, ebn0_d
     noise = random.normal(size=levels.size) / np.sqrt(2 * frames.size * 8 / levels.size)
     bits = softfec.decoder("conv-ccsds").decode(levels + noise * 10 ** (-(ebn0_db + 0.3) / 20))
     words = bits.reshape(count, -1)[:, 32:] ^ randomiser(2040 * depth)
-    plain = softfec.decoder(block, rule="hard").decode_with_status(2.0 * words - 1).checks_hold.sum()
+    outer = softfec.decoder(block, rule="hard")
+    plain = outer.decode_with_status(2.0 * words - 1).checks_hold.sum()
     found = frames_of(softfec.ccsds_receiver(modulation="none", frame_bytes=223 * depth),
                       levels + noise * 10 ** (-ebn0_db / 20))
     assert {frame.data for frame in found} <= {frame.tobytes() for frame in frames}
@@ -180,7 +183,8 @@ def test_it_gains_0_3_decibels_on_viterbi_and_reed_solomon(random, depth, ebn0_d
 def test_noise_silence_and_a_carrier_give_no_frames(random, modulation):
     marker = line_levels(some_frames(random, 1))[:64]
     samples = np.concatenate([complex_noise(random, 1_000_000), marker, np.zeros(30000), marker,
-                              np.ones(30000), [np.nan, np.inf, 1e38], np.exp(0.3j * np.arange(30000))])
+                              np.ones(30000), [np.nan, np.inf, 1e38],
+                              np.exp(0.3j * np.arange(30000))])
     assert not frames_of(softfec.ccsds_receiver(1e5, modulation=modulation), samples)
 
 
@@ -209,8 +213,8 @@ def test_soft_bytes_from_a_pipe(random, tmp_path):
 
 def test_the_transmitter_sends_what_the_standard_says(random):
     frames = some_frames(random, 3)
-    symbols = softfec.ccsds_transmitter(modulation="none", differential=True).transmit(frames.tobytes())
-    assert np.array_equal(symbols, line_levels(frames, precoded=True))
+    precoding = softfec.ccsds_transmitter(modulation="none", differential=True)
+    assert np.array_equal(precoding.transmit(frames.tobytes()), line_levels(frames, precoded=True))
     long = softfec.ccsds_transmitter(modulation="none", code="none", randomiser=131071)
     assert np.packbits(long.transmit(bytes(223)).real[32:72] > 0).tobytes().hex() == "1c71b91ba9"
 
@@ -221,7 +225,8 @@ def test_the_transmitter_sends_what_the_standard_says(random):
 def test_a_file_goes_from_tx_to_rx(random, tmp_path, options):
     (tmp_path / "in").write_bytes(payload := random.bytes(3000))
     isolated(tmp_path, f"tx in --phy ccsds --symbol-rate 2e4 --output air.ci16 {options}")
-    output, _ = isolated(tmp_path, f"rx air.ci16 --phy ccsds --symbol-rate 2e4 --output - {options}")
+    output, _ = isolated(tmp_path,
+                         f"rx air.ci16 --phy ccsds --symbol-rate 2e4 --output - {options}")
     if "none" in options:
         output = np.frombuffer(output, np.uint8).reshape(-1, 102)[:, :100].tobytes()
     assert output.rstrip(b"\0") == payload.rstrip(b"\0")

@@ -31,8 +31,9 @@ def their_symbols(stream, modcod, short=False, pilots=True, gold_code=0, edit=No
         frames = np.packbits(bits).reshape(-1, code_of(modcod, short).k // 8)
         edit(frames)
         bits = np.unpackbits(frames)
-    return output(bits, blocks.vector_sink_c(), dtv.dvb_bbscrambler_bb(*code), dtv.dvb_bch_bb(*code),
-                  dtv.dvb_ldpc_bb(*code, dtv.MOD_OTHER), dtv.dvbs2_interleaver_bb(*mode),
+    return output(bits, blocks.vector_sink_c(), dtv.dvb_bbscrambler_bb(*code),
+                  dtv.dvb_bch_bb(*code), dtv.dvb_ldpc_bb(*code, dtv.MOD_OTHER),
+                  dtv.dvbs2_interleaver_bb(*mode),
                   dtv.dvbs2_modulator_bc(*mode, dtv.INTERPOLATION_OFF),
                   dtv.dvbs2_physical_cc(*mode, dtv.PILOTS_ON if pilots else dtv.PILOTS_OFF,
                                         gold_code))[::2]
@@ -61,7 +62,7 @@ def ideal_db(data):
 
 @pytest.mark.parametrize("short", [False, True])
 @pytest.mark.parametrize("pilots, margin_db", [(True, 0.7), (False, 1.2)])
-def test_every_modcod_loses_no_packet_near_its_threshold(random, ideal_db, short, pilots, margin_db):
+def test_no_modcod_loses_a_packet_near_its_threshold(random, ideal_db, short, pilots, margin_db):
     lossy = []
     for index, (modcod, esn0_db) in enumerate(list(ideal_db.items())[3:]):
         if short and modcod.endswith("9/10"):
@@ -79,7 +80,8 @@ def test_every_modcod_loses_no_packet_near_its_threshold(random, ideal_db, short
 @pytest.mark.parametrize("modcod", ["qpsk-1/4", "qpsk-1/3", "qpsk-2/5"])
 def test_the_lowest_rates(random, ideal_db, modcod):
     stream, expected = stream_for(4, modcod, False)
-    samples = on_air(random, pulses(their_symbols(stream, modcod), 2), 2, ideal_db[modcod] + 1, 0.05)
+    clean = pulses(their_symbols(stream, modcod), 2)
+    samples = on_air(random, clean, 2, ideal_db[modcod] + 0.7, 0.05)
     assert packets_in(frames_of(softfec.dvbs2_receiver(), samples)) == expected
 
 
@@ -87,7 +89,7 @@ def dummy_frame():
     """gr-dtv makes none. The header is the standard's; a receiver ignores what follows."""
     bits = np.unpackbits(np.frombuffer(bytes.fromhex("018D2E82719D83C953422DFA"), np.uint8))[6:]
     header = (1 - 2.0 * bits) * np.resize([1 + 1j, -1 + 1j], 90) / np.sqrt(2)
-    return np.append(header, np.full(36 * 90, (1 + 1j) / np.sqrt(2)) * 1j ** (np.arange(3240) ** 2 // 7))
+    return np.append(header, 1j ** (0.5 + np.arange(36 * 90) ** 2 // 7))
 
 
 def test_the_modcod_may_change_and_dummy_frames_are_skipped(random):
@@ -152,11 +154,12 @@ def test_generic_streams_bad_headers_and_bad_packets():
     assert found[2].data == kept[0]
     assert [byte >> 7 for byte in found[0].data[1::188]] == [0, 1, 0, 0]
     counters = receiver.counters()
-    assert (counters["bad_header"], counters["other_stream"], counters["flagged_packets"]) == (1, 1, 1)
+    assert counters["bad_header"] == counters["other_stream"] == counters["flagged_packets"] == 1
 
 
-@pytest.mark.parametrize("modcod, short, pilots", [("qpsk-1/2", False, True), ("8psk-3/5", True, False),
-                                                   ("16apsk-3/4", True, True), ("32apsk-9/10", False, True)])
+@pytest.mark.parametrize("modcod, short, pilots", [
+    ("qpsk-1/2", False, True), ("8psk-3/5", True, False), ("16apsk-3/4", True, True),
+    ("32apsk-9/10", False, True)])
 def test_our_transmitter_equals_gr_dtv(modcod, short, pilots):
     stream, _ = stream_for(2, modcod, short)
     theirs = pulses(their_symbols(stream, modcod, short, pilots, 5), 2)[24:-100]
@@ -171,12 +174,13 @@ def test_noise_silence_and_a_carrier_give_no_frames(random):
 
 
 def test_a_video_arrives_whole_and_ffprobe_accepts_it(random, tmp_path):
-    subprocess.run("ffmpeg -v error -f lavfi -i testsrc=d=1:s=160x120 -c:v mpeg2video in.ts".split(),
-                   cwd=tmp_path, check=True)
+    subprocess.run("ffmpeg -v error -f lavfi -i testsrc=d=1:s=160x120 -c:v mpeg2video in.ts"
+                   .split(), cwd=tmp_path, check=True)
     stream = (tmp_path / "in.ts").read_bytes()
     symbols = their_symbols(stream + made_up_stream(40), "8psk-2/3")
     on_air(random, pulses(symbols, 2.4), 2.4, 8, 0.05).tofile(tmp_path / "air.cf32")
-    output, _ = isolated(tmp_path, "rx air.cf32 --phy dvbs2 --rate 2.4e6 --symbol-rate 1e6 --output -")
+    output, _ = isolated(tmp_path, "rx air.cf32 --phy dvbs2 --rate 2.4e6 --symbol-rate 1e6 "
+                                   "--output -")
     assert output.startswith(stream)
     probe = subprocess.run("ffprobe -v error -show_entries stream=codec_name -of csv -".split(),
                            input=output, capture_output=True, check=True)
@@ -189,7 +193,7 @@ def test_a_video_arrives_whole_and_ffprobe_accepts_it(random, tmp_path):
     assert "0x47" in isolated(tmp_path, "tx air.cf32 --phy dvbs2 --output b.cf32", 2)[1]
 
 
-@pytest.mark.parametrize("phy, words", [("ccsds", "40 of 40 frames"), ("dvbs2", "640 of 640 packets"),
-                                        ("link", "30 of 30 frames")])
+@pytest.mark.parametrize("phy, words", [
+    ("ccsds", "40 of 40 frames"), ("dvbs2", "640 of 640 packets"), ("link", "30 of 30 frames")])
 def test_the_demo_needs_no_data(tmp_path, phy, words):
     assert words in command("demo", "--phy", phy, cwd=tmp_path).stdout

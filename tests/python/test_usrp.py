@@ -10,6 +10,7 @@ from datetime import datetime
 
 import numpy as np
 import pytest
+from gnuradio.softfec.phy.dvbs2 import made_up_stream
 from support import ROOT, compiled, isolated, json_lines, tshark, without_network
 
 PAYLOAD = np.random.default_rng(5).bytes(20000)
@@ -33,6 +34,16 @@ def test_a_file_crosses_at_the_rates_that_the_devices_really_give(tmp_path):
     assert (tmp_path / "got").read_bytes() == PAYLOAD and "7.14285714 MS/s" in message
     assert "rx antenna TX/RX" in (tmp_path / "log").read_text()
     isolated(tmp_path, "rx air.cf32 --phy link --rate 7142857 --symbol-rate 3.5e6 --output again")
+
+
+@pytest.mark.parametrize("phy", ["ccsds", "dvbs2"])
+def test_a_satellite_signal_crosses_between_radios(tmp_path, phy):
+    (tmp_path / "file").write_bytes(stream := made_up_stream(223))
+    signal = f"--phy {phy} --frequency 437e6 --rate 2e6 --symbol-rate 5e5"
+    isolated(tmp_path, f"tx file --usrp type=file,tx=air.cf32 --gain 12 {signal}")
+    output, _ = isolated(tmp_path, f"rx --usrp type=file,rx=air.cf32 --duration 1.7 {signal} "
+                                   "--output -")
+    assert output.startswith(stream)
 
 
 def test_overflows_are_counted_survived_and_recorded(tmp_path):

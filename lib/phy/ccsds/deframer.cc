@@ -33,7 +33,7 @@ deframer::deframer(const format& form, const settings& link, counter_map& counte
     d_rivalry = std::min<int64_t>(usual.symbols_in(8 * cyclic_bytes + 64), d_length / 2);
     const float perfect = std::sqrt(static_cast<float>(usual.marks.size()));
     d_least_score = std::min(d_markers.readings().size() > 8 ? 4.2F : 3.9F, 0.8F * perfect);
-    d_likely_score = std::min(0.45F * perfect + 1.9F, std::min(0.9F * perfect, 5.5F));
+    d_likely_score = std::min(0.85F * perfect, 5.1F);
     d_next = form.marker.empty() ? 0 : d_taken;
 }
 
