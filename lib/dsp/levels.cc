@@ -10,22 +10,25 @@ window_levels normalise(const sample* in, size_t count, sample* out)
     // Partial sums keep their precision, and their range, in a long window.
     constexpr size_t piece = 512;
     const auto* parts = reinterpret_cast<const float*>(in);
+    double heard = 1e-9;
     std::complex<double> total = 0;
     std::complex<double> squares = 0;
     for (size_t first = 0; first < count; first += piece) {
-        float real = 0, imaginary = 0, real_squares = 0, imaginary_squares = 0;
-#pragma omp simd reduction(+ : real, imaginary, real_squares, imaginary_squares)
+        float real = 0, imaginary = 0, real_squares = 0, imaginary_squares = 0, present = 0;
+#pragma omp simd reduction(+ : real, imaginary, real_squares, imaginary_squares, present)
         for (size_t i = first; i < std::min(first + piece, count); ++i) {
+            present += std::abs(parts[2 * i]) + std::abs(parts[2 * i + 1]) == 0 ? 0.0F : 1.0F;
             real += parts[2 * i];
             imaginary += parts[2 * i + 1];
             real_squares += parts[2 * i] * parts[2 * i];
             imaginary_squares += parts[2 * i + 1] * parts[2 * i + 1];
         }
+        heard += present;
         total += std::complex<double>(real, imaginary);
         squares += std::complex<double>(real_squares, imaginary_squares);
     }
-    const std::complex<double> mean = total / static_cast<double>(count);
-    const double whole = (squares.real() + squares.imag()) / static_cast<double>(count);
+    const std::complex<double> mean = total / heard;
+    const double whole = (squares.real() + squares.imag()) / heard;
     const double power = std::max(whole - std::norm(mean), 1e-7 * whole);
     const auto gain = static_cast<float>(power > 0 ? 1 / std::sqrt(power) : 0);
 

@@ -10,7 +10,7 @@ struct window_levels {
     bool is_real;
 };
 
-/// Removes the mean, and scales to unit power. Samples that are zero stay so.
+/// Removes the mean, and scales to unit power. Samples that are zero count as missing, and stay so.
 window_levels normalise(const sample* in, size_t count, sample* out);
 
 } // namespace gr::softfec
