@@ -40,7 +40,9 @@ def test_a_file_crosses_at_the_rates_that_the_devices_really_give(tmp_path):
 def test_a_satellite_signal_crosses_between_radios(tmp_path, phy):
     (tmp_path / "file").write_bytes(stream := made_up_stream(223))
     signal = f"--phy {phy} --frequency 437e6 --rate 2e6 --symbol-rate 5e5"
-    isolated(tmp_path, f"tx file --usrp type=file,tx=air.cf32 --gain 12 {signal}")
+    _, message = isolated(tmp_path,
+                          f"tx file --usrp type=file,tx=air.cf32,log=log --gain 12 {signal}")
+    assert (tmp_path / "log").read_text().count("burst end") == 1 and message.endswith("sent\n")
     output, _ = isolated(tmp_path, f"rx --usrp type=file,rx=air.cf32 --duration 1.7 {signal} "
                                    "--output -")
     assert output.startswith(stream)

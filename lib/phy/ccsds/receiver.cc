@@ -57,6 +57,8 @@ public:
         start_stream();
         if (link.scheme == modulation::none)
             return;
+        if (d_form.marker.empty())
+            reject("only soft symbols can do without a marker: samples have no first symbol");
         const double samples_per_symbol =
             checked_samples_per_symbol(link.sample_rate, link.symbol_rate, 1.4);
         require_range("the offset", link.offset.value_or(0), -link.sample_rate / 2,

@@ -95,7 +95,8 @@ def _transmit(arguments: argparse.Namespace, phy: Phy, payload: IO[bytes]) -> No
     radio = radio_arguments.open_radio(arguments, phy, transmit=True)
     signal = _Signal(arguments, phy, payload)
     with noted_signals() as interrupts:
-        sender = RadioSender(radio, signal, lambda: not select([payload], [], [], 0)[0])
+        sender = RadioSender(radio, signal, lambda: not select([payload], [], [], 0)[0],
+                             is_unbroken=not phy.usual_gap)
         try:
             while not sender.wait(SLICE_SECONDS):
                 if interrupts:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Sends bursts through a radio, and makes sure that they left."""
 
+import sys
 import threading
 import time
 from collections import Counter
@@ -32,8 +33,10 @@ class RadioSender:
     """The bursts are made and sent in a thread, which may be left behind in a pipe or a driver."""
 
     def __init__(self, radio: Radio, bursts: Iterable[NDArray[Any]],
-                 input_is_idle: Callable[[], bool]) -> None:
+                 input_is_idle: Callable[[], bool], is_unbroken: bool = False) -> None:
+        """The pieces of an unbroken signal go out as one burst."""
         self._radio = radio
+        self._is_unbroken = is_unbroken
         self._driver = _native.radio_driver(radio.device.to_basic_block())
         self._driver_lock = threading.Lock()
         self._expects_acknowledgement = radio.has_bursts
@@ -105,7 +108,7 @@ class RadioSender:
                 for burst in bursts:
                     self._await_acknowledgement(MAX_UNACKNOWLEDGED)
                     self._send(burst)
-                    if self._input_is_idle():
+                    if not self._is_unbroken and self._input_is_idle():
                         self._pause()
             except RadioFailure:
                 raise
@@ -123,7 +126,9 @@ class RadioSender:
 
     def _send(self, burst: NDArray[Any]) -> None:
         rate = self._radio.tuning.rate
-        self._driver.begin_burst(burst.size)
+        if not (self._is_unbroken and self._bursts):
+            self._driver.begin_burst(sys.maxsize if self._is_unbroken else burst.size)
+            self._bursts += 1
         underflows = self.damage()["underflow"] if self._is_paused else 0
         while burst.size:
             self._patience = [MAX_SILENT_SECONDS + self._driver.transfer_size() / rate]
@@ -135,7 +140,6 @@ class RadioSender:
             self._samples += count
             self._air_end = max(self._air_end, time.monotonic()) + count / rate
         self._patience = None
-        self._bursts += 1
 
     def _pause(self) -> None:
         """Many drivers pass on only the full buffers of a stream."""
@@ -162,6 +166,9 @@ class RadioSender:
             time.sleep(0.005)
 
     def _drain(self) -> None:
+        if self._is_unbroken and self._radio.has_bursts:
+            self._driver.begin_burst(1)  # the one way to make gr-uhd end a burst early
+            self._send(np.zeros(1, np.complex64))
         self._await_acknowledgement(0)
         self._pause()
         if not self._expects_acknowledgement:

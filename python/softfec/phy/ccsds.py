@@ -35,9 +35,10 @@ class CcsdsPhy(SingleCarrierPhy):
             "frame_bytes": dict(type=count(1), metavar="N", help="of a frame, without its parity")}
         return {**SYMBOL_RATE, **OFFSET,
                 "modulation": dict(metavar="NAME", help="bpsk (default), qpsk, oqpsk or fsk"),
-                "code": dict(metavar="SPEC", help="or none (default: conv-ccsds)"),
-                "outer": dict(metavar="SPEC", help="or none (default: rs-255-223, and none after "
-                                                   "an LDPC or turbo code)"),
+                "code": dict(metavar="SPEC", help="a convolutional, LDPC or turbo code, or none "
+                                                  "(default: conv-ccsds)"),
+                "outer": dict(metavar="SPEC", help="a Reed-Solomon code, or none (default: "
+                                                   "rs-255-223, but none after LDPC or turbo)"),
                 **length,
                 "differential": dict(action="store_true", help="the bits are precoded (NRZ-M)"),
                 "no_randomiser": dict(action="store_true"),
