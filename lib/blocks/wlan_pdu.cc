@@ -25,24 +25,38 @@ void read_entry(const pmt::pmt_t& entry, std::optional<Value>& value, const Read
 
 pmt::pmt_t wlan_pdu_of(const wlan::frame& frame)
 {
+    const wlan::packet_mode& mode = frame.mode;
     std::vector<std::pair<const char*, pmt::pmt_t>> entries{
         {"sample", pmt::from_uint64(frame.sample)},
         {"samples", pmt::from_uint64(frame.samples)},
         {"sample_rate", pmt::from_double(frame.input_rate)},
-        {"format", pmt::mp(to_string(frame.mode.format))},
-        {"mcs", pmt::from_long(frame.mode.mcs)},
-        {"coding", pmt::mp(to_string(frame.mode.coding))},
-        {"bandwidth", pmt::from_long(frame.mode.bandwidth_mhz)},
-        {"guard_us", pmt::from_double(guard_ns(frame.mode) / 1e3)},
-        {"short_guard", pmt::from_bool(frame.mode.short_guard)},
-        {"aggregated", pmt::from_bool(frame.mode.aggregated)},
+        {"format", pmt::mp(to_string(mode.format))},
+        {"mcs", pmt::from_long(mode.mcs)},
+        {"coding", pmt::mp(to_string(mode.coding))},
+        {"bandwidth", pmt::from_long(mode.bandwidth_mhz)},
+        {"rate_mbps", pmt::from_double(std::round(100 * megabits_per_second(mode)) / 100)},
         {"snr_db", pmt::from_double(frame.snr_db)},
-        {"cfo_hz", pmt::from_double(frame.cfo_hz)},
-        {"channel", pmt::init_c32vector(frame.channel.size(), frame.channel)}};
-    if (frame.mode.format == wlan::packet_format::he) {
-        entries.emplace_back("ltf", pmt::from_long(frame.mode.he.ltf_size));
-        entries.emplace_back("extension_us", pmt::from_long(frame.mode.he.extension_us));
-    }
+        {"cfo_hz", pmt::from_double(frame.cfo_hz)}};
+    if (mode.format == wlan::packet_format::dsss)
+        entries.emplace_back("short_preamble", pmt::from_bool(mode.short_preamble));
+    else
+        entries.insert(
+            entries.end(),
+            {{"guard_us", pmt::from_double(guard_ns(mode) / 1e3)},
+             {"short_guard", pmt::from_bool(mode.short_guard)},
+             {"aggregated", pmt::from_bool(mode.aggregated)},
+             {"streams", pmt::from_long(mode.streams)},
+             {"stbc", pmt::from_bool(mode.stbc)},
+             {"channel", pmt::init_c32vector(frame.channel.size(), frame.channel)},
+             {"subcarriers", pmt::init_s16vector(frame.subcarriers.size(), frame.subcarriers)}});
+    if (mode.format == wlan::packet_format::he)
+        entries.insert(entries.end(), {{"ltf", pmt::from_long(mode.he.ltf_size)},
+                                       {"extension_us", pmt::from_long(mode.he.extension_us)},
+                                       {"midambles", pmt::from_long(mode.midamble_period)}});
+    if (frame.offset_hz != 0)
+        entries.emplace_back("offset_hz", pmt::from_double(frame.offset_hz));
+    if (frame.fcs_ok)
+        entries.emplace_back("fcs_ok", pmt::from_bool(*frame.fcs_ok));
     return make_pdu(entries, pmt::init_u8vector(frame.bytes.size(), frame.bytes));
 }
 
@@ -58,6 +72,10 @@ wlan::packet_mode mode_of(const pdu_metadata& metadata, wlan::packet_mode mode)
     read_entry(metadata["guard_us"], changes.guard_us, pmt::to_double);
     read_entry(metadata["ltf"], changes.ltf_size, small_number);
     read_entry(metadata["extension_us"], changes.extension_us, small_number);
+    read_entry(metadata["streams"], changes.streams, small_number);
+    read_entry(metadata["stbc"], changes.stbc, pmt::to_bool);
+    read_entry(metadata["midambles"], changes.midamble_period, small_number);
+    read_entry(metadata["short_preamble"], changes.short_preamble, pmt::to_bool);
     return changed(mode, changes);
 }
 
@@ -75,6 +93,8 @@ std::optional<wlan::frame> wlan_frame_of(const pmt::pmt_t& pdu)
     frame.snr_db = pmt::to_float(snr_db);
     frame.time_ns = nanoseconds_of(metadata["rx_time"]);
     frame.frequency_hz = hertz_of(metadata["rx_freq"]).value_or(0);
+    frame.offset_hz = hertz_of(metadata["offset_hz"]).value_or(0);
+    read_entry(metadata["fcs_ok"], frame.fcs_ok, pmt::to_bool);
     if (const auto rate = metadata["sample_rate"])
         require_positive("the sample rate", frame.input_rate = pmt::to_double(rate));
     return frame;

@@ -31,6 +31,9 @@ public:
     /// The samples from `position` on, with zeros outside the stream. Valid until the next call.
     const sample* view(int64_t position, size_t count);
 
+    /// For a sample that is there, and those after it.
+    sample* stored(int64_t position) { return &d_samples[position - d_first]; }
+
 private:
     sample_kernels d_kernels;
     sample_vector d_samples;

@@ -34,6 +34,20 @@ inline sample mean_of(const sample* samples, size_t count)
     return total / static_cast<float>(count);
 }
 
+inline double energy_of(const sample* samples, size_t count)
+{
+    return std::accumulate(samples, samples + count, 0.0,
+                           [](double sum, sample value) { return sum + std::norm(value); });
+}
+
+/// It reorders the values, of which there must be some.
+inline float median_of(std::vector<float>& values)
+{
+    const auto middle = values.begin() + static_cast<ptrdiff_t>(values.size() / 2);
+    std::nth_element(values.begin(), middle, values.end());
+    return *middle;
+}
+
 inline void subtract(const sample* in, sample constant, size_t count, sample* out)
 {
     std::transform(in, in + count, out, [constant](sample value) { return value - constant; });

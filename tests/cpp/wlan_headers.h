@@ -15,7 +15,7 @@ inline sample_vector header_then_packet(uint64_t legacy_bits, std::optional<uint
     static fourier_transform transform;
     static const sample_vector good = transmitter().transmit({with_fcs(byte_string(40, 7))}, {});
     const bool he = format == packet_format::he;
-    packet_writer header(transform, 1, he);
+    packet_writer header(transform, {format});
     header.add_signal(he ? he_legacy_signal_field(false) : legacy_signal_field(), legacy_bits);
     if (he)
         header.add_signal(he_legacy_signal_field(true), legacy_bits);
@@ -24,9 +24,9 @@ inline sample_vector header_then_packet(uint64_t legacy_bits, std::optional<uint
                           : format == packet_format::vht ? vht_signal_field()
                                                          : ht_signal_field(),
                           *more_bits);
-        header.add_training({format});
+        header.add_training();
     }
-    sample_vector samples = header.take();
+    sample_vector samples = header.take().front();
     samples.insert(samples.end(), good.begin(), good.end());
     return samples;
 }

@@ -95,17 +95,26 @@ TEST(ldpc_framing, the_shares_add_up_at_every_length)
         }
 }
 
+std::vector<byte_string> good_frames_in(const byte_string& psdu)
+{
+    std::vector<byte_string> frames;
+    for (const auto& [start, length, fcs_ok] : deaggregate(psdu).subframes)
+        if (fcs_ok)
+            frames.emplace_back(&psdu[start], &psdu[start] + length);
+    return frames;
+}
+
 TEST(ampdu, damage_costs_only_the_frame_that_it_hits)
 {
     const std::vector<byte_string> frames{
         with_fcs(byte_string(21, 1)), with_fcs(byte_string(30, 2)), with_fcs(byte_string(11, 3))};
     const byte_string psdu = aggregate(frames);
-    EXPECT_EQ(deaggregate(psdu).frames, frames);
+    EXPECT_EQ(good_frames_in(psdu), frames);
     EXPECT_FALSE(deaggregate(psdu).damaged);
     for (size_t at = 32; at < 32 + 4 + frames[1].size(); ++at) {
         byte_string hit = psdu;
         hit[at] ^= 0x40;
-        EXPECT_EQ(deaggregate(hit).frames, (std::vector{frames[0], frames[2]}));
+        EXPECT_EQ(good_frames_in(hit), (std::vector{frames[0], frames[2]}));
         EXPECT_TRUE(deaggregate(hit).damaged);
     }
 }
@@ -118,7 +127,7 @@ TEST(ampdu, a_run_of_false_delimiters_costs_no_later_frame)
     for (int i = 0; i < 100; ++i)
         psdu.insert(psdu.end(), subframe.begin(), subframe.begin() + 4);
     psdu.insert(psdu.end(), subframe.begin(), subframe.end());
-    EXPECT_EQ(deaggregate(psdu).frames, std::vector<byte_string>(1, frame));
+    EXPECT_EQ(good_frames_in(psdu), std::vector<byte_string>(1, frame));
 }
 
 using counts = std::map<std::string, uint64_t>;
@@ -169,7 +178,7 @@ TEST(receiver, he_packets_that_it_cannot_handle_are_counted_by_reason)
     count("unsupported_streams", 301, [](he_signal& signal) { signal.streams = 8; });
     count("unsupported_stbc", 301, [](he_signal& signal) { signal.stbc = true; });
     count("unsupported_dcm", 301, [](he_signal& signal) { signal.dcm = true; });
-    count("unsupported_format", 301, [](he_signal& signal) { signal.midambles = true; });
+    count("needs_second_antenna", 301, [](he_signal& signal) { signal.streams = 2; });
     count("unsupported_multi_user", 301, [](he_signal& signal) { signal.trigger_based = true; });
     count("unsupported_multi_user", 302, [](he_signal&) {});
     count("unsupported_format", 300, [](he_signal&) {});
@@ -199,7 +208,7 @@ TEST(receiver, packets_it_cannot_handle_are_counted_and_cost_no_other)
     };
     EXPECT_EQ(counters_for({{packet_format::ht, 12}, 500}).at("unsupported_streams"), 1U);
     EXPECT_EQ(counters_for({{}, 500, true}).at("unsupported_bandwidth"), 1U);
-    EXPECT_EQ(counters_for({{}, 500, false, 1}).at("unsupported_stbc"), 1U);
+    EXPECT_EQ(counters_for({{}, 500, false, 2}).at("unsupported_stbc"), 1U);
     EXPECT_EQ(counters_for({{}, 0}).at("no_data"), 1U);
     EXPECT_EQ(counters_for({{}, 65535}).at("bad_header"), 1U);
     EXPECT_EQ(counters_for({{}, 4000}).at("truncated"), 1U);

@@ -17,10 +17,14 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
     psdu.resize(gr::softfec::round_up(size, 4));
     psdu.insert(psdu.end(), subframe.begin(), subframe.end());
 
-    const std::vector<byte_string> frames = deaggregate(psdu).frames;
-    for (const byte_string& frame : frames)
-        require(frame.size() >= 4 && with_fcs({frame.begin(), frame.end() - 4}) == frame,
-                "every frame has a good FCS");
-    require(std::count(frames.begin(), frames.end(), good) > 0, "junk costs no later frame");
+    bool has_found_good = false;
+    for (const auto& [start, length, fcs_ok] : deaggregate(psdu).subframes) {
+        require(start + length <= psdu.size(), "a frame lies in its PSDU");
+        const byte_string frame(psdu.data() + start, psdu.data() + start + length);
+        require(!fcs_ok || (length >= 4 && with_fcs({frame.begin(), frame.end() - 4}) == frame),
+                "a good frame has a good FCS");
+        has_found_good |= fcs_ok && frame == good;
+    }
+    require(has_found_good, "junk costs no later frame");
     return 0;
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "dsp/fitted_equaliser.h"
 #include "phy/link/burst.h"
 #include "phy/link/carrier_tracker.h"
-#include "phy/link/equaliser.h"
 #include "phy/link/header.h"
 #include "phy/link/symbol_clock.h"
 
@@ -39,7 +39,7 @@ private:
     sample_history d_history;
     preamble_detector d_detector;
     symbol_clock d_clock;
-    equaliser d_equaliser;
+    fitted_equaliser d_equaliser;
     carrier_tracker d_tracker;
     header_decoder d_header_decoder;
     std::map<std::string, uint64_t> d_counters;

@@ -87,17 +87,21 @@ psdu_contents deaggregate(const byte_string& psdu)
 {
     psdu_contents contents;
     fcs_checker checker(psdu);
-    for (size_t at = 0; at + delimiter_bytes <= psdu.size();) {
+    for (size_t at = 0, end_of_bad = 0; at + delimiter_bytes <= psdu.size();) {
         const auto length = announced_length(&psdu[at]);
         at += delimiter_bytes;
         if (length == size_t{0})
             continue; // padding
-        const uint8_t* frame = psdu.data() + at;
-        if (length && at + *length <= psdu.size() && checker.holds(at, *length)) {
-            contents.frames.emplace_back(frame, frame + *length);
+        const bool fits = length && at + *length <= psdu.size();
+        if (fits && checker.holds(at, *length)) {
+            contents.subframes.push_back({at, *length, true});
             at += round_up(*length, delimiter_bytes);
-        } else {
-            contents.damaged = true;
+            continue;
+        }
+        contents.damaged = true;
+        if (fits && at >= end_of_bad) {
+            contents.subframes.push_back({at, *length, false});
+            end_of_bad = at + *length;
         }
     }
     return contents;
@@ -112,9 +116,52 @@ psdu_contents frame_without_delimiter(const byte_string& psdu)
     for (size_t length = 1; length <= std::min(psdu.size(), max_frame_bytes); ++length) {
         crc.process_byte(psdu[length - 1]);
         if (crc.checksum() == crc_of_any_good_frame && length >= shortest_frame)
-            return {{byte_string(psdu.data(), psdu.data() + length)}};
+            return {{{0, length, true}}};
     }
     return {};
+}
+
+bool psdu_contents::has_good_frame() const
+{
+    return std::any_of(subframes.begin(), subframes.end(),
+                       [](const subframe& one) { return one.fcs_ok; });
+}
+
+psdu_contents contents_of(const byte_string& psdu, const packet_mode& mode)
+{
+    if (!mode.aggregated) {
+        const bool holds = fcs_holds(psdu.data(), psdu.size());
+        return {{{0, psdu.size(), holds}}, !holds};
+    }
+    psdu_contents contents = deaggregate(psdu);
+    // Waveform generators may leave the delimiter out.
+    if (!contents.has_good_frame() && mode.format != packet_format::ht)
+        if (psdu_contents bare = frame_without_delimiter(psdu); bare.has_good_frame())
+            return bare;
+    // With no delimiter to be read, the best guess is a single frame.
+    if (contents.subframes.empty() && contents.damaged && psdu.size() > delimiter_bytes)
+        contents.subframes.push_back(
+            {delimiter_bytes, std::min(psdu.size() - delimiter_bytes, max_frame_bytes), false});
+    return contents;
+}
+
+void keep_good_subframes(const byte_string& earlier, const psdu_contents& contents,
+                         byte_string& later)
+{
+    for (const auto& [start, length, fcs_ok] : contents.subframes)
+        if (const size_t first = excess(start, delimiter_bytes); fcs_ok)
+            std::copy_n(&earlier[first], start + length - first, &later[first]);
+}
+
+void append_frames(const byte_string& psdu, const psdu_contents& contents, bool keep_bad,
+                   const frame& description, std::vector<frame>& frames)
+{
+    for (const auto& [start, length, fcs_ok] : contents.subframes)
+        if (fcs_ok || keep_bad) {
+            frame& found = frames.emplace_back(description);
+            found.bytes.assign(psdu.data() + start, psdu.data() + start + length);
+            found.fcs_ok = fcs_ok;
+        }
 }
 
 } // namespace gr::softfec::wlan

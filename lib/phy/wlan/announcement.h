@@ -1,26 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "phy/wlan/packet_outcome.h"
 #include "phy/wlan/signal_fields.h"
 
 #include <variant>
 
 namespace gr::softfec::wlan {
-
-enum class packet_result {
-    decoded,
-    bad_header,
-    bad_fcs,
-    truncated,
-    no_data,
-    unsupported_format,
-    unsupported_streams,
-    unsupported_bandwidth,
-    unsupported_stbc,
-    unsupported_multi_user,
-    unsupported_dcm,
-    incomplete, ///< not known yet: more samples are needed
-};
 
 /// What follows the short training field of an HT, VHT or HE packet.
 struct announcement {
@@ -29,12 +15,17 @@ struct announcement {
     size_t symbols_after_training = 0; ///< of legacy length, and of no use to us
 };
 
-/// Or else why the packet cannot be decoded in a channel of this width.
+struct receiver_reach {
+    int width;
+    size_t antennas;
+};
+
+/// Or else why the packet is beyond this reach.
 using announcement_or_drop = std::variant<announcement, packet_result>;
 
-announcement_or_drop announced_by(const ht_signal& signal, int channel_width);
+announcement_or_drop announced_by(const ht_signal& signal, receiver_reach reach);
 announcement_or_drop announced_by(const vht_signal& signal, size_t legacy_length,
-                                  int channel_width);
-announcement_or_drop announced_by(const he_signal& signal, size_t legacy_length, int channel_width);
+                                  receiver_reach reach);
+announcement_or_drop announced_by(const he_signal& signal, size_t legacy_length, receiver_reach reach);
 
 } // namespace gr::softfec::wlan

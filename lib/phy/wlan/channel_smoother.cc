@@ -11,6 +11,8 @@ channel_smoother::channel_smoother(const tone_plan& tones)
     : d_tones(tones), d_ramp(tones.size()), d_levelled(tones.size()), d_smoothed(tones.size()),
       d_best(tones.size())
 {
+    for (const int subcarrier : tones.subcarriers)
+        d_turns.push_back(tones.turns_by_subchannel ? subchannel_turn(tones.width, subcarrier) : 1);
     for (const size_t reach : {3, 5, 8, 13, 24, 50, 110, 240})
         if (2 * reach < tones.size())
             d_fits.push_back(make_fit(reach));
@@ -44,17 +46,44 @@ channel_smoother::fit channel_smoother::make_fit(size_t reach) const
 }
 
 /// Fills d_levelled and d_ramp, and returns the turn from tone to tone that it took out.
-float channel_smoother::level(const sample_vector& channel)
+float channel_smoother::level(const sample* channel, const float* trust)
 {
+    for (size_t tone = 0; tone < d_tones.size(); ++tone)
+        d_levelled[tone] = channel[tone] * std::conj(d_turns[tone]);
     std::complex<double> turn;
     for (size_t tone = 1; tone < d_tones.size(); ++tone)
         if (tone != d_tones.size() / 2)
-            turn += channel[tone] * std::conj(channel[tone - 1]);
+            turn += d_levelled[tone] * std::conj(d_levelled[tone - 1]) *
+                    (trust ? std::min(trust[tone], trust[tone - 1]) : 1);
     const auto slope = static_cast<float>(std::arg(turn));
     phase_ramp(d_tones, 0, slope, d_ramp.data());
-    for (size_t tone = 0; tone < d_tones.size(); ++tone)
-        d_levelled[tone] = channel[tone] * std::conj(d_ramp[tone]);
+    for (size_t tone = 0; tone < d_tones.size(); ++tone) {
+        d_levelled[tone] *= std::conj(d_ramp[tone]);
+        d_ramp[tone] *= d_turns[tone];
+    }
     return slope;
+}
+
+void channel_smoother::mend(sample* channel, const float* trust)
+{
+    constexpr size_t reach = 8;
+    level(channel, trust);
+    for (size_t tone = 0; tone < d_tones.size(); ++tone) {
+        if (trust[tone] >= 1)
+            continue;
+        sample sum;
+        float total = 1e-20F;
+        for (size_t other = excess(tone, reach); other < std::min(tone + reach + 1, d_tones.size());
+             ++other) {
+            const int distance = std::abs(d_tones.subcarriers[other] - d_tones.subcarriers[tone]);
+            const float weight =
+                other == tone ? 0 : trust[other] / static_cast<float>(distance * distance * distance);
+            sum += weight * d_levelled[other];
+            total += weight;
+        }
+        const float own = std::sqrt(trust[tone]);
+        channel[tone] = own * channel[tone] + (1 - own) / total * sum * d_ramp[tone];
+    }
 }
 
 /// Fills d_smoothed, and returns the squared distance to d_levelled.
@@ -73,7 +102,7 @@ double channel_smoother::apply(const fit& span)
     return distance;
 }
 
-void channel_smoother::smooth(sample_vector& channel, double noise)
+void channel_smoother::smooth(sample* channel, double noise)
 {
     level(channel);
     grow(d_running_sums, d_tones.size() + 1);
@@ -96,17 +125,16 @@ void channel_smoother::smooth(sample_vector& channel, double noise)
         }
     }
     if (least_error < unsmoothed_error)
-        std::transform(d_best.begin(), d_best.end(), d_ramp.begin(), channel.begin(),
+        std::transform(d_best.begin(), d_best.end(), d_ramp.begin(), channel,
                        std::multiplies<>());
 }
 
-void channel_smoother::interpolate(sample_vector& channel, const tone_plan& closer)
+void channel_smoother::interpolate(const sample* channel, const tone_plan& closer, sample* out)
 {
     constexpr size_t points = 4;
     const float step = static_cast<float>(d_tones.period) / static_cast<float>(closer.period);
     const float slope = level(channel);
-    channel.resize(closer.size());
-    phase_ramp(closer, 0, slope * step, channel.data());
+    phase_ramp(closer, 0, slope * step, out);
     const int* known = d_tones.subcarriers.data();
     for (size_t tone = 0, first = 0; tone < closer.size(); ++tone) {
         const float place = step * static_cast<float>(closer.subcarriers[tone]);
@@ -124,7 +152,7 @@ void channel_smoother::interpolate(sample_vector& channel, const tone_plan& clos
             }
             value += above / static_cast<float>(below) * d_levelled[i];
         }
-        channel[tone] *= value;
+        out[tone] *= value;
     }
 }
 

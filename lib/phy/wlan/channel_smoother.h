@@ -4,6 +4,7 @@
 #include "phy/wlan/tone_plan.h"
 
 #include <array>
+#include <map>
 
 namespace gr::softfec::wlan {
 
@@ -17,10 +18,14 @@ public:
     explicit channel_smoother(const tone_plan& tones);
 
     /// `noise` is the variance of each tone's estimate.
-    void smooth(sample_vector& channel, double noise);
+    void smooth(sample* channel, double noise);
+
+    /// Leans on the neighbours of the tones that are trusted less than fully, so that all then have
+    /// about the same noise. A tone's trust is the others' noise over its own.
+    void mend(sample* channel, const float* trust);
 
     /// From the tones of this plan to the closer ones of another, by cubic interpolation.
-    void interpolate(sample_vector& channel, const tone_plan& closer);
+    void interpolate(const sample* channel, const tone_plan& closer, sample* out);
 
 private:
     struct fit {
@@ -32,16 +37,30 @@ private:
     };
 
     fit make_fit(size_t reach) const;
-    float level(const sample_vector& channel);
+    float level(const sample* channel, const float* trust = nullptr);
     double apply(const fit& span);
 
     const tone_plan& d_tones;
     std::vector<fit> d_fits;
+    sample_vector d_turns; ///< of the subchannels
     sample_vector d_ramp;
     sample_vector d_levelled; ///< without the mean delay
     std::vector<std::array<std::complex<double>, 3>> d_running_sums;
     sample_vector d_smoothed;
     sample_vector d_best;
+};
+
+/// One for each plan that has been met.
+class channel_smoothers
+{
+public:
+    channel_smoother& of(const tone_plan& tones)
+    {
+        return d_known.try_emplace(&tones, tones).first->second;
+    }
+
+private:
+    std::map<const tone_plan*, channel_smoother> d_known;
 };
 
 } // namespace gr::softfec::wlan

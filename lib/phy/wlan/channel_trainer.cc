@@ -2,7 +2,6 @@
 #include "phy/wlan/channel_trainer.h"
 
 #include "base/arithmetic.h"
-#include "phy/wlan/blind_training.h"
 
 #include <cmath>
 #include <limits>
@@ -17,12 +16,9 @@ constexpr double least_power = std::numeric_limits<float>::min();
 
 constexpr size_t symbols_to_train = 4;
 
-double mean_power(const sample_vector& values)
+double mean_power(const sample* values, size_t count)
 {
-    double sum = 0;
-    for (const sample value : values)
-        sum += std::norm(value);
-    return std::max(sum / static_cast<double>(values.size()), least_power);
+    return std::max(energy_of(values, count) / static_cast<double>(count), least_power);
 }
 
 /// The noise on a tone grows with this.
@@ -31,81 +27,192 @@ double occupied_subchannels(const tone_plan& tones)
     return tones.power_tones / tones.period;
 }
 
-} // namespace
-
-channel_smoother& channel_trainer::smoother_for(const tone_plan& tones)
+/// Of the two sequences that a training symbol may have, the one that leaves a smooth channel.
+const std::vector<float>& signs_of(const tone_plan& tones, const sample* received)
 {
-    return d_smoothers.try_emplace(&tones, tones).first->second;
+    const auto smoothness = [&](const std::vector<float>& signs) {
+        std::complex<double> sum;
+        for (size_t tone = 1; tone < signs.size(); ++tone)
+            sum += received[tone] * std::conj(received[tone - 1]) * (signs[tone] * signs[tone - 1]);
+        return std::norm(sum);
+    };
+    return !tones.former_long_training.empty() &&
+                   smoothness(tones.former_long_training) > smoothness(tones.long_training)
+               ? tones.former_long_training
+               : tones.long_training;
 }
 
-void channel_trainer::train_legacy()
+} // namespace
+
+channel_trainer::channel_trainer(packet_cursor& cursor, channel_smoothers& smoothers)
+    : d_cursor(cursor), d_smoothers(smoothers)
 {
+    d_channel.antennas = cursor.antenna_count();
+    d_received.fill(sample_vector(packet_cursor::max_tones));
+}
+
+/// Null where all tones are trusted alike. The preamble is read in one subchannel, and so tells
+/// nothing of a wider packet.
+const float* channel_trainer::trust_on(const tone_plan& tones, size_t antenna)
+{
+    if (!d_interference || tones.width > 1)
+        return nullptr;
+    const std::vector<int>& known = legacy_tones().subcarriers;
+    d_trust.clear();
+    for (const int subcarrier : tones.subcarriers) {
+        const long nearest = std::lround(1.0 * subcarrier * legacy_period / tones.period);
+        const auto tone = std::lower_bound(known.begin(), known.end() - 1, nearest) - known.begin();
+        d_trust.push_back(d_interference->trust[antenna * known.size() + tone]);
+    }
+    return d_trust.data();
+}
+
+void channel_trainer::set_weights()
+{
+    const size_t size = d_channel.tones->size();
+    d_channel.is_weighted = d_interference != nullptr || d_channel.antennas > 1;
+    for (size_t antenna = 0; antenna < d_channel.antennas; ++antenna) {
+        const float* trust = trust_on(*d_channel.tones, antenna);
+        float* weights = d_channel.weights_of(antenna);
+        for (size_t tone = 0; tone < size; ++tone)
+            weights[tone] = d_antenna_weights[antenna] * (trust ? trust[tone] : 1);
+    }
+}
+
+void channel_trainer::train_legacy(const interference* known)
+{
+    d_interference = known;
     const tone_plan& tones = legacy_tones();
     const int64_t second_window = d_cursor.now.time - legacy_period;
-    d_channel.gains.resize(tones.size());
+    d_channel.reshape(tones, 1);
     d_cursor.transform_window(tones, second_window - legacy_period, d_channel.gains.data());
-    d_cursor.transform_window(tones, second_window, d_received.data());
-    double difference = 0;
-    for (size_t tone = 0; tone < tones.size(); ++tone) {
-        difference += std::norm(d_channel.gains[tone] - d_received[tone]);
-        d_channel.gains[tone] =
-            (d_channel.gains[tone] + d_received[tone]) * (tones.long_training[tone] / 2);
+    d_cursor.transform_window(tones, second_window, d_received[0].data());
+    std::array<double, max_antennas> noises{};
+    double most_power = 0;
+    double snr = 0;
+    for (size_t antenna = 0; antenna < d_channel.antennas; ++antenna) {
+        sample* gains = d_channel.gains_of(antenna);
+        const sample* second = &d_received[0][antenna * tones.size()];
+        const float* trust = trust_on(tones, antenna);
+        double difference = 0;
+        for (size_t tone = 0; tone < tones.size(); ++tone) {
+            difference += std::norm(gains[tone] - second[tone]) * (trust ? trust[tone] : 1);
+            gains[tone] = (gains[tone] + second[tone]) * (tones.long_training[tone] / 2);
+        }
+        if (trust)
+            d_smoothers.of(tones).mend(gains, trust);
+        const double power = mean_power(gains, tones.size());
+        const double noise = noises[antenna] =
+            std::max(difference / static_cast<double>(2 * tones.size()), power / highest_snr);
+        snr += power > least_power ? std::max(power / noise - 0.5, 0.0) : 0;
+        if (power > most_power) {
+            most_power = power;
+            d_channel.noise = noise;
+        }
+        d_smoothers.of(tones).smooth(gains, noise / 2);
     }
-    const double power = mean_power(d_channel.gains);
-    d_channel.noise =
-        std::max(difference / static_cast<double>(2 * tones.size()), power / highest_snr);
-    d_channel.snr = std::max(power / d_channel.noise - 0.5, lowest_snr);
-    smoother_for(tones).smooth(d_channel.gains, d_channel.noise / 2);
-    d_channel.tones = &tones;
+    for (size_t antenna = 0; antenna < d_channel.antennas; ++antenna)
+        d_antenna_weights[antenna] =
+            static_cast<float>(std::clamp(d_channel.noise / noises[antenna], 1e-12, 1e12));
+    set_weights();
+    d_channel.snr = std::max(snr, lowest_snr);
     d_cursor.now.tracker = pilot_tracker(second_window + d_cursor.window_offset(), d_channel.snr);
 }
 
 void channel_trainer::train_he_signal()
 {
     const tone_plan& tones = he_legacy_signal_tones();
-    const size_t added = (tones.size() - d_channel.gains.size()) / 2;
-    const auto scale =
-        static_cast<float>(std::sqrt(tones.power_tones / d_channel.tones->power_tones));
-    for (sample& gain : d_channel.gains)
-        gain *= scale;
-    d_channel.gains.insert(d_channel.gains.begin(), added, 0);
-    d_channel.gains.resize(tones.size());
-    for (const int symbols_back : {2, 1}) {
+    const channel_estimate legacy = d_channel;
+    const size_t added = (tones.size() - legacy.tones->size()) / 2;
+    const auto scale = static_cast<float>(std::sqrt(tones.power_tones / legacy.tones->power_tones));
+    for (const int symbols_back : {1, 2})
         d_cursor.transform_window(tones,
                                   d_cursor.now.time - symbols_back * legacy_symbol + long_guard,
-                                  d_received.data());
-        for (size_t i = 0; i < added; ++i)
-            for (const size_t tone : {i, tones.size() - 1 - i})
-                d_channel.gains[tone] += d_received[tone] * tones.long_training[tone] *
-                                         std::polar(0.5F, -d_cursor.now.tracker.phase());
-    }
+                                  d_received[symbols_back - 1].data());
+    d_channel.reshape(tones, 1);
+    for (size_t antenna = 0; antenna < d_channel.antennas; ++antenna)
+        for (size_t tone = 0, at = antenna * tones.size(); tone < tones.size(); ++tone, ++at)
+            d_channel.gains[at] =
+                tone >= added && tone < tones.size() - added
+                    ? scale * legacy.gains_of(antenna)[tone - added]
+                    : (d_received[0][at] + d_received[1][at]) * tones.long_training[tone] *
+                          std::polar(0.5F, -d_cursor.now.tracker.phase());
     d_channel.noise *= scale * scale;
-    d_channel.tones = &tones;
+    set_weights();
 }
 
 void channel_trainer::train(const packet_mode& mode, const field& data)
 {
     const tone_plan& tones = training_tones(mode);
     d_cursor.widen_to(tones, data.guard);
-    const int64_t window = d_cursor.now.time + training_guard(mode);
-    d_channel.gains.resize(tones.size());
-    d_cursor.transform_window(tones, window, d_channel.gains.data());
-    d_cursor.now.tracker.advance_to(window + d_cursor.window_offset() + tones.period / 2);
+    d_cursor.now.tracker.advance_to(d_cursor.now.time + training_guard(mode) +
+                                    d_cursor.window_offset() + tones.period / 2);
     d_cursor.now.tracker.rebase();
-    d_cursor.now.time = window + tones.period;
+    const auto before = d_cursor.now;
+    read_training(mode);
 
     // A beam may have raised the SNR since the preamble, or a gain control lowered the noise.
+    double power = 0;
+    for (size_t antenna = 0; antenna < d_channel.antennas; ++antenna)
+        for (size_t symbol = 0; symbol < data.space_time_streams(); ++symbol)
+            power += d_antenna_weights[antenna] *
+                     mean_power(&d_received[symbol][antenna * tones.size()], tones.size()) /
+                     data.space_time_streams();
     d_channel.noise = std::min(d_channel.noise * occupied_subchannels(tones) /
                                    occupied_subchannels(*d_channel.tones),
-                               mean_power(d_channel.gains) / (d_channel.snr / 2 + 1));
-    remove_training(tones, data);
-    d_channel.tones = data.tones;
+                               power / (d_channel.snr / 2 + 1));
+    separate_streams(mode, data);
     if (const float error = harmful_clock_error(data); error != 0) {
         d_cursor.set_clock_error(error);
-        d_channel.gains.resize(tones.size());
-        d_cursor.transform_window(tones, window, d_channel.gains.data());
-        remove_training(tones, data);
+        d_cursor.now = before;
+        retrain(mode, data);
     }
+}
+
+void channel_trainer::retrain(const packet_mode& mode, const field& data)
+{
+    read_training(mode);
+    separate_streams(mode, data);
+}
+
+void channel_trainer::read_training(const packet_mode& mode)
+{
+    const tone_plan& tones = training_tones(mode);
+    for (int symbol = 0; symbol < space_time_streams(mode); ++symbol)
+        d_cursor.read_training(tones, training_guard(mode), d_received[symbol].data());
+    if (space_time_streams(mode) > 1 && mode.format != packet_format::ht)
+        align_second_symbol(tones);
+}
+
+/// A drift between the two symbols would leak each stream's channel into the other's. The pilots
+/// show it, since they only change their sign.
+void channel_trainer::align_second_symbol(const tone_plan& tones)
+{
+    std::complex<double> match;
+    std::complex<double> match_moment;
+    std::array<double, 3> moments{};
+    for (size_t antenna = 0; antenna < d_channel.antennas; ++antenna)
+        for (const size_t tone : tones.pilot_tones) {
+            const size_t at = antenna * tones.size() + tone;
+            const double subcarrier = tones.subcarriers[tone];
+            const std::complex<double> product =
+                -d_antenna_weights[antenna] * d_received[1][at] * std::conj(d_received[0][at]);
+            match += product;
+            match_moment += product * subcarrier;
+            moments[0] += std::abs(product);
+            moments[1] += std::abs(product) * subcarrier;
+            moments[2] += std::abs(product) * subcarrier * subcarrier;
+        }
+    if (match == 0.0)
+        return;
+    const double centre = moments[1] / moments[0];
+    const double spread = moments[2] - centre * moments[1] + moments[0];
+    const double slope = std::imag(match_moment * std::conj(match)) / (std::abs(match) * spread);
+    sample_vector ramp(tones.size());
+    phase_ramp(tones, static_cast<float>(slope * centre - std::arg(match)),
+               static_cast<float>(-slope), ramp.data());
+    for (size_t at = 0; at < d_channel.antennas * tones.size(); ++at)
+        d_received[1][at] *= ramp[at % tones.size()];
 }
 
 /// Measured on the first data symbols. At 40 ppm, the outer tones of HE at 80 MHz leak at -29 dB.
@@ -119,72 +226,83 @@ float channel_trainer::harmful_clock_error(const field& data)
         return 0;
     const auto before = d_cursor.now;
     for (size_t symbol = 0; symbol < std::min(data.symbols, symbols_to_train); ++symbol)
-        d_cursor.track_symbol(data, symbol, d_channel, d_received.data());
+        d_cursor.read_symbol(data, symbol, d_channel, d_received[0].data());
     const double error = d_cursor.now.tracker.clock_error();
     d_cursor.now = before;
     return is_harmful(error) ? static_cast<float>(error) : 0;
 }
 
-/// Turns the training symbol into the channel on the data's tones.
-void channel_trainer::remove_training(const tone_plan& tones, const field& data)
+/// On the pilots of VHT and HE, `first` has the sum of both channels; their neighbours split it.
+void channel_trainer::share_pilots(const tone_plan& tones, sample* first, sample* second)
 {
-    const auto turn_of = [&](size_t tone) {
-        return tones.turns_by_subchannel ? subchannel_turn(tones.width, tones.subcarriers[tone])
-                                         : 1;
-    };
-    if (tones.training_is_standard) {
-        for (size_t tone = 0; tone < tones.size(); ++tone)
-            d_channel.gains[tone] *= tones.long_training[tone] * std::conj(turn_of(tone));
-    } else {
-        remove_signs(tones, static_cast<float>(2 * pi * d_cursor.window_offset() / tones.period),
-                     d_channel.gains);
-        settle_signs(*data.tones, channel_at_pilots(data), tones, d_channel.gains);
+    sample_vector sums;
+    d_trust.assign(tones.size(), 1);
+    for (const size_t tone : tones.pilot_tones) {
+        sums.push_back(first[tone]);
+        d_trust[tone] = 0;
     }
-    smoother_for(tones).smooth(d_channel.gains, d_channel.noise);
-    for (size_t tone = 0; tone < tones.size() && tones.width > 1; ++tone)
-        d_channel.gains[tone] *= turn_of(tone);
-    if (&tones != data.tones)
-        smoother_for(tones).interpolate(d_channel.gains, *data.tones);
+    d_smoothers.of(tones).mend(first, d_trust.data());
+    d_smoothers.of(tones).mend(second, d_trust.data());
+    for (size_t index = 0; index < sums.size(); ++index) {
+        const size_t tone = tones.pilot_tones[index];
+        const sample rest = (sums[index] - first[tone] - second[tone]) / 2.0F;
+        first[tone] += rest;
+        second[tone] += rest;
+    }
 }
 
-/// Summed over the first data symbols. The first sets the phase; the others may have drifted.
-sample_vector channel_trainer::channel_at_pilots(const field& data)
+/// Turns the training symbols into the channel on the data's tones.
+void channel_trainer::separate_streams(const packet_mode& mode, const field& data)
 {
-    const std::vector<uint16_t>& pilots = data.tones->pilot_tones;
-    sample_vector sums(pilots.size());
-    for (size_t symbol = 0; symbol < std::min(data.symbols, symbols_to_train); ++symbol) {
-        d_cursor.transform_window(
-            *data.tones,
-            d_cursor.now.time + static_cast<int64_t>(symbol) * data.symbol_ticks() + data.guard,
-            d_received.data());
-        sample drift;
-        for (size_t i = 0; i < pilots.size(); ++i)
-            drift += sums[i] * std::conj(d_received[pilots[i]] *= data.pilot(symbol, i));
-        for (size_t i = 0; i < pilots.size(); ++i)
-            sums[i] += d_received[pilots[i]] * std::polar(1.0F, std::arg(drift));
+    const tone_plan& tones = training_tones(mode);
+    const size_t streams = data.space_time_streams();
+    channel_smoother& smoother = d_smoothers.of(tones);
+    d_channel.reshape(*data.tones, streams);
+    for (size_t antenna = 0; antenna < d_channel.antennas; ++antenna) {
+        sample* first = &d_received[0][antenna * tones.size()];
+        sample* second = &d_received[1][antenna * tones.size()];
+        const std::vector<float>& signs = streams == 1 ? signs_of(tones, first) : tones.long_training;
+        for (size_t tone = 0; tone < tones.size(); ++tone) {
+            const sample other = streams == 1 ? -first[tone] : second[tone];
+            second[tone] = (first[tone] + other) * (signs[tone] / 2);
+            first[tone] = (first[tone] - other) * (signs[tone] / 2);
+        }
+        if (streams > 1 && mode.format != packet_format::ht)
+            share_pilots(tones, first, second);
+        for (size_t stream = 0; stream < streams; ++stream) {
+            sample* gains = stream == 0 ? first : second;
+            if (const float* trust = trust_on(tones, antenna))
+                smoother.mend(gains, trust);
+            smoother.smooth(gains, d_channel.noise / d_antenna_weights[antenna] / streams);
+            if (&tones == data.tones)
+                std::copy_n(gains, tones.size(), d_channel.gains_of(antenna, stream));
+            else
+                smoother.interpolate(gains, *data.tones, d_channel.gains_of(antenna, stream));
+        }
     }
-    return sums;
+    set_weights();
 }
 
-void channel_trainer::describe(frame& result) const
+void channel_trainer::describe(const channel_estimate& channel, frame& result) const
 {
+    const tone_plan& tones = *channel.tones;
     result.sample = std::max<int64_t>(d_cursor.sample_at(0), 0);
-    result.samples = d_cursor.sample_at(d_cursor.now.time) - d_cursor.sample_at(0);
+    result.samples = d_cursor.sample_at(d_cursor.now.time) - static_cast<int64_t>(result.sample);
     result.snr_db =
-        static_cast<float>(10 * std::log10(d_channel.snr * occupied_subchannels(legacy_tones())));
+        static_cast<float>(10 * std::log10(channel.snr * occupied_subchannels(legacy_tones())));
     result.cfo_hz = static_cast<float>(d_cursor.carrier_offset_hz());
+    result.subcarriers.assign(tones.subcarriers.begin(), tones.subcarriers.end());
     // The early window tilts the phase; that tilt is ours, not the channel's.
-    result.channel.resize(d_channel.gains.size());
-    phase_ramp(*d_channel.tones, 0,
-               static_cast<float>(-2 * pi * d_cursor.window_offset() / d_channel.tones->period),
-               result.channel.data());
-    for (size_t tone = 0; tone < d_channel.gains.size(); ++tone)
-        result.channel[tone] *= d_channel.gains[tone];
-    for (size_t tone = 0; tone < d_channel.tones->size() && d_channel.tones->turns_by_subchannel &&
-                          d_channel.tones->width > 1;
-         ++tone)
-        result.channel[tone] *=
-            std::conj(subchannel_turn(d_channel.tones->width, d_channel.tones->subcarriers[tone]));
+    result.channel.resize(channel.gains.size());
+    sample* tilt = result.channel.data();
+    phase_ramp(tones, 0, static_cast<float>(-2 * pi * d_cursor.window_offset() / tones.period), tilt);
+    for (size_t tone = 0; tone < tones.size() && tones.turns_by_subchannel && tones.width > 1; ++tone)
+        tilt[tone] *= std::conj(subchannel_turn(tones.width, tones.subcarriers[tone]));
+    for (size_t first = channel.gains.size(); first > 0;) {
+        first -= tones.size();
+        for (size_t tone = 0; tone < tones.size(); ++tone)
+            result.channel[first + tone] = tilt[tone] * channel.gains[first + tone];
+    }
 }
 
 } // namespace gr::softfec::wlan

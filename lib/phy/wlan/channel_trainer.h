@@ -2,11 +2,7 @@
 #pragma once
 
 #include "phy/wlan/channel_smoother.h"
-#include "phy/wlan/packet_cursor.h"
-
-#include <gnuradio/softfec/wlan/receiver.h>
-
-#include <map>
+#include "phy/wlan/interference.h"
 
 namespace gr::softfec::wlan {
 
@@ -14,33 +10,43 @@ namespace gr::softfec::wlan {
 class channel_trainer
 {
 public:
-    explicit channel_trainer(packet_cursor& cursor) : d_cursor(cursor) {}
+    channel_trainer(packet_cursor& cursor, channel_smoothers& smoothers);
 
-    /// On the legacy long training field, which lies before the cursor.
-    void train_legacy();
+    /// On the legacy long training field, which lies before the cursor. The interference may be
+    /// null.
+    void train_legacy(const interference* known);
 
     /// The four further tones of HE-SIG-A, on the two symbols before it.
     void train_he_signal();
 
-    /// Again on the long training symbol of a later format, which it passes. It may look at the
+    /// Again on the long training symbols of a later format, which it passes. It may look at the
     /// data.
     void train(const packet_mode& mode, const field& data);
 
+    /// And again on a midamble.
+    void retrain(const packet_mode& mode, const field& data);
+
     const channel_estimate& channel() const { return d_channel; }
 
-    /// Fills in what has been measured.
-    void describe(frame& result) const;
+    /// Fills in what has been measured, with this estimate of the channel.
+    void describe(const channel_estimate& channel, frame& result) const;
 
 private:
-    channel_smoother& smoother_for(const tone_plan& tones);
-    void remove_training(const tone_plan& tones, const field& data);
-    sample_vector channel_at_pilots(const field& data);
+    const float* trust_on(const tone_plan& tones, size_t antenna);
+    void set_weights();
+    void read_training(const packet_mode& mode);
+    void align_second_symbol(const tone_plan& tones);
+    void separate_streams(const packet_mode& mode, const field& data);
+    void share_pilots(const tone_plan& tones, sample* first, sample* second);
     float harmful_clock_error(const field& data);
 
     packet_cursor& d_cursor;
-    std::map<const tone_plan*, channel_smoother> d_smoothers;
+    channel_smoothers& d_smoothers;
     channel_estimate d_channel;
-    sample_vector d_received = sample_vector(packet_cursor::max_tones);
+    const interference* d_interference = nullptr;
+    std::array<float, max_antennas> d_antenna_weights{};
+    std::array<sample_vector, max_streams> d_received; ///< the training symbols
+    std::vector<float> d_trust;
 };
 
 } // namespace gr::softfec::wlan

@@ -54,61 +54,70 @@ field signal_field(const tone_plan& tones, size_t symbols, size_t first_polarity
     return signal;
 }
 
+/// The fastest that one convolutional encoder of VHT goes: 600 Mb/s, in bits a symbol.
+constexpr size_t most_bits_per_encoder = 2160;
+
+/// Of HT with two space-time streams, at 20 and at 40 MHz: IEEE 802.11-2020, 19.3.11.10.
+constexpr std::array<std::array<std::array<float, 6>, max_streams>, 2> ht_stream_pilots{
+    {{{{1, 1, -1, -1}, {1, -1, -1, 1}}}, {{{1, 1, -1, -1, -1, -1}, {1, 1, 1, -1, 1, 1}}}}};
+
 size_t tail_bits_of(const packet_mode& mode)
 {
-    return mode.coding == channel_coding::bcc ? conv::tail_bits : 0;
+    return mode.coding == channel_coding::bcc ? conv::tail_bits * empty_data_field(mode).encoders
+                                              : 0;
 }
 
-/// VHT counts whole symbols, and HE quarters, of which the last is a little longer or shorter.
+/// VHT counts whole symbols, and HE quarters, of which the last is a little longer or shorter. With
+/// STBC, a segment is that of two symbols.
 class segment_counter
 {
 public:
     segment_counter(const packet_mode& mode, const field& data)
-        : d_data(data), d_per_symbol(mode.format == packet_format::he ? 4 : 1),
-          d_quarter_bits(size_t{60} * width_of(mode) * bits_per_symbol(data.scheme))
+        : d_data(data), d_per_group(mode.format == packet_format::he ? 4 : 1)
     {
     }
 
     size_t coded_bits(size_t segments) const
     {
-        return segments / d_per_symbol * d_data.coded_bits_per_symbol() +
-               segments % d_per_symbol * d_quarter_bits;
+        return d_data.group() * (segments / d_per_group * d_data.coded_bits_per_symbol() +
+                                 segments % d_per_group * d_data.quarter_bits());
     }
 
     size_t data_bits(size_t segments) const
     {
-        return segments / d_per_symbol * d_data.data_bits_per_symbol() +
-               segments % d_per_symbol * quarter_data_bits();
+        return segments / d_per_group * group_data_bits() +
+               segments % d_per_group * quarter_data_bits();
     }
 
     size_t needed_for(size_t bits) const
     {
-        const size_t rest = bits % d_data.data_bits_per_symbol();
-        return bits / d_data.data_bits_per_symbol() * d_per_symbol +
-               std::min(divide_up(rest, quarter_data_bits()), d_per_symbol);
+        return bits / group_data_bits() * d_per_group +
+               std::min(divide_up(bits % group_data_bits(), quarter_data_bits()), d_per_group);
     }
 
     size_t count(data_extent extent) const
     {
-        return excess(extent.symbols * d_per_symbol,
-                      d_per_symbol == 1 ? 0 : 4 - extent.last_quarters);
+        return excess(extent.symbols / d_data.group() * d_per_group,
+                      d_per_group == 1 ? 0 : 4 - extent.last_quarters);
     }
 
     data_extent extent_of(size_t segments) const
     {
-        return {divide_up(segments, d_per_symbol),
-                segments % d_per_symbol == 0 ? 4 : segments % d_per_symbol};
+        return {d_data.group() * divide_up(segments, d_per_group),
+                segments % d_per_group == 0 ? 4 : segments % d_per_group};
     }
 
 private:
+    size_t group_data_bits() const { return d_data.group() * d_data.data_bits_per_symbol(); }
+
     size_t quarter_data_bits() const
     {
-        return d_quarter_bits * d_data.rate.numerator / d_data.rate.denominator;
+        return d_data.group() * d_data.quarter_bits() * d_data.rate.numerator /
+               d_data.rate.denominator;
     }
 
     const field& d_data;
-    size_t d_per_symbol;
-    size_t d_quarter_bits;
+    size_t d_per_group;
 };
 
 /// The payload is padded to fill the segments. Unless `extra` is given, the LDPC code decides.
@@ -129,11 +138,12 @@ field padded_field(const packet_mode& mode, size_t segments, std::optional<bool>
 
 } // namespace
 
-float field::pilot(size_t symbol, size_t index) const
+float field::pilot(size_t symbol, size_t index, size_t stream) const
 {
+    const float* pattern = pilots_by_stream ? ht_stream_pilots[tones->width / 2][stream].data()
+                                            : tones->pilot_pattern.data();
     const size_t place = tones->pilots_rotate ? index + symbol : index;
-    return tones->pilot_pattern[place % tones->pilot_pattern.size()] *
-           pilot_polarity(first_polarity + symbol);
+    return pattern[place % tones->pilot_pattern.size()] * pilot_polarity(first_polarity + symbol);
 }
 
 field legacy_signal_field()
@@ -170,16 +180,25 @@ field empty_data_field(const packet_mode& mode)
 {
     const bool legacy = mode.format == packet_format::legacy;
     const bool he = mode.format == packet_format::he;
-    const auto [scheme, rate] = legacy ? legacy_rates.at(mode.mcs) : later_rates.at(mode.mcs);
+    const bool ht = mode.format == packet_format::ht;
+    const auto [scheme, rate] =
+        legacy ? legacy_rates.at(mode.mcs) : later_rates.at(ht ? mode.mcs % ht_rates : mode.mcs);
     field data;
     data.tones = legacy ? &legacy_tones()
                  : he   ? &he_tones(width_of(mode))
                         : &ht_tones(width_of(mode));
     data.scheme = scheme;
     data.rate = rate;
-    data.tone_mapped = mode.coding == channel_coding::ldpc && mode.format != packet_format::ht;
-    data.guard = guard_ns(mode) / 50;
+    data.tone_mapped = mode.coding == channel_coding::ldpc && !ht;
+    data.guard = guard_ticks(mode);
     data.first_polarity = signal_symbols.at(static_cast<size_t>(mode.format));
+    data.streams = mode.streams;
+    data.stbc = mode.stbc;
+    data.pilots_by_stream = ht && data.space_time_streams() > 1;
+    if (mode.format == packet_format::vht && mode.coding == channel_coding::bcc)
+        data.encoders = divide_up(data.data_bits_per_symbol(), most_bits_per_encoder);
+    data.midamble_period = mode.midamble_period;
+    data.midamble_ticks = training_ticks(mode);
     return data;
 }
 
@@ -192,10 +211,12 @@ field data_field(const packet_mode& mode, size_t bytes)
             mode, segment_counter(mode, data).needed_for(data.payload_bits + tail_bits_of(mode)),
             std::nullopt);
     if (mode.coding == channel_coding::ldpc) {
-        data.ldpc.emplace(data.payload_bits, data.coded_bits_per_symbol(), data.rate);
+        data.ldpc.emplace(data.payload_bits, data.group() * data.coded_bits_per_symbol(), data.rate);
         data.symbols = data.ldpc->available_bits() / data.coded_bits_per_symbol();
     } else {
-        data.symbols = divide_up(data.payload_bits + conv::tail_bits, data.data_bits_per_symbol());
+        data.symbols = round_up(
+            divide_up(data.payload_bits + conv::tail_bits, data.data_bits_per_symbol()),
+            data.group());
     }
     return data;
 }
@@ -219,7 +240,12 @@ const tone_plan& training_tones(const packet_mode& mode)
 
 int training_guard(const packet_mode& mode)
 {
-    return mode.format == packet_format::he ? guard_ns(mode) / 50 : long_guard;
+    return mode.format == packet_format::he ? guard_ticks(mode) : long_guard;
+}
+
+int training_ticks(const packet_mode& mode)
+{
+    return space_time_streams(mode) * (training_guard(mode) + training_tones(mode).period);
 }
 
 } // namespace gr::softfec::wlan

@@ -2,7 +2,6 @@
 #include "phy/wlan/field_decoder.h"
 
 #include "base/reject.h"
-#include "phy/wlan/interleaver.h"
 
 #include <gnuradio/softfec/ldpc/decoder.h>
 
@@ -19,24 +18,30 @@ constexpr size_t longest_codeword = 1944;
 constexpr size_t failures_before_haste = 8;
 constexpr int hasty_iterations = 3;
 
+/// The soft bits of a codeword whose checks hold.
+constexpr float certainty = 30;
+
 } // namespace
 
 field_decoder::field_decoder(const receiver_settings& settings)
     : d_settings(settings),
       d_signal_decoder(conv::make_viterbi({code_rate{1, 2}, 64}, settings.simd)),
-      d_ordered(longest_codeword), d_bits(longest_codeword)
+      d_word(longest_codeword), d_decoded_word(longest_codeword), d_bits(longest_codeword)
 {
     require_range("ldpc_iterations", settings.ldpc_iterations, 1, 1000);
-    data_decoder({1, 2}, 1); // rejects bad settings now, and not in mid-stream
+    data_decoder({1, 2}, 1, settings.conv_rule); // rejects bad settings now, and not in mid-stream
 }
 
-conv::frame_decoder& field_decoder::data_decoder(code_rate rate, size_t bits)
+conv::frame_decoder& field_decoder::data_decoder(code_rate rate, size_t bits,
+                                                 conv::decoding_rule rule)
 {
-    auto& [decoder, capacity] = d_conv_by_numerator[rate.numerator];
+    auto& [decoder, capacity] = d_conv_decoders[{rate.numerator, rule}];
     if (capacity < bits) {
         capacity = std::max(2 * bits, service_bits + 8 * max_legacy_bytes);
         decoder = conv::make_frame_decoder(
-            {rate, capacity}, {d_settings.conv_rule, d_settings.simd, d_settings.conv_method});
+            {rate, capacity}, {rule, d_settings.simd,
+                               rule == d_settings.conv_rule ? d_settings.conv_method
+                                                            : conv::sum_product_method::automatic});
     }
     return *decoder;
 }
@@ -54,20 +59,55 @@ decoder& field_decoder::word_decoder(size_t n, code_rate rate, int iterations)
     return *known;
 }
 
-const uint8_t* field_decoder::decode(const field& description, const float* soft_bits)
+const bit_order& field_decoder::order_of(const field& description)
+{
+    return d_orders
+        .try_emplace({description.tones, description.scheme, description.streams,
+                      description.ldpc ? 0 : description.encoders},
+                     description)
+        .first->second;
+}
+
+const float* field_decoder::in_code_order(const field& description, const float* soft_bits)
+{
+    if (bit_order::is_plain(description))
+        return soft_bits;
+    grow(d_ordered, description.coded_bits());
+    order_of(description)
+        .for_each(description,
+                  [soft_bits, ordered = d_ordered.data()](size_t in_code, size_t on_air) {
+                      ordered[in_code] = soft_bits[on_air];
+                  });
+    return d_ordered.data();
+}
+
+const uint8_t* field_decoder::decode(const field& description, const float* soft_bits,
+                                     float* posterior)
 {
     grow(d_bits, description.payload_bits + longest_codeword);
+    const float* ordered = in_code_order(description, soft_bits);
+    if (posterior) // padding that no decoder sees stays as it was received
+        d_posterior.assign(ordered, ordered + description.coded_bits());
+    float* decoded = posterior ? d_posterior.data() : nullptr;
     if (description.ldpc)
-        decode_ldpc(*description.ldpc, description.rate, soft_bits);
+        decode_ldpc(*description.ldpc, description.rate, ordered, decoded);
     else
-        decode_convolutional(description, soft_bits,
-                             data_decoder(description.rate, description.payload_bits));
+        decode_convolutional(description, ordered, decoded);
+    if (!posterior)
+        return d_bits.data();
+    const bool is_plain = bit_order::is_plain(description);
+    std::copy_n(is_plain ? decoded : soft_bits, description.coded_bits(), posterior);
+    if (!is_plain)
+        order_of(description).for_each(description, [&](size_t in_code, size_t on_air) {
+            posterior[on_air] = decoded[in_code];
+        });
     return d_bits.data();
 }
 
 uint64_t field_decoder::decode_signal(const field& description, const float* soft_bits)
 {
-    decode_convolutional(description, soft_bits, *d_signal_decoder);
+    d_signal_decoder->decode(in_code_order(description, soft_bits), description.payload_bits,
+                             {d_bits.data()});
     uint64_t packed = 0;
     for (size_t i = 0; i < description.payload_bits; ++i)
         packed |= uint64_t{d_bits[i]} << i;
@@ -75,26 +115,29 @@ uint64_t field_decoder::decode_signal(const field& description, const float* sof
 }
 
 void field_decoder::decode_convolutional(const field& description, const float* soft_bits,
-                                         conv::frame_decoder& decoder)
+                                         float* posterior)
 {
-    std::vector<uint16_t>& places = d_interleavers[{description.tones, description.scheme}];
-    if (places.empty())
-        places = interleaver_of(description);
-
-    const size_t coded_bits = description.coded_bits();
-    grow(d_ordered, coded_bits);
-    float* ordered = d_ordered.data();
-    for (size_t first = 0; first < coded_bits; first += places.size())
-        for (const uint16_t place : places)
-            *ordered++ = soft_bits[first + place];
-    decoder.decode(d_ordered.data(), description.payload_bits, {d_bits.data()});
+    const size_t encoders = description.encoders;
+    const size_t bits = description.payload_bits / encoders;
+    conv::frame_decoder& decoder = data_decoder(
+        description.rate, bits, posterior ? conv::decoding_rule::max_log : d_settings.conv_rule);
+    grow(d_share, encoders > 1 ? bits : 0);
+    for (size_t encoder = 0; encoder < encoders; ++encoder) {
+        const size_t first = encoder * description.coded_bits() / encoders;
+        decoder_output output{encoders > 1 ? d_share.data() : d_bits.data()};
+        output.soft_codeword = posterior ? posterior + first : nullptr;
+        decoder.decode(soft_bits + first, bits, output);
+        for (size_t i = 0; i < bits && encoders > 1; ++i)
+            d_bits[i * encoders + encoder] = d_share[i];
+    }
 }
 
-void field_decoder::decode_ldpc(const ldpc_framing& framing, code_rate rate, const float* soft_bits)
+void field_decoder::decode_ldpc(const ldpc_framing& framing, code_rate rate, const float* soft_bits,
+                                float* posterior)
 {
     decoder& thorough = word_decoder(framing.n(), rate, d_settings.ldpc_iterations);
     size_t failures = 0;
-    float* word = d_ordered.data();
+    float* word = d_word.data();
     float* parity = word + framing.k();
     uint8_t* payload = d_bits.data();
     for (size_t codeword = 0; codeword < framing.codewords(); ++codeword) {
@@ -107,8 +150,15 @@ void field_decoder::decode_ldpc(const ldpc_framing& framing, code_rate rate, con
         decode_status status;
         (failures < failures_before_haste ? thorough
                                           : word_decoder(framing.n(), rate, hasty_iterations))
-            .decode(word, 1, {payload, &status});
+            .decode(word, 1,
+                    {payload, &status, nullptr, posterior ? d_decoded_word.data() : nullptr});
         failures = status.checks_hold ? 0 : failures + 1;
+        for (size_t index = 0; index < share.sent() && posterior; ++index) {
+            const float soft_bit = d_decoded_word[framing.column_of(share, index)];
+            // A decoder that fails understates even what it was told.
+            *posterior++ = status.checks_hold ? std::copysign(certainty, soft_bit)
+                                              : soft_bit + soft_bits[index];
+        }
         soft_bits += share.sent();
         payload += share.payload;
     }

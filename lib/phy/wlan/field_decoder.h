@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codes/conv/frame_decoder.h"
-#include "phy/wlan/field.h"
+#include "phy/wlan/bit_order.h"
 
 #include <gnuradio/softfec/wlan/receiver.h>
 
@@ -18,26 +18,36 @@ class field_decoder
 public:
     explicit field_decoder(const receiver_settings& settings);
 
-    /// The payload bits, valid until the next call.
-    const uint8_t* decode(const field& description, const float* soft_bits);
+    /// The payload bits, valid until the next call. `posterior`, if given, gets the soft bits as
+    /// they stand after decoding.
+    const uint8_t* decode(const field& description, const float* soft_bits,
+                          float* posterior = nullptr);
 
     /// The payload of a signal field, the first bit lowest.
     uint64_t decode_signal(const field& description, const float* soft_bits);
 
 private:
-    conv::frame_decoder& data_decoder(code_rate rate, size_t bits);
+    conv::frame_decoder& data_decoder(code_rate rate, size_t bits, conv::decoding_rule rule);
     decoder& word_decoder(size_t n, code_rate rate, int iterations);
-    void decode_convolutional(const field& description, const float* soft_bits,
-                              conv::frame_decoder& decoder);
-    void decode_ldpc(const ldpc_framing& framing, code_rate rate, const float* soft_bits);
+    const bit_order& order_of(const field& description);
+    const float* in_code_order(const field& description, const float* soft_bits);
+    void decode_convolutional(const field& description, const float* soft_bits, float* posterior);
+    void decode_ldpc(const ldpc_framing& framing, code_rate rate, const float* soft_bits,
+                     float* posterior);
 
     receiver_settings d_settings;
     std::unique_ptr<conv::frame_decoder> d_signal_decoder;
-    /// Each with the most bits that it takes.
-    std::map<size_t, std::pair<std::unique_ptr<conv::frame_decoder>, size_t>> d_conv_by_numerator;
-    std::map<std::pair<const tone_plan*, modulation>, std::vector<uint16_t>> d_interleavers;
+    /// By the rate's numerator and the rule; each with the most bits that it takes.
+    std::map<std::pair<size_t, conv::decoding_rule>,
+             std::pair<std::unique_ptr<conv::frame_decoder>, size_t>>
+        d_conv_decoders;
+    std::map<std::tuple<const tone_plan*, modulation, size_t, size_t>, bit_order> d_orders;
     std::map<std::tuple<size_t, size_t, int>, std::unique_ptr<decoder>> d_ldpc_decoders;
     std::vector<float> d_ordered;
+    std::vector<float> d_posterior;
+    std::vector<float> d_word;
+    std::vector<float> d_decoded_word;
+    std::vector<uint8_t> d_share; ///< of one encoder among several
     std::vector<uint8_t> d_bits;
 };
 

@@ -3,7 +3,7 @@
 
 #include "codes/conv/encoding.h"
 #include "codes/conv/trellis.h"
-#include "phy/wlan/interleaver.h"
+#include "phy/wlan/bit_order.h"
 #include "phy/wlan/scrambler.h"
 
 #include <gnuradio/softfec/ldpc/code.h>
@@ -13,18 +13,20 @@
 namespace gr::softfec::wlan {
 namespace {
 
-std::vector<uint8_t> encode_convolutional(const field& description, std::vector<uint8_t>& bits)
+std::vector<uint8_t> encode_convolutional(const field& description,
+                                          const std::vector<uint8_t>& bits)
 {
-    std::fill_n(&bits[description.payload_bits], conv::tail_bits, 0);
+    const size_t encoders = description.encoders;
+    std::vector<uint8_t> share(bits.size() / encoders);
     std::vector<uint8_t> coded(description.coded_bits());
-    conv::encode({description.rate, bits.size()}, bits.data(), bits.size(), 0, coded.data());
-
-    const std::vector<uint16_t> places = interleaver_of(description);
-    std::vector<uint8_t> interleaved(coded.size());
-    for (size_t first = 0; first < coded.size(); first += places.size())
-        for (size_t bit = 0; bit < places.size(); ++bit)
-            interleaved[first + places[bit]] = coded[first + bit];
-    return interleaved;
+    for (size_t encoder = 0; encoder < encoders; ++encoder) {
+        for (size_t i = 0; i < share.size(); ++i)
+            share[i] = bits[i * encoders + encoder];
+        std::fill_n(&share[description.payload_bits / encoders], conv::tail_bits, 0);
+        conv::encode({description.rate, share.size()}, share.data(), share.size(), 0,
+                     &coded[encoder * coded.size() / encoders]);
+    }
+    return coded;
 }
 
 std::vector<uint8_t> encode_ldpc(const ldpc_framing& framing, code_rate rate,
@@ -47,16 +49,24 @@ std::vector<uint8_t> encode_ldpc(const ldpc_framing& framing, code_rate rate,
 
 } // namespace
 
-std::vector<uint8_t> encode_field(const field& description, std::vector<uint8_t> bits)
+std::vector<uint8_t> encode_field(const field& description, const std::vector<uint8_t>& bits)
 {
-    if (!description.ldpc)
-        return encode_convolutional(description, bits);
-    // HE may leave part of the last symbol, to be filled with any bits; equal ones would make a
+    std::vector<uint8_t> coded = description.ldpc
+                                     ? encode_ldpc(*description.ldpc, description.rate, bits.data())
+                                     : encode_convolutional(description, bits);
+    // HE may leave part of its last symbols, to be filled with any bits; equal ones would make a
     // peak.
-    std::vector<uint8_t> coded = encode_ldpc(*description.ldpc, description.rate, bits.data());
-    for (size_t i = 0; coded.size() < description.coded_bits(); ++i)
-        coded.push_back(pilot_polarity(i) < 0 ? 1 : 0);
-    return coded;
+    std::vector<uint8_t> sent(description.coded_bits());
+    const size_t last_group = description.group() * description.coded_bits_per_symbol();
+    for (size_t i = 0; i < last_group && description.last_quarters < 4; ++i)
+        sent[sent.size() - last_group + i] = pilot_polarity(i) < 0 ? 1 : 0;
+    if (bit_order::is_plain(description))
+        std::copy(coded.begin(), coded.end(), sent.begin());
+    else
+        bit_order(description).for_each(description, [&](size_t in_code, size_t on_air) {
+            sent[on_air] = coded[in_code];
+        });
+    return sent;
 }
 
 } // namespace gr::softfec::wlan

@@ -16,6 +16,10 @@ struct mode_changes {
     std::optional<double> guard_us{};
     std::optional<int> ltf_size{};
     std::optional<int> extension_us{};
+    std::optional<int> streams{};
+    std::optional<bool> stbc{};
+    std::optional<int> midamble_period{};
+    std::optional<bool> short_preamble{};
 };
 
 /// What is not named stays as it is, unless a new format, guard interval or LTF size calls for its

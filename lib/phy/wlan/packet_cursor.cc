@@ -7,9 +7,9 @@
 
 namespace gr::softfec::wlan {
 
-packet_cursor::packet_cursor(sample_history& history, fourier_transform& transform, int width,
+packet_cursor::packet_cursor(antennas& input, fourier_transform& transform, int width,
                              instruction_set simd)
-    : d_history(history), d_transform(transform), d_width(width),
+    : d_input(input), d_transform(transform), d_width(width),
       d_kernels(sample_kernels_for(simd))
 {
     // Planning can take long enough to overflow a radio.
@@ -56,29 +56,48 @@ void packet_cursor::transform_window(const tone_plan& tones, int64_t time, sampl
         d_derotation.resize(size);
         phase_ramp(size, 0, static_cast<float>(-frequency), d_derotation.data());
     }
-    const sample* samples = d_history.view(sample_at(time), size);
-    sample* window = d_transform.forward_input(size);
-    std::transform(samples, samples + size, window,
-                   [dc = d_sync.dc](sample value) { return value - dc; });
     const double phase = std::remainder(-frequency * static_cast<double>(time * d_width), 2 * pi);
-    d_kernels.multiply(window, d_derotation.data(), std::polar(1.0F, static_cast<float>(phase)),
-                       size, window);
-    if (d_clock_error != 0)
-        d_transform.unstretch(size, d_clock_error);
-    d_transform.analyse(tones, d_width, by_tone);
+    sample* window = d_transform.forward_input(size);
+    for (size_t antenna = 0; antenna < d_input.count(); ++antenna) {
+        subtract(d_input.view(antenna, sample_at(time), size), d_sync.dc[antenna], size, window);
+        d_kernels.multiply(window, d_derotation.data(), std::polar(1.0F, static_cast<float>(phase)),
+                           size, window);
+        if (d_clock_error != 0)
+            d_transform.unstretch(size, d_clock_error);
+        d_transform.analyse(tones, d_width, by_tone + antenna * tones.size());
+    }
 }
 
-int packet_cursor::track_symbol(const field& description, size_t symbol,
-                                const channel_estimate& channel, sample* by_tone)
+/// Returns the slip of its window.
+int packet_cursor::open_next(const tone_plan& tones, int guard, sample* by_tone)
 {
-    const tone_plan& tones = *description.tones;
-    const int64_t start = now.time + description.guard;
+    const int64_t start = now.time + guard;
     now.tracker.advance_to(start + d_window_offset + tones.period / 2);
     const int slip = now.tracker.window_slip();
     transform_window(tones, start + slip, by_tone);
-    now.tracker.observe(description, symbol, by_tone, channel.gains.data(), channel.noise, slip);
-    now.time += description.symbol_ticks();
+    now.time = start + tones.period;
     return slip;
+}
+
+void packet_cursor::remove_drift(const tone_plan& tones, int slip, sample factor, sample* by_tone)
+{
+    phase_ramp(tones, -now.tracker.phase(), -now.tracker.slope(tones, slip), d_drift.data());
+    for (size_t antenna = 0; antenna < d_input.count(); ++antenna, by_tone += tones.size())
+        d_kernels.multiply(by_tone, d_drift.data(), factor, tones.size(), by_tone);
+}
+
+void packet_cursor::read_symbol(const field& description, size_t symbol,
+                                const channel_estimate& channel, sample* by_tone)
+{
+    const int slip = open_next(*description.tones, description.guard, by_tone);
+    now.tracker.observe(description, symbol, by_tone, channel, slip);
+    remove_drift(*description.tones, slip, description.is_imaginary(symbol) ? sample(0, -1) : 1,
+                 by_tone);
+}
+
+void packet_cursor::read_training(const tone_plan& tones, int guard, sample* by_tone)
+{
+    remove_drift(tones, open_next(tones, guard, by_tone), 1, by_tone);
 }
 
 double packet_cursor::carrier_offset_hz() const

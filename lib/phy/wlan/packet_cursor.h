@@ -6,20 +6,12 @@
 
 namespace gr::softfec::wlan {
 
-/// The channel on the tones that are being read.
-struct channel_estimate {
-    const tone_plan* tones = nullptr;
-    sample_vector gains;
-    double noise = 0; ///< on a tone
-    double snr = 0;   ///< on a tone, in the legacy preamble
-};
-
 /// A place in a packet, and the tones of the symbols from there on. The legacy part is read in the
-/// strongest subchannel, and the rest over the packet's whole width.
+/// strongest subchannel, and the rest over the packet's whole width. Tones are written for one antenna after the other.
 class packet_cursor
 {
 public:
-    static constexpr size_t max_tones = 1024;
+    static constexpr size_t max_tones = size_t{1024} * max_antennas;
 
     /// What reading changes, so that it can be undone.
     struct progress {
@@ -27,7 +19,7 @@ public:
         pilot_tracker tracker{};
     };
 
-    packet_cursor(sample_history& history, fourier_transform& transform, int width,
+    packet_cursor(antennas& input, fourier_transform& transform, int width,
                   instruction_set simd);
 
     /// Stops after the legacy long training field.
@@ -42,9 +34,14 @@ public:
     /// The tones of the symbol whose guard interval ends at `time`.
     void transform_window(const tone_plan& tones, int64_t time, sample* by_tone);
 
-    /// Follows the pilots of the next symbol, and moves past it. Returns the slip of its window.
-    int track_symbol(const field& description, size_t symbol, const channel_estimate& channel,
+    /// Follows the pilots of the next symbol, takes their drift out of it, and moves past it.
+    void read_symbol(const field& description, size_t symbol, const channel_estimate& channel,
                      sample* by_tone);
+
+    /// The same for a training symbol, by the drift that is expected.
+    void read_training(const tone_plan& tones, int guard, sample* by_tone);
+
+    size_t antenna_count() const { return d_input.count(); }
 
     /// Windows open so many ticks after the end of a guard interval; it is negative.
     int window_offset() const { return d_window_offset; }
@@ -58,8 +55,10 @@ public:
 
 private:
     void tune_to(int packet_width);
+    int open_next(const tone_plan& tones, int guard, sample* by_tone);
+    void remove_drift(const tone_plan& tones, int slip, sample factor, sample* by_tone);
 
-    sample_history& d_history;
+    antennas& d_input;
     fourier_transform& d_transform;
     int d_width;
     sample_kernels d_kernels;
@@ -70,6 +69,7 @@ private:
     double d_offset = 0;
     float d_clock_error = 0;
     sample_vector d_derotation; ///< as long as the longest window since tune_to
+    sample_vector d_drift = sample_vector(max_tones);
 };
 
 } // namespace gr::softfec::wlan

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/wlan/packet_decoder.h"
 
-#include "phy/wlan/ampdu.h"
-#include "phy/wlan/checksums.h"
 #include "phy/wlan/scrambler.h"
 
 #include <array>
@@ -49,55 +47,87 @@ field on_both_axes(field description)
     return description;
 }
 
-psdu_contents contents_of(const byte_string& psdu, const packet_mode& mode)
-{
-    if (!mode.aggregated)
-        return fcs_holds(psdu.data(), psdu.size()) ? psdu_contents{{psdu}} : psdu_contents{};
-    psdu_contents contents = deaggregate(psdu);
-    // Waveform generators may leave the delimiter out.
-    return contents.frames.empty() && mode.format != packet_format::ht
-               ? frame_without_delimiter(psdu)
-               : contents;
-}
-
 } // namespace
 
-packet_decoder::packet_decoder(sample_history& history, fourier_transform& transform,
+packet_decoder::packet_decoder(antennas& input, fourier_transform& transform,
                                const receiver_settings& settings)
-    : d_history(history), d_width(settings.bandwidth_mhz / 20),
-      d_cursor(history, transform, d_width, settings.simd), d_trainer(d_cursor),
-      d_demapper(d_cursor, d_trainer.channel(), settings.simd), d_fields(settings)
+    : d_input(input), d_reach{width_of(settings.bandwidth_mhz), input.count()},
+      d_may_retry(settings.effort > 0), d_keeps_bad(settings.keep_bad),
+      d_cursor(input, transform, d_reach.width, settings.simd), d_trainer(d_cursor, d_smoothers),
+      d_demapper(settings.simd), d_reader(d_cursor, d_trainer, d_demapper), d_fields(settings),
+      d_retrier(settings, d_fields, d_smoothers, d_demapper)
 {
 }
 
 std::optional<packet_outcome> packet_decoder::wait_for(size_t ticks) const
 {
     const int64_t needed = position(static_cast<int64_t>(ticks) + pilot_tracker::max_slip);
-    if (d_history.settled_until(needed))
+    if (d_input.settled_until(needed))
         return std::nullopt;
     return packet_outcome{packet_result::incomplete, needed};
 }
 
 packet_outcome packet_decoder::stop(packet_result result) const
 {
-    const bool cut_off = result == packet_result::bad_header && position() > d_history.end();
+    const bool cut_off = result == packet_result::bad_header && position() > d_input.end();
     return {cut_off ? packet_result::truncated : result, d_trusted_until};
 }
 
 template <class Signal>
 std::optional<Signal> packet_decoder::read_signal(const field& description)
 {
-    return Signal::unpack(d_fields.decode_signal(description, d_demapper.read(description)));
+    return Signal::unpack(d_fields.decode_signal(description, d_reader.read_signal(description)));
 }
 
 packet_outcome packet_decoder::decode(const synchronisation& sync, std::vector<frame>& frames)
 {
+    packet_outcome outcome = attempt(sync, nullptr);
+    const bool has_failed = outcome.result == packet_result::bad_header ||
+                            outcome.result == packet_result::bad_fcs ||
+                            outcome.result == packet_result::truncated ||
+                            outcome.result == packet_result::unsupported_format;
+    if (has_failed && d_may_retry)
+        outcome = attempt_despite_interference(sync, outcome);
+    if (!d_reading)
+        return outcome;
+    if (d_contents.damaged && outcome.result != packet_result::truncated) {
+        d_retrier.retry({sync.start, d_mode, d_data, *d_reading}, d_psdu, d_contents);
+        outcome = outcome_of_data();
+    }
+    if (d_contents.has_good_frame() || (d_keeps_bad && outcome.result == packet_result::bad_fcs)) {
+        frame description;
+        description.mode = d_mode;
+        d_trainer.describe(d_reading->channels.front(), description);
+        append_frames(d_psdu, d_contents, d_keeps_bad, description, frames);
+    }
+    return outcome;
+}
+
+packet_outcome packet_decoder::attempt_despite_interference(synchronisation sync,
+                                                            packet_outcome first)
+{
+    packet_cursor probe = d_cursor;
+    probe.begin(sync);
+    const auto found = find_interference(probe);
+    if (!found)
+        return first;
+    const bool had_data = d_reading != nullptr;
+    const synchronisation plain = sync;
+    sync.frequency += found->frequency_error / d_reach.width;
+    const packet_outcome second = attempt(sync, &*found);
+    return had_data && second.result == packet_result::bad_header ? attempt(plain, nullptr)
+                                                                  : second;
+}
+
+packet_outcome packet_decoder::attempt(const synchronisation& sync, const interference* known)
+{
+    d_reading = nullptr;
     d_cursor.begin(sync);
-    d_trainer.train_legacy();
+    d_trainer.train_legacy(known);
     d_trusted_until = position(-legacy_period);
     if (const auto waiting = wait_for(legacy_symbol))
         return *waiting;
-    const signal_symbol first(d_demapper.read(on_both_axes(legacy_signal_field())));
+    const signal_symbol first(d_reader.read_signal(on_both_axes(legacy_signal_field())));
     if (first.imaginary_energy > 3 * first.real_energy)
         return stop(packet_result::unsupported_format); // HT greenfield
     const auto signal =
@@ -109,27 +139,27 @@ packet_outcome packet_decoder::decode(const synchronisation& sync, std::vector<f
     if (signal->mcs == 0) {
         if (const auto waiting = wait_for(size_t{2} * legacy_symbol))
             return *waiting;
-        const float* both_axes = d_demapper.peek(on_both_axes(ht_signal_field()));
+        const float* both_axes = d_reader.peek(on_both_axes(ht_signal_field()));
         const signal_symbol second(both_axes);
         const signal_symbol third(both_axes + 2 * signal_tones);
         if (second.is_rotated()) {
             const auto header = read_signal<ht_signal>(ht_signal_field());
-            return header ? decode_announced(announced_by(*header, d_width), frames)
+            return header ? decode_announced(announced_by(*header, d_reach))
                           : stop(packet_result::bad_header);
         }
         if (second.likeness(first) > (signal->length % 3 == 0 ? 0.9F : 0.6F))
-            return decode_he(signal->length, frames);
+            return decode_he(signal->length);
         if (signal->length % 3 == 0 && third.is_rotated()) {
             const auto header = read_signal<vht_signal>(vht_signal_field());
-            return header ? decode_announced(announced_by(*header, signal->length, d_width), frames)
+            return header ? decode_announced(announced_by(*header, signal->length, d_reach))
                           : stop(packet_result::bad_header);
         }
     }
     const packet_mode mode{packet_format::legacy, signal->mcs};
-    return decode_data(mode, data_field(mode, signal->length), frames);
+    return decode_data(mode, data_field(mode, signal->length));
 }
 
-packet_outcome packet_decoder::decode_he(size_t legacy_length, std::vector<frame>& frames)
+packet_outcome packet_decoder::decode_he(size_t legacy_length)
 {
     if (legacy_length % 3 == 0)
         return stop(packet_result::unsupported_format); // Wi-Fi 7
@@ -137,23 +167,22 @@ packet_outcome packet_decoder::decode_he(size_t legacy_length, std::vector<frame
         return *waiting;
     field repetition = legacy_signal_field();
     repetition.first_polarity = 1;
-    d_demapper.read(repetition);
+    d_reader.read_signal(repetition);
     if (legacy_length % 3 == 2) {
         field next_two = on_both_axes(ht_signal_field());
         next_two.first_polarity = 2;
         const bool extended_range =
-            signal_symbol(d_demapper.read(next_two) + 2 * signal_tones).is_rotated();
+            signal_symbol(d_reader.read_signal(next_two) + 2 * signal_tones).is_rotated();
         return stop(extended_range ? packet_result::unsupported_format
                                    : packet_result::unsupported_multi_user);
     }
     d_trainer.train_he_signal();
     const auto header = read_signal<he_signal>(he_signal_field());
-    return header ? decode_announced(announced_by(*header, legacy_length, d_width), frames)
+    return header ? decode_announced(announced_by(*header, legacy_length, d_reach))
                   : stop(packet_result::bad_header);
 }
 
-packet_outcome packet_decoder::decode_announced(const announcement_or_drop& announced,
-                                                std::vector<frame>& frames)
+packet_outcome packet_decoder::decode_announced(const announcement_or_drop& announced)
 {
     // The short training field would pass for a new packet.
     d_cursor.now.time += legacy_symbol;
@@ -164,31 +193,31 @@ packet_outcome packet_decoder::decode_announced(const announcement_or_drop& anno
     if (data.ticks() > max_packet_ticks)
         return stop(packet_result::bad_header);
     const size_t unused = symbols_after_training * legacy_symbol;
-    if (const auto waiting =
-            wait_for(training_guard(mode) + training_tones(mode).period + unused + data.ticks()))
+    if (const auto waiting = wait_for(training_ticks(mode) + unused + data.ticks()))
         return *waiting;
     d_trainer.train(mode, data);
     d_cursor.now.time += static_cast<int64_t>(unused);
-    return decode_data(mode, data, frames);
+    return decode_data(mode, data);
 }
 
-packet_outcome packet_decoder::decode_data(const packet_mode& mode, const field& data,
-                                           std::vector<frame>& frames)
+packet_outcome packet_decoder::decode_data(const packet_mode& mode, const field& data)
 {
     if (const auto waiting = wait_for(data.ticks()))
         return *waiting;
-    descramble(d_fields.decode(data, d_demapper.read(data)), data.psdu_bytes(), d_psdu);
-    psdu_contents contents = contents_of(d_psdu, mode);
-    for (byte_string& bytes : contents.frames) {
-        frame& result = frames.emplace_back();
-        result.bytes = std::move(bytes);
-        result.mode = mode;
-        d_trainer.describe(result);
-    }
+    d_mode = mode;
+    d_data = data;
+    d_reading = &d_reader.read_data(mode, data);
+    descramble(d_fields.decode(data, d_reading->soft_bits.data()), data.psdu_bytes(), d_psdu);
+    d_contents = contents_of(d_psdu, mode);
+    return outcome_of_data();
+}
+
+packet_outcome packet_decoder::outcome_of_data() const
+{
     // Unless all of it was sound, the length may be false, or another packet may lie on top.
-    if (!contents.frames.empty())
-        return {packet_result::decoded, contents.damaged ? d_trusted_until : position()};
-    const bool cut_off = position() > d_history.end();
+    if (d_contents.has_good_frame())
+        return {packet_result::decoded, d_contents.damaged ? d_trusted_until : position()};
+    const bool cut_off = position() > d_input.end();
     return {cut_off ? packet_result::truncated : packet_result::bad_fcs, d_trusted_until};
 }
 

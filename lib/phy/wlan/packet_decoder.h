@@ -1,37 +1,32 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "phy/wlan/ampdu.h"
 #include "phy/wlan/announcement.h"
-#include "phy/wlan/channel_trainer.h"
 #include "phy/wlan/field_decoder.h"
-#include "phy/wlan/field_demapper.h"
+#include "phy/wlan/retry/retrier.h"
 
 namespace gr::softfec::wlan {
 
-struct packet_outcome {
-    packet_result result;
-    /// Where the search goes on. If incomplete: how far the samples must reach for another try.
-    int64_t position;
-};
-
-/// Reads the header of a packet, tells its format, and decodes its frames.
+/// Reads the header of an OFDM packet, tells its format, and decodes its frames.
 class packet_decoder
 {
 public:
-    packet_decoder(sample_history& history, fourier_transform& transform,
+    packet_decoder(antennas& input, fourier_transform& transform,
                    const receiver_settings& settings);
 
-    /// Appends the packet's good frames. It keeps no state from one call to the next.
+    /// Appends the packet's frames. An incomplete one is begun afresh in the next call.
     packet_outcome decode(const synchronisation& sync, std::vector<frame>& frames);
 
 private:
+    packet_outcome attempt(const synchronisation& sync, const interference* known);
+    packet_outcome attempt_despite_interference(synchronisation sync, packet_outcome first);
     template <class Signal>
     std::optional<Signal> read_signal(const field& description);
-    packet_outcome decode_he(size_t legacy_length, std::vector<frame>& frames);
-    packet_outcome decode_announced(const announcement_or_drop& announced,
-                                    std::vector<frame>& frames);
-    packet_outcome decode_data(const packet_mode& mode, const field& data,
-                               std::vector<frame>& frames);
+    packet_outcome decode_he(size_t legacy_length);
+    packet_outcome decode_announced(const announcement_or_drop& announced);
+    packet_outcome decode_data(const packet_mode& mode, const field& data);
+    packet_outcome outcome_of_data() const;
 
     /// The sample so many ticks after the start of the next symbol.
     int64_t position(int64_t ticks = 0) const
@@ -43,13 +38,24 @@ private:
     std::optional<packet_outcome> wait_for(size_t ticks) const;
     packet_outcome stop(packet_result result) const;
 
-    sample_history& d_history;
-    int d_width;
+    antennas& d_input;
+    receiver_reach d_reach;
+    bool d_may_retry;
+    bool d_keeps_bad;
     packet_cursor d_cursor;
+    channel_smoothers d_smoothers;
     channel_trainer d_trainer;
     field_demapper d_demapper;
+    field_reader d_reader;
     field_decoder d_fields;
+    retrier d_retrier;
+
+    // Of the last attempt. The reading is null unless that came as far as the data.
+    field_reading* d_reading = nullptr;
+    packet_mode d_mode;
+    field d_data;
     byte_string d_psdu;
+    psdu_contents d_contents;
     /// If the packet fails, the search for the next goes on from here.
     int64_t d_trusted_until = 0;
 };

@@ -2,6 +2,7 @@
 #include "phy/wlan/packet_timing.h"
 
 #include "base/arithmetic.h"
+#include "phy/wlan/dsss/format.h"
 
 namespace gr::softfec::wlan {
 namespace {
@@ -20,14 +21,16 @@ size_t header_ticks(const packet_mode& mode)
 {
     // Two signal symbols and the short training field; also VHT-SIG-B, or HE's repeated L-SIG.
     const size_t legacy_symbols = mode.format == packet_format::ht ? 3 : 4;
-    return legacy_symbols * legacy_symbol + training_guard(mode) + training_tones(mode).period;
+    return legacy_symbols * legacy_symbol + training_ticks(mode);
 }
 
 int64_t preamble_ns(const packet_mode& mode)
 {
+    if (mode.format == packet_format::dsss)
+        return int64_t{1000} * dsss::preamble_of(mode).microseconds_to_data();
     constexpr size_t to_end_of_legacy_signal = 5 * legacy_symbol;
     const size_t later = mode.format == packet_format::legacy ? 0 : header_ticks(mode);
-    return static_cast<int64_t>(to_end_of_legacy_signal + later) * 1000 / ticks_per_us;
+    return static_cast<int64_t>(to_end_of_legacy_signal + later) * tick_ns(mode);
 }
 
 legacy_duration duration_of(const packet_mode& mode, const field& data)
@@ -45,9 +48,14 @@ std::optional<data_span> span_of(const packet_mode& mode, legacy_duration durati
     const size_t ticks = (duration.length + uncounted_bytes(mode)) / 3 * legacy_symbol;
     if (ticks < header_ticks(mode))
         return std::nullopt;
-    const size_t rest = ticks - header_ticks(mode);
-    const size_t symbol_ticks = empty_data_field(mode).symbol_ticks();
-    const size_t symbols = excess(rest / symbol_ticks, duration.one_symbol_less ? 1 : 0);
+    const field data = empty_data_field(mode);
+    const size_t symbol_ticks = data.symbol_ticks();
+    const size_t unused = duration.one_symbol_less ? 1 : 0;
+    size_t rest = ticks - header_ticks(mode);
+    if (data.midamble_period != 0)
+        rest -= excess(rest, (unused + 2) * symbol_ticks) /
+                (data.midamble_period * symbol_ticks + data.midamble_ticks) * data.midamble_ticks;
+    const size_t symbols = excess(rest / symbol_ticks, unused);
     const size_t spare_symbols = (rest - symbols * symbol_ticks) / legacy_symbol;
     return data_span{symbols, static_cast<int>(std::min<size_t>(spare_symbols, 4) * legacy_symbol /
                                                ticks_per_us)};

@@ -15,7 +15,7 @@ struct legacy_duration {
     bool one_symbol_less;
 };
 
-/// The ticks from the end of L-SIG to the data, with one stream.
+/// The ticks from the end of L-SIG to the data.
 size_t header_ticks(const packet_mode& mode);
 
 /// From the start of a packet to its data.

@@ -2,9 +2,14 @@
 #include "phy/wlan/packet_writer.h"
 
 #include "phy/wlan/field_encoder.h"
+#include "phy/wlan/space_time.h"
 
 namespace gr::softfec::wlan {
 namespace {
+
+// IEEE 802.11-2020, 19.3.9.3.2 and 19.3.9.4.2.
+constexpr int legacy_cyclic_shift = 4;
+constexpr int later_cyclic_shift = 8;
 
 sample_vector long_training_of(const tone_plan& tones)
 {
@@ -13,24 +18,41 @@ sample_vector long_training_of(const tone_plan& tones)
 
 } // namespace
 
-packet_writer::packet_writer(fourier_transform& transform, int width, bool he)
-    : d_transform(transform), d_width(width)
+packet_writer::packet_writer(fourier_transform& transform, const packet_mode& mode)
+    : d_transform(transform), d_mode(mode), d_width(width_of(mode)),
+      d_cyclic_shift(legacy_cyclic_shift), d_samples(space_time_streams(mode)),
+      d_last(d_samples.size())
 {
     tone_plan tones = legacy_tones();
-    if (he)
+    if (mode.format == packet_format::he)
         tones.power_tones = he_legacy_signal_tones().power_tones;
-    add_symbol(tones, tones.short_training, 0, short_training_ticks);
-    add_symbol(tones, long_training_of(tones), long_training_guard,
+    add_to_all(tones, tones.short_training, 0, short_training_ticks);
+    add_to_all(tones, long_training_of(tones), long_training_guard,
                preamble_ticks - short_training_ticks);
 }
 
-void packet_writer::add_training(const packet_mode& mode)
+void packet_writer::add_training()
 {
-    const tone_plan& data = *empty_data_field(mode).tones;
-    const tone_plan& training = training_tones(mode);
-    add_symbol(data, data.short_training, long_guard, legacy_symbol);
-    add_symbol(training, long_training_of(training), training_guard(mode),
-               training_guard(mode) + training.period);
+    const tone_plan& data = *empty_data_field(d_mode).tones;
+    d_cyclic_shift = later_cyclic_shift;
+    add_to_all(data, data.short_training, long_guard, legacy_symbol);
+    add_long_training();
+}
+
+void packet_writer::add_long_training()
+{
+    const tone_plan& tones = training_tones(d_mode);
+    const int guard = training_guard(d_mode);
+    for (size_t symbol = 0; symbol < d_samples.size(); ++symbol)
+        for (size_t stream = 0; stream < d_samples.size(); ++stream) {
+            sample_vector by_tone = long_training_of(tones);
+            for (sample& value : by_tone)
+                value *= training_sign(stream, symbol);
+            if (d_mode.format != packet_format::ht)
+                for (const size_t tone : tones.pilot_tones)
+                    by_tone[tone] = tones.long_training[tone] * training_sign(0, symbol);
+            add_symbol(stream, tones, by_tone, guard, guard + tones.period);
+        }
 }
 
 void packet_writer::add_signal(const field& description, uint64_t bits)
@@ -38,49 +60,80 @@ void packet_writer::add_signal(const field& description, uint64_t bits)
     std::vector<uint8_t> unpacked(description.symbols * description.data_bits_per_symbol());
     for (size_t i = 0; i < description.payload_bits; ++i)
         unpacked[i] = bits >> i & 1;
-    add_bits(description, std::move(unpacked));
+    add_bits(description, unpacked);
 }
 
-void packet_writer::add_bits(const field& description, std::vector<uint8_t> bits)
+void packet_writer::add_bits(const field& description, const std::vector<uint8_t>& bits)
+{
+    sample_vector points(description.coded_bits() / bits_per_symbol(description.scheme));
+    qam_mapper(description.scheme)
+        .map(encode_field(description, bits).data(), points.size(), points.data());
+    for (size_t run = 0, symbol = 0; run <= description.midambles(); ++run) {
+        if (run != 0)
+            add_long_training();
+        for (; symbol < description.end_of_run(run); ++symbol)
+            add_points(description, symbol, points);
+    }
+}
+
+/// A signal field has one stream, which both antennas send.
+void packet_writer::add_points(const field& description, size_t symbol, const sample_vector& points)
 {
     const tone_plan& tones = *description.tones;
-    sample_vector points(description.symbols * tones.data_tones.size());
-    qam_mapper(description.scheme)
-        .map(encode_field(description, std::move(bits)).data(), points.size(), points.data());
-
+    const sample axis = description.is_imaginary(symbol) ? sample(0, 1) : sample(1, 0);
     sample_vector by_tone = long_training_of(tones);
-    auto point = points.begin();
-    for (size_t symbol = 0; symbol < description.symbols; ++symbol) {
-        const sample axis = description.is_imaginary(symbol) ? sample(0, 1) : sample(1, 0);
+    for (size_t antenna = 0; antenna < d_samples.size(); ++antenna) {
+        const size_t stream = antenna % description.space_time_streams();
+        const point_source source(description, symbol, stream);
+        const sample* point = &points[source.row() * tones.data_tones.size()];
         for (const size_t tone : description.data_tones())
-            by_tone[tone] = *point++ * axis;
+            by_tone[tone] = source.sent_for(*point++) * axis;
         for (size_t index = 0; index < tones.pilot_tones.size(); ++index)
-            by_tone[tones.pilot_tones[index]] = description.pilot(symbol, index);
-        add_symbol(tones, by_tone, description.guard, description.symbol_ticks());
+            by_tone[tones.pilot_tones[index]] = description.pilot(symbol, index, stream);
+        add_symbol(antenna, tones, by_tone, description.guard, description.symbol_ticks());
     }
 }
 
 void packet_writer::extend(int ticks)
 {
+    for (size_t antenna = 0; antenna < d_samples.size(); ++antenna)
+        extend(antenna, ticks);
+}
+
+void packet_writer::extend(size_t antenna, int ticks)
+{
+    auto& [period, place] = d_last[antenna];
     for (size_t left = ticks * d_width; left > 0;) {
-        const size_t count = std::min(left, d_period.size() - d_place);
-        d_samples.insert(d_samples.end(), &d_period[d_place], &d_period[d_place] + count);
-        d_place = (d_place + count) % d_period.size();
+        const size_t count = std::min(left, period.size() - place);
+        d_samples[antenna].insert(d_samples[antenna].end(), &period[place], &period[place] + count);
+        place = (place + count) % period.size();
         left -= count;
     }
 }
 
-void packet_writer::add_symbol(const tone_plan& tones, const sample_vector& by_tone, int guard,
+void packet_writer::add_to_all(const tone_plan& tones, const sample_vector& by_tone, int guard,
                                int ticks)
 {
-    const sample overhang = d_period.empty() ? 0 : d_period[d_place];
-    const sample* period = d_transform.synthesise(tones, d_width, by_tone.data());
-    d_period.assign(period, period + tones.period * d_width);
-    d_place = (tones.period - guard) % tones.period * d_width;
-    const size_t first = d_samples.size();
-    extend(ticks);
+    for (size_t antenna = 0; antenna < d_samples.size(); ++antenna)
+        add_symbol(antenna, tones, by_tone, guard, ticks);
+}
+
+void packet_writer::add_symbol(size_t antenna, const tone_plan& tones, const sample_vector& by_tone,
+                               int guard, int ticks)
+{
+    auto& [period, place] = d_last[antenna];
+    const sample overhang = period.empty() ? 0 : period[place];
+    const sample* made = d_transform.synthesise(tones, d_width, by_tone.data());
+    period.resize(tones.period * d_width);
+    const float share = 1 / std::sqrt(static_cast<float>(d_samples.size()));
+    std::transform(made, made + period.size(), period.begin(),
+                   [share](sample value) { return share * value; });
+    place = (tones.period - guard + antenna * d_cyclic_shift) % tones.period * d_width;
+    sample_vector& samples = d_samples[antenna];
+    const size_t first = samples.size();
+    extend(antenna, ticks);
     // The standard's transition between symbols, which lowers the side lobes.
-    d_samples[first] = (overhang + d_samples[first]) / 2.0F;
+    samples[first] = (overhang + samples[first]) / 2.0F;
 }
 
 } // namespace gr::softfec::wlan

@@ -8,32 +8,44 @@
 
 namespace gr::softfec::wlan {
 
-/// Appends the parts of a packet to a waveform, which has a sample a tick for each subchannel.
+/// Appends the parts of a packet to each antenna's waveform, which has a sample a tick for each
+/// subchannel. The antennas share the power.
 class packet_writer
 {
 public:
     /// Starts with the legacy training fields. HE weakens them to match its L-SIG's tones.
-    explicit packet_writer(fourier_transform& transform, int width = 1, bool he = false);
+    packet_writer(fourier_transform& transform, const packet_mode& mode);
 
     /// The short and the long training field of a later format.
-    void add_training(const packet_mode& mode);
+    void add_training();
 
     void add_signal(const field& description, uint64_t bits);
-    void add_bits(const field& description, std::vector<uint8_t> bits);
+    void add_bits(const field& description, const std::vector<uint8_t>& bits);
 
     /// Goes on with the last symbol.
     void extend(int ticks);
 
-    sample_vector take() { return std::move(d_samples); }
+    std::vector<sample_vector> take() { return std::move(d_samples); }
 
 private:
-    void add_symbol(const tone_plan& tones, const sample_vector& by_tone, int guard, int ticks);
+    struct last_symbol {
+        sample_vector period;
+        size_t place = 0; ///< of the sample that would follow
+    };
+
+    void add_long_training();
+    void add_points(const field& description, size_t symbol, const sample_vector& points);
+    void add_to_all(const tone_plan& tones, const sample_vector& by_tone, int guard, int ticks);
+    void add_symbol(size_t antenna, const tone_plan& tones, const sample_vector& by_tone, int guard,
+                    int ticks);
+    void extend(size_t antenna, int ticks);
 
     fourier_transform& d_transform;
+    packet_mode d_mode;
     int d_width;
-    sample_vector d_samples;
-    sample_vector d_period; ///< of the last symbol
-    size_t d_place = 0;     ///< in it, of the sample that would follow
+    int d_cyclic_shift; ///< the second antenna is so many ticks early
+    std::vector<sample_vector> d_samples;
+    std::vector<last_symbol> d_last;
 };
 
 } // namespace gr::softfec::wlan

@@ -50,6 +50,7 @@ void pilot_tracker::rebase()
     d_phase.rebase();
     d_phase.forget_rate();
     d_delay.rebase();
+    d_straying = {};
 }
 
 int pilot_tracker::window_slip() const
@@ -62,27 +63,66 @@ float pilot_tracker::slope(const tone_plan& tones, int slip) const
     return static_cast<float>(slope_per_tick(tones) * (d_delay.value() - slip));
 }
 
+float pilot_tracker::tolerated_straying(size_t pilots) const
+{
+    constexpr float by_noise = 5;
+    std::array<float, max_pilots> sorted;
+    float* end = std::copy_n(d_straying.begin(), pilots, sorted.data());
+    if (*std::max_element(sorted.data(), end) <= by_noise)
+        return by_noise;
+    float* middle = &sorted[(pilots - 1) / 2];
+    std::nth_element(sorted.data(), middle, end);
+    return by_noise * std::max(*middle, 1.0F);
+}
+
 void pilot_tracker::observe(const field& description, size_t symbol, const sample* received,
-                            const sample* channel, double noise, int slip)
+                            const channel_estimate& channel, int slip)
 {
     const tone_plan& tones = *description.tones;
+    const double noise = channel.noise;
+    struct reading {
+        float subcarrier;
+        float power;
+        float real;
+        float imaginary;
+    };
+    std::array<reading, max_pilots> readings;
+    size_t count = 0;
+    for (size_t index = 0; index < tones.pilot_tones.size(); ++index) {
+        const size_t tone = tones.pilot_tones[index];
+        const auto subcarrier = static_cast<float>(tones.subcarriers[tone]);
+        const sample drift = std::polar(1.0F, phase() + subcarrier * slope(tones, slip));
+        for (size_t antenna = 0; antenna < channel.antennas; ++antenna, ++count) {
+            sample expected;
+            for (size_t stream = 0; stream < channel.streams; ++stream)
+                expected += channel.gains_of(antenna, stream)[tone] *
+                            description.pilot(symbol, index, stream) * drift;
+            const sample value = received[antenna * tones.size() + tone];
+            const float weight = channel.weights_of(antenna)[tone];
+            const sample product = weight * value * std::conj(expected);
+            readings[count] = {subcarrier, weight * std::norm(expected), product.real(),
+                               product.imag()};
+            const double straying = std::min(weight * std::norm(value - expected) / noise, 1e12);
+            d_straying[count] += (static_cast<float>(straying) - d_straying[count]) / 3;
+        }
+    }
+
     // Sums over the pilots, weighted by power, and by the subcarrier number once and twice.
     std::complex<double> match;
     std::complex<double> match_moment;
     double power = 0;
     double power_moment = 0;
     double power_second_moment = 0;
-    for (size_t index = 0; index < tones.pilot_tones.size(); ++index) {
-        const size_t tone = tones.pilot_tones[index];
-        const auto subcarrier = static_cast<float>(tones.subcarriers[tone]);
-        const sample expected = channel[tone] * description.pilot(symbol, index) *
-                                std::polar(1.0F, phase() + subcarrier * slope(tones, slip));
-        const sample product = received[tone] * std::conj(expected);
+    const float tolerated = tolerated_straying(count);
+    for (size_t i = 0; i < count; ++i) {
+        const reading& pilot = readings[i];
+        const double trust = d_straying[i] > tolerated ? 0.4F * tolerated / d_straying[i] : 1;
+        const std::complex<double> product(trust * pilot.real, trust * pilot.imaginary);
         match += product;
-        match_moment += product * subcarrier;
-        power += std::norm(expected);
-        power_moment += std::norm(expected) * subcarrier;
-        power_second_moment += std::norm(expected) * square(subcarrier);
+        match_moment += product * double{pilot.subcarrier};
+        power += trust * pilot.power;
+        power_moment += trust * pilot.power * pilot.subcarrier;
+        power_second_moment += trust * pilot.power * square(pilot.subcarrier);
     }
     const double magnitude = std::sqrt(std::norm(match));
     if (magnitude == 0 || power == 0)

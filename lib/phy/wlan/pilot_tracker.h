@@ -2,7 +2,10 @@
 #pragma once
 
 #include "dsp/drift_filter.h"
+#include "phy/wlan/channel_estimate.h"
 #include "phy/wlan/field.h"
+
+#include <gnuradio/softfec/wlan/receiver.h>
 
 namespace gr::softfec::wlan {
 
@@ -20,9 +23,10 @@ public:
     /// with.
     void rebase();
 
-    /// Learns from the pilots of a symbol whose window was opened window_slip() late.
+    /// Learns from the pilots of a symbol whose window was opened window_slip() late. A pilot that
+    /// strays much further than the others counts less.
     void observe(const field& description, size_t symbol, const sample* received,
-                 const sample* channel, double noise, int slip);
+                 const channel_estimate& channel, int slip);
 
     /// Whole ticks by which to delay the FFT window.
     int window_slip() const;
@@ -37,9 +41,14 @@ public:
     static constexpr int max_slip = 16;
 
 private:
+    static constexpr size_t max_pilots = size_t{16} * max_antennas;
+
+    float tolerated_straying(size_t pilots) const;
+
     drift_filter d_phase;
     drift_filter d_delay;
     int64_t d_time = 0;
+    std::array<float, max_pilots> d_straying{}; ///< the recent squared error, over the noise
 };
 
 } // namespace gr::softfec::wlan

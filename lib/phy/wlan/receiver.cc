@@ -3,15 +3,15 @@
 
 #include "base/names.h"
 #include "base/reject.h"
-#include "dsp/resampler.h"
-#include "phy/wlan/packet_decoder.h"
+#include "phy/wlan/channel_receiver.h"
 
 #include <algorithm>
+#include <deque>
 
 namespace gr::softfec::wlan {
 namespace {
 
-constexpr std::array<named<packet_result>, 11> counter_names{
+constexpr std::array<named<packet_result>, 12> counter_names{
     {{"decoded", packet_result::decoded},
      {"bad_header", packet_result::bad_header},
      {"bad_fcs", packet_result::bad_fcs},
@@ -22,134 +22,105 @@ constexpr std::array<named<packet_result>, 11> counter_names{
      {"unsupported_bandwidth", packet_result::unsupported_bandwidth},
      {"unsupported_stbc", packet_result::unsupported_stbc},
      {"unsupported_multi_user", packet_result::unsupported_multi_user},
-     {"unsupported_dcm", packet_result::unsupported_dcm}}};
+     {"unsupported_dcm", packet_result::unsupported_dcm},
+     {"needs_second_antenna", packet_result::needs_second_antenna}}};
 
 /// Samples taken in at once: few enough to stay in the cache until they are decoded.
 constexpr size_t slice = 8192;
 
-int checked_width(const receiver_settings& settings)
+constexpr size_t max_channels = 32;
+
+void check(const receiver_settings& settings)
 {
-    const int mhz = settings.bandwidth_mhz;
-    if (mhz != 20 && mhz != 40 && mhz != 80)
-        reject("the bandwidth must be 20, 40 or 80 MHz, not ", mhz);
-    return mhz / 20;
+    if (!is_bandwidth(settings.bandwidth_mhz))
+        reject("the bandwidth must be 5, 10, 20, 40 or 80 MHz, not ", settings.bandwidth_mhz);
+    const double rate = input_rate_of(settings);
+    const double own_rate = 1e6 * settings.bandwidth_mhz;
+    require_range("the sample rate", rate, own_rate / 128, own_rate * 256);
+    require_range("the antennas", settings.antennas, 1, max_antennas);
+    require_range("the effort", settings.effort, 0.0, 1000.0);
+    const std::vector<double>& offsets = settings.offsets_hz;
+    require_range("the number of offsets", offsets.size(), size_t{0}, max_channels);
+    for (const double offset : offsets) {
+        require_range("at this sample rate, the offset in Hz", offset, -rate / 2, rate / 2);
+        if (std::count(offsets.begin(), offsets.end(), offset) > 1)
+            reject("the offset ", offset, " is given twice");
+    }
 }
 
 } // namespace
 
-/// Each step waits for all the samples that it could use, so no result depends on when they came.
+/// Runs a receiver for each channel, and merges their frames in the order of time.
 class receiver::stream
 {
 public:
-    explicit stream(const receiver_settings& settings)
-        : d_width(checked_width(settings)), d_history(settings.simd), d_detector(d_width),
-          d_synchroniser(d_transform, d_width, settings.simd),
-          d_decoder(d_history, d_transform, settings),
-          d_input_rate(settings.input_rate == 0 ? d_width * sample_rate : settings.input_rate)
+    explicit stream(const receiver_settings& settings) : d_antennas(settings.antennas)
     {
-        const double own_rate = d_width * sample_rate;
-        require_range("the sample rate", d_input_rate, own_rate / 128, own_rate * 256);
-        if (d_input_rate != own_rate)
-            d_resampler.emplace(d_input_rate / own_rate, settings.simd);
+        check(settings);
+        for (const double offset : settings.offsets_hz)
+            d_channels.emplace_back(settings, offset);
+        if (d_channels.empty())
+            d_channels.emplace_back(settings, 0);
     }
 
-    void push(const sample* samples, size_t count, std::vector<frame>& frames)
+    std::vector<frame> push(const sample* const* samples, size_t inputs, size_t count)
     {
-        d_input_samples += count;
-        if (d_resampler) {
-            d_resampler->push(samples, count, d_resampled);
-            take_resampled();
-        } else {
-            d_history.append(samples, count);
-        }
-        work(frames);
-        const int64_t oldest_in_use = d_detection ? d_detection->end : d_detector.position();
-        d_history.forget_before(oldest_in_use - int64_t{2} * preamble_ticks * d_width);
+        if (inputs != d_antennas)
+            reject("this receiver takes the samples of ", d_antennas,
+                   d_antennas == 1 ? " antenna" : " antennas", ", not of ", inputs);
+        d_samples += count;
+        for (size_t first = 0; first < count; first += slice)
+            for (channel_receiver& channel : d_channels)
+                channel.push(samples, first, std::min(slice, count - first), d_found);
+        uint64_t horizon = UINT64_MAX;
+        for (const channel_receiver& channel : d_channels)
+            horizon = std::min(horizon, channel.horizon());
+        return release(horizon);
     }
 
-    void flush(std::vector<frame>& frames)
+    std::vector<frame> flush()
     {
-        if (d_resampler) {
-            d_resampler->flush(d_resampled);
-            take_resampled();
-        }
-        d_history.close();
-        work(frames);
-        d_history.reopen();
-        d_detector.restart(d_history.end());
+        for (channel_receiver& channel : d_channels)
+            channel.flush(d_found);
+        return release(UINT64_MAX);
     }
 
     std::map<std::string, uint64_t> counters() const
     {
-        std::map<std::string, uint64_t> counts{
-            {"samples", d_input_samples}, {"preambles", 0}, {"frames", d_frames}};
-        for (const auto& [name, result] : counter_names)
-            counts["preambles"] += counts[std::string(name)] =
-                d_results[static_cast<size_t>(result)];
+        std::map<std::string, uint64_t> counts{{"samples", d_samples}, {"frames", d_frames}};
+        for (const channel_receiver& channel : d_channels)
+            for (const auto& [name, result] : counter_names) {
+                counts["preambles"] += channel.packets_with(result);
+                counts[std::string(name)] += channel.packets_with(result);
+            }
+        counts["unsupported_streams"] += counts["needs_second_antenna"];
         return counts;
     }
 
 private:
-    void take_resampled()
+    std::vector<frame> release(uint64_t horizon)
     {
-        d_history.append(d_resampled.data(), d_resampled.size());
-        d_resampled.clear();
-    }
-
-    void count_in_input_samples(frame& found) const
-    {
-        const double step = d_resampler ? d_resampler->step() : 1;
-        found.sample = std::llround(static_cast<double>(found.sample) * step);
-        found.samples = std::llround(static_cast<double>(found.samples) * step);
-        found.input_rate = d_input_rate;
-    }
-
-    void work(std::vector<frame>& frames)
-    {
-        while (d_detection || detect()) {
-            if (!d_history.settled_until(d_needed))
-                return;
-            if (const auto sync = d_synchroniser.synchronise(d_history, *d_detection)) {
-                const size_t before = frames.size();
-                const packet_outcome outcome = d_decoder.decode(*sync, frames);
-                if (outcome.result == packet_result::incomplete) {
-                    d_needed = outcome.position;
-                    return;
-                }
-                ++d_results[static_cast<size_t>(outcome.result)];
-                d_frames += frames.size() - before;
-                for (size_t i = before; i < frames.size(); ++i)
-                    count_in_input_samples(frames[i]);
-                // A bad header may be a false start, just ahead of the true one.
-                if (outcome.result != packet_result::bad_header)
-                    d_detector.restart(outcome.position);
-            }
-            d_detection.reset();
+        auto end = d_found.end();
+        if (d_channels.size() > 1) {
+            std::stable_sort(d_found.begin(), end, [](const frame& a, const frame& b) {
+                return std::tie(a.sample, a.offset_hz) < std::tie(b.sample, b.offset_hz);
+            });
+            end = std::partition_point(d_found.begin(), end,
+                                       [&](const frame& one) { return one.sample < horizon; });
         }
+        std::vector<frame> frames(std::make_move_iterator(d_found.begin()),
+                                  std::make_move_iterator(end));
+        d_found.erase(d_found.begin(), end);
+        d_frames += std::count_if(frames.begin(), frames.end(),
+                                  [](const frame& one) { return one.fcs_ok.value_or(true); });
+        return frames;
     }
 
-    bool detect()
-    {
-        d_detection = d_detector.scan(d_history);
-        if (d_detection)
-            d_needed = d_detection->end + synchroniser::look_ahead * d_width;
-        return d_detection.has_value();
-    }
-
-    int d_width;
-    sample_history d_history;
-    fourier_transform d_transform;
-    detector d_detector;
-    synchroniser d_synchroniser;
-    packet_decoder d_decoder;
-    double d_input_rate;
-    std::optional<resampler> d_resampler;
-    sample_vector d_resampled;
-    uint64_t d_input_samples = 0;
-    std::optional<detection> d_detection;
-    int64_t d_needed = 0;
+    size_t d_antennas;
+    std::deque<channel_receiver> d_channels;
+    std::vector<frame> d_found;
+    uint64_t d_samples = 0;
     uint64_t d_frames = 0;
-    std::array<uint64_t, counter_names.size()> d_results{};
 };
 
 receiver::receiver(const receiver_settings& settings) : d_stream(std::make_unique<stream>(settings))
@@ -160,17 +131,18 @@ receiver::~receiver() = default;
 
 std::vector<frame> receiver::push(const sample* samples, size_t count)
 {
-    std::vector<frame> frames;
-    for (size_t first = 0; first < count; first += slice)
-        d_stream->push(samples + first, std::min(slice, count - first), frames);
-    return frames;
+    return d_stream->push(&samples, 1, count);
+}
+
+std::vector<frame> receiver::push_by_antenna(const std::vector<const sample*>& samples,
+                                             size_t count)
+{
+    return d_stream->push(samples.data(), samples.size(), count);
 }
 
 std::vector<frame> receiver::flush()
 {
-    std::vector<frame> frames;
-    d_stream->flush(frames);
-    return frames;
+    return d_stream->flush();
 }
 
 std::map<std::string, uint64_t> receiver::counters() const

@@ -74,6 +74,8 @@ constexpr subfield dcm{7, 1};
 constexpr subfield bandwidth{19, 2};
 constexpr subfield guard_and_ltf{21, 2};
 constexpr subfield more_streams{23, 3};
+constexpr subfield more_streams_with_midambles{23, 2};
+constexpr subfield rarer_midambles{25, 1};
 constexpr subfield txop{26, 7};
 constexpr subfield ldpc{33, 1};
 constexpr subfield ldpc_extra{34, 1};
@@ -220,7 +222,8 @@ uint64_t he_signal::pack() const
             he_sig::ldpc.put(ldpc) | he_sig::ldpc_extra.put(ldpc_extra || !ldpc) |
             he_sig::stbc.put(stbc || long_ltf_short_guard) |
             he_sig::padding_factor.put(last_quarters % 4) |
-            he_sig::one_symbol_less.put(one_symbol_less) | he_sig::doppler.put(midambles),
+            he_sig::one_symbol_less.put(one_symbol_less) | he_sig::doppler.put(mode.midamble_period != 0) |
+ he_sig::rarer_midambles.put(mode.midamble_period == 20),
         he_sig::crc);
 }
 
@@ -242,7 +245,10 @@ std::optional<he_signal> he_signal::unpack(uint64_t bits)
     signal.streams = he_sig::more_streams.get(bits) + 1;
     signal.stbc = he_sig::stbc.is_set(bits);
     signal.dcm = he_sig::dcm.is_set(bits);
-    signal.midambles = he_sig::doppler.is_set(bits);
+    if (he_sig::doppler.is_set(bits)) {
+        signal.streams = he_sig::more_streams_with_midambles.get(bits) + 1;
+        signal.mode.midamble_period = he_sig::rarer_midambles.is_set(bits) ? 20 : 10;
+    }
     signal.trigger_based = !he_sig::single_user.is_set(bits);
     if (signal.stbc && signal.dcm && signal.mode.he.ltf_size == 4) {
         signal.stbc = signal.dcm = false;

@@ -35,7 +35,7 @@ struct vht_signal {
     packet_mode mode;
     bool one_symbol_less = false;
     bool ldpc_extra = false;
-    unsigned streams = 1;
+    unsigned streams = 1; ///< space-time streams
     bool stbc = false;
     bool multi_user = false;
 
@@ -61,10 +61,9 @@ struct he_signal {
     bool one_symbol_less = false;
     bool ldpc_extra = false;
     size_t last_quarters = 4;
-    unsigned streams = 1;
+    unsigned streams = 1; ///< space-time streams
     bool stbc = false;
     bool dcm = false;
-    bool midambles = false;
     bool trigger_based = false; ///< the other entries then mean nothing
 
     uint64_t pack() const;

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/wlan/synchroniser.h"
 
-#include "base/arithmetic.h"
+#include "phy/wlan/field.h"
 
+#include <cfloat>
 #include <cmath>
 #include <functional>
 #include <numeric>
@@ -22,11 +23,14 @@ constexpr double least_repetition = 0.25;
 constexpr float weakest_path = 0.1F;
 
 /// The least share of the energy in the strongest path. Noise gives 1/64 on average, and varies
-/// less over several subchannels.
-double least_match(int width)
+/// less over several subchannels or antennas.
+double least_match(size_t looks)
 {
-    return (5.9 + 2.4 * width) / (legacy_period * width);
+    return (5.9 + 2.4 * looks) / (legacy_period * looks);
 }
+
+/// Without the short training field, more frequencies are tried and less speaks for a packet.
+constexpr double caution_without_short_training = 1.6;
 
 /// The least-squares fit of second = turn * first + constant, over samples one symbol apart.
 struct repetition {
@@ -71,10 +75,12 @@ int synchronisation::window_offset(int guard) const
     return first_path - (3 * spare + 4) / 8;
 }
 
-synchroniser::synchroniser(fourier_transform& transform, int width, instruction_set simd)
-    : d_transform(transform), d_kernels(sample_kernels_for(simd)), d_width(width),
-      d_hann(96 * width), d_folded((trials + legacy_period) * width), d_ramp(d_folded.size()),
-      d_profiles(width)
+synchroniser::synchroniser(fourier_transform& transform, const receiver_settings& settings)
+    : d_transform(transform), d_kernels(sample_kernels_for(settings.simd)),
+      d_width(width_of(settings.bandwidth_mhz)), d_is_narrow(settings.bandwidth_mhz < 20),
+      d_hann(96 * d_width),
+      d_folded(settings.antennas, sample_vector((trials + legacy_period) * d_width)),
+      d_ramp(d_folded.front().size()), d_profiles(d_width)
 {
     static_assert(first_trial + trials + 2 * legacy_period <= look_ahead);
     const tone_plan& tones = legacy_tones();
@@ -85,7 +91,7 @@ synchroniser::synchroniser(fourier_transform& transform, int width, instruction_
     const sample* spectrum = transform.forward(correlation_size);
     for (int bin = 0; bin < correlation_size; ++bin)
         d_matched_spectrum.push_back(std::conj(spectrum[bin]) /
-                                     static_cast<float>(correlation_size * width));
+                                     static_cast<float>(correlation_size * d_width));
     transform.inverse_input(correlation_size);
 
     const auto length = static_cast<double>(d_hann.size());
@@ -94,29 +100,31 @@ synchroniser::synchroniser(fourier_transform& transform, int width, instruction_
 }
 
 /// A Hann-weighted mean, into which the tones of the short training field do not leak.
-sample synchroniser::mean_of_short_training(const sample* end) const
+sample synchroniser::mean_before(const sample* end) const
 {
     return std::inner_product(d_hann.begin(), d_hann.end(), end - d_hann.size(), sample());
 }
 
 /// Adding each sample to the one a symbol later matches both long symbols in one correlation.
-void synchroniser::fold(const sample* first, double frequency, sample dc)
+void synchroniser::fold(const sample* first, double frequency, sample dc, sample_vector& folded)
 {
     const int lag = legacy_period * d_width;
     const sample symbol_turn(std::polar(1.0, -frequency * lag));
-    const sample folded_dc = dc + dc * symbol_turn;
-    std::transform(first, first + d_folded.size(), d_folded.begin(),
-                   [=](sample value) { return value - folded_dc; });
-    d_kernels.add_multiple(first + lag, symbol_turn, d_folded.size(), d_folded.data());
-    phase_ramp(d_ramp.size(), 0, static_cast<float>(-frequency), d_ramp.data());
-    d_kernels.multiply(d_folded.data(), d_ramp.data(), 1, d_folded.size(), d_folded.data());
+    subtract(first, dc + dc * symbol_turn, folded.size(), folded.data());
+    d_kernels.add_multiple(first + lag, symbol_turn, folded.size(), folded.data());
+    // Antennas may differ in their gains.
+    const double energy = d_folded.size() == 1 ? 1 : energy_of(folded.data(), folded.size());
+    d_kernels.multiply(folded.data(), d_ramp.data(),
+                       static_cast<float>(1 / std::sqrt(energy + FLT_MIN)), folded.size(),
+                       folded.data());
 }
 
-void synchroniser::correlate()
+/// Adds to the profiles.
+void synchroniser::correlate(const sample_vector& folded)
 {
     const int size = correlation_size * d_width;
     sample* padded = d_transform.forward_input(size);
-    std::fill(std::copy(d_folded.begin(), d_folded.end(), padded), padded + size, 0);
+    std::fill(std::copy(folded.begin(), folded.end(), padded), padded + size, 0);
     const sample* spectrum = d_transform.forward(size);
     constexpr int half = correlation_size / 2;
     for (int subchannel = 0; subchannel < d_width; ++subchannel) {
@@ -126,29 +134,34 @@ void synchroniser::correlate()
         d_kernels.multiply(spectrum + (centre - half) % size, &d_matched_spectrum[half], 1, half,
                            product + half);
         const sample* matches = d_transform.inverse(correlation_size);
-        std::transform(matches, matches + trials, d_profiles[subchannel].begin(),
-                       [](sample match) { return std::norm(match); });
+        for (int trial = 0; trial < trials; ++trial)
+            d_profiles[subchannel][trial] += std::norm(matches[trial]);
     }
 }
 
-std::optional<synchronisation> synchroniser::find_timing(const detection& found, sample dc)
+synchroniser::candidate synchroniser::find_timing(const detection& found, double frequency)
 {
+    synchronisation timing{0, 0, 0, 0, frequency, {}};
+    phase_ramp(d_ramp.size(), 0, static_cast<float>(-frequency), d_ramp.data());
+    std::fill(d_profiles.begin(), d_profiles.end(), delay_profile{});
+    for (size_t antenna = 0; antenna < d_folded.size(); ++antenna) {
+        const int end = found.by_long_training ? 2 * legacy_period : -short_training_period;
+        timing.dc[antenna] = mean_before(d_at_end[antenna] + end * d_width);
+        fold(d_at_end[antenna] + first_trial * d_width, frequency, timing.dc[antenna],
+             d_folded[antenna]);
+        correlate(d_folded[antenna]);
+    }
     delay_profile total{};
     for (const delay_profile& profile : d_profiles)
         std::transform(profile.begin(), profile.end(), total.begin(), total.begin(), std::plus<>());
     const auto* strongest = std::max_element(total.begin(), total.end());
     const int peak = static_cast<int>(strongest - total.begin());
-    const sample* symbol = &d_folded[peak * d_width];
-    const double energy =
-        std::accumulate(symbol, symbol + legacy_period * d_width, 0.0,
-                        [](double sum, sample value) { return sum + std::norm(value); }) /
-        d_width;
-    if (!(*strongest > least_match(d_width) * legacy_period * energy))
-        return std::nullopt;
+    double energy = 0;
+    for (const sample_vector& folded : d_folded)
+        energy += energy_of(&folded[peak * d_width], legacy_period * d_width) / d_width;
 
-    const int64_t start =
+    timing.start =
         found.end + (first_trial + peak - long_training_guard - short_training_ticks) * d_width;
-    synchronisation timing{start, 0, 0, 0, found.frequency, dc};
     const double noise = energy - *strongest / legacy_period;
     const double least_path = std::max<double>(weakest_path * *strongest, 6 * noise);
     for (int trial = std::max(peak - long_guard, 0); trial < std::min(peak + long_guard, trials);
@@ -165,33 +178,54 @@ std::optional<synchronisation> synchroniser::find_timing(const detection& found,
     for (int subchannel = 1; subchannel < d_width; ++subchannel)
         if (strength(subchannel) > strength(timing.subchannel))
             timing.subchannel = subchannel;
-    return timing;
+    return {timing, *strongest / (legacy_period * energy)};
 }
 
-std::optional<synchronisation> synchroniser::synchronise(sample_history& history,
-                                                         const detection& found)
+/// Measures the frequency and DC on the two long symbols. False if they are not alike.
+bool synchroniser::refine(synchronisation& timing, const detection& found)
 {
-    const sample* at_end =
-        history.view(found.end - look_behind * d_width, (look_behind + look_ahead) * d_width) +
-        look_behind * d_width;
-    const sample rough_dc = mean_of_short_training(at_end - short_training_period * d_width);
-    fold(at_end + first_trial * d_width, found.frequency, rough_dc);
-    correlate();
-    auto result = find_timing(found, rough_dc);
-    if (!result)
-        return std::nullopt;
-
-    const sample* long_training =
-        at_end + (result->start - found.end) + short_training_ticks * d_width;
     const int margin = 4 * d_width;
     const int lag = legacy_period * d_width;
-    const repetition fit(long_training + long_guard * d_width - margin, lag,
-                         legacy_symbol * d_width);
-    if (!(std::abs(fit.correlation) > least_repetition / std::sqrt(d_width) * fit.energy))
-        return std::nullopt;
-    result->frequency += std::arg(fit.correlation * std::polar(1.0, -found.frequency * lag)) / lag;
-    result->dc = fit.dc(mean_of_short_training(long_training - margin));
-    return result;
+    precise turn;
+    precise likeness;
+    for (size_t antenna = 0; antenna < d_folded.size(); ++antenna) {
+        const sample* long_training =
+            d_at_end[antenna] + (timing.start - found.end) + short_training_ticks * d_width;
+        const repetition fit(long_training + long_guard * d_width - margin, lag,
+                             legacy_symbol * d_width);
+        if (fit.correlation == precise())
+            continue;
+        likeness += fit.correlation / fit.energy;
+        turn += fit.correlation / (1.0001 * fit.energy - std::abs(fit.correlation));
+        timing.dc[antenna] = fit.dc(found.by_long_training ? sample(fit.second_mean)
+                                                           : mean_before(long_training - margin));
+    }
+    timing.frequency += std::arg(turn * std::polar(1.0, -timing.frequency * lag)) / lag;
+    return std::abs(likeness) > least_repetition * std::sqrt(1.0 * d_folded.size() / d_width);
+}
+
+std::optional<synchronisation> synchroniser::synchronise(antennas& input, const detection& found)
+{
+    for (size_t antenna = 0; antenna < input.count(); ++antenna)
+        d_at_end[antenna] = input.view(antenna, found.end - look_behind * d_width,
+                                       (look_behind + look_ahead) * d_width) +
+                            look_behind * d_width;
+    // A repetition tells the frequency only to within a turn for each period. In a narrow channel,
+    // crystals can be further apart than even the short period allows.
+    const int period = found.by_long_training ? legacy_period : short_training_period;
+    const int aliases = found.by_long_training ? 2 : d_is_narrow ? 1 : 0;
+    std::optional<synchronisation> best;
+    double to_beat = least_match(d_width * input.count()) *
+                     (found.by_long_training ? caution_without_short_training : 1);
+    for (int alias = -aliases; alias <= aliases; ++alias) {
+        const auto [timing, match] =
+            find_timing(found, found.frequency + 2 * pi * alias / (period * d_width));
+        if (match > to_beat) {
+            to_beat = match;
+            best = timing;
+        }
+    }
+    return best && refine(*best, found) ? best : std::nullopt;
 }
 
 } // namespace gr::softfec::wlan

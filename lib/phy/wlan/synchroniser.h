@@ -14,7 +14,7 @@ struct synchronisation {
     int last_path;    ///< zero or positive
     int subchannel;   ///< the strongest, counted from the lowest
     double frequency; ///< radians a sample
-    sample dc;
+    std::array<sample, max_antennas> dc;
 
     /// Where to open the FFT window, in ticks from the end of the strongest path's guard interval.
     int window_offset(int guard) const;
@@ -29,26 +29,34 @@ public:
     static constexpr int look_behind = 192;
     static constexpr int look_ahead = 208;
 
-    synchroniser(fourier_transform& transform, int width, instruction_set simd);
+    synchroniser(fourier_transform& transform, const receiver_settings& settings);
 
-    std::optional<synchronisation> synchronise(sample_history& history, const detection& found);
+    std::optional<synchronisation> synchronise(antennas& input, const detection& found);
 
 private:
     static constexpr int trials = 128;
     static constexpr int correlation_size = 256;
     using delay_profile = std::array<float, trials>;
 
-    void fold(const sample* first, double frequency, sample dc);
-    void correlate();
-    std::optional<synchronisation> find_timing(const detection& found, sample dc);
-    sample mean_of_short_training(const sample* end) const;
+    struct candidate {
+        synchronisation timing;
+        double match; ///< the share of the energy in the strongest path
+    };
+
+    void fold(const sample* first, double frequency, sample dc, sample_vector& folded);
+    void correlate(const sample_vector& folded);
+    candidate find_timing(const detection& found, double frequency);
+    bool refine(synchronisation& timing, const detection& found);
+    sample mean_before(const sample* end) const;
 
     fourier_transform& d_transform;
     sample_kernels d_kernels;
     int d_width;
+    bool d_is_narrow;
     sample_vector d_matched_spectrum;
     std::vector<float> d_hann;
-    sample_vector d_folded;
+    std::array<const sample*, max_antennas> d_at_end{}; ///< of the detection
+    std::vector<sample_vector> d_folded; ///< by antenna
     sample_vector d_ramp;
     std::vector<delay_profile> d_profiles; ///< by subchannel
 };

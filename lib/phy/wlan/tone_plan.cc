@@ -19,6 +19,7 @@ struct outline {
     std::vector<int> pilots; ///< on the upper side
     size_t interleaver_columns = 0;
     size_t mapping_distance = 1;
+    size_t interleaver_rotation = 0;
 };
 
 float sign_of(char symbol)
@@ -54,6 +55,7 @@ tone_plan plan_of(const outline& shape)
     plan.width = shape.width;
     plan.period = shape.period;
     plan.interleaver_columns = shape.interleaver_columns;
+    plan.interleaver_rotation = shape.interleaver_rotation;
     plan.pilot_pattern = pilot_pattern_for(2 * shape.pilots.size());
     plan.pilots_rotate = true;
     const int half = static_cast<int>(shape.long_training.size()) / 2;
@@ -107,7 +109,7 @@ tone_plan make_he_plan(const outline& shape, const std::string& short_signs)
     return plan;
 }
 
-/// Every second or fourth subcarrier, in a shorter period. Without signs, it keeps those of `full`.
+/// Every second or fourth subcarrier, in a shorter period.
 tone_plan thinned(const tone_plan& full, int step, std::string_view signs)
 {
     tone_plan plan;
@@ -115,13 +117,16 @@ tone_plan thinned(const tone_plan& full, int step, std::string_view signs)
     plan.period = full.period / step;
     plan.power_tones = full.power_tones / step;
     plan.turns_by_subchannel = false;
-    plan.training_is_standard = !signs.empty();
-    for (size_t tone = 0; tone < full.size(); ++tone)
-        if (full.subcarriers[tone] % step == 0) {
-            plan.long_training.push_back(signs.empty() ? full.long_training[tone]
-                                                       : sign_of(signs[plan.size()]));
-            plan.subcarriers.push_back(full.subcarriers[tone] / step);
-        }
+    for (size_t tone = 0; tone < full.size(); ++tone) {
+        if (full.subcarriers[tone] % step != 0)
+            continue;
+        if (std::count(full.pilot_tones.begin(), full.pilot_tones.end(), tone) != 0)
+            plan.pilot_tones.push_back(plan.size());
+        if (full.width > 1)
+            plan.former_long_training.push_back(full.long_training[tone]);
+        plan.long_training.push_back(sign_of(signs[plan.size()]));
+        plan.subcarriers.push_back(full.subcarriers[tone] / step);
+    }
     return plan;
 }
 
@@ -142,11 +147,11 @@ const tone_plan& ht_tones(int width)
     static const std::string two = one + "---++-+-++-" + one;
     static const std::array plans{
         with_legacy_short_training(
-            plan_of({1, legacy_period, 1, "++" + legacy_signs("") + "--", {7, 21}, 13, 4})),
+            plan_of({1, legacy_period, 1, "++" + legacy_signs("") + "--", {7, 21}, 13, 4, 11})),
         with_legacy_short_training(
-            plan_of({2, legacy_period, 2, one + "---+-++-" + one, {11, 25, 53}, 18, 6})),
+            plan_of({2, legacy_period, 2, one + "---+-++-" + one, {11, 25, 53}, 18, 6, 29})),
         with_legacy_short_training(
-            plan_of({4, legacy_period, 2, two + "+-+-+--+" + two, {11, 39, 75, 103}, 26, 9}))};
+            plan_of({4, legacy_period, 2, two + "+-+-+--+" + two, {11, 39, 75, 103}, 26, 9, 58}))};
     return plans.at(width / 2);
 }
 
@@ -175,7 +180,7 @@ const tone_plan& he_tones(int width, int ltf_size)
     static const std::string m = "---+++-+++-++-+";
     static const std::array full{
         make_he_plan(
-            {1, period, 2, std::string(he_ltf::size_4_at_20_mhz), {22, 48, 90, 116}, 26, 9},
+            {1, period, 2, std::string(he_ltf::size_4_at_20_mhz), {22, 48, 90, 116}, 26, 9, 58},
             m.substr(0, 7) + "0" + m.substr(8)),
         make_he_plan({2,
                       period,
@@ -194,9 +199,9 @@ const tone_plan& he_tones(int width, int ltf_size)
                       20},
                      m + "+" + negated(m) + "0" + negated(m) + "+" + negated(m))};
     static const std::array halved{thinned(full[0], 2, he_ltf::size_2_at_20_mhz),
-                                   thinned(full[1], 2, {}), thinned(full[2], 2, {})};
+                                   thinned(full[1], 2, he_ltf::size_2_at_40_mhz), thinned(full[2], 2, he_ltf::size_2_at_80_mhz)};
     static const std::array quartered{thinned(full[0], 4, he_ltf::size_1_at_20_mhz),
-                                      thinned(full[1], 4, {}), thinned(full[2], 4, {})};
+                                      thinned(full[1], 4, he_ltf::size_1_at_40_mhz), thinned(full[2], 4, he_ltf::size_1_at_80_mhz)};
     return (ltf_size == 4 ? full : ltf_size == 2 ? halved : quartered).at(width / 2);
 }
 

@@ -6,6 +6,7 @@
 #include <cstdint>
 
 // Durations count ticks of 50 ns: the samples of a 20 MHz channel. Widths count 20 MHz subchannels.
+// A channel of 10 or 5 MHz has a width of one, and longer ticks.
 
 namespace gr::softfec::wlan {
 
@@ -21,6 +22,7 @@ constexpr int long_training_guard = 32;
 constexpr int preamble_ticks = 320;
 
 constexpr int max_width = 4;
+constexpr int max_streams = 2;
 
 /// The subcarriers of a format: two runs, on either side of DC. Vectors "by tone" have an entry for
 /// each.
@@ -34,12 +36,13 @@ struct tone_plan {
     /// By tone. Tones that carry neither data nor pilots always have their long training value.
     sample_vector short_training;
     std::vector<float> long_training;
-    /// False where the standard's signs are not at hand, and those above stand in for them.
-    bool training_is_standard = true;
+    /// What release 0.1.0 sent in place of the 1x and 2x HE-LTF above 20 MHz; otherwise empty.
+    std::vector<float> former_long_training;
 
     std::vector<uint16_t> data_tones;
     std::vector<uint16_t> mapped_data_tones; ///< in the order of the LDPC tone mapper
     size_t interleaver_columns = 0;
+    size_t interleaver_rotation = 0; ///< of a second stream
 
     std::vector<uint16_t> pilot_tones;
     std::vector<float> pilot_pattern;
@@ -59,6 +62,13 @@ const tone_plan& he_signal_tones();
 
 /// For the data and the 4x HE-LTF; with a size of 1 or 2, for a shorter HE-LTF.
 const tone_plan& he_tones(int width, int ltf_size = 4);
+
+/// Rows are streams, and columns the long training symbols: IEEE 802.11-2020, 19.3.9.4.6. From VHT
+/// on, the pilots of both streams follow the first row.
+constexpr float training_sign(size_t stream, size_t symbol)
+{
+    return stream == 0 && symbol == 1 ? -1 : 1;
+}
 
 /// To lower the peaks of a wide packet, the formats before HE turn some of its subchannels.
 sample subchannel_turn(int width, int subcarrier);

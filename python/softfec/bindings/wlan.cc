@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <tuple>
+#include <variant>
 
 namespace gr::softfec::python {
 namespace {
@@ -20,10 +21,12 @@ using sample = std::complex<float>;
 
 packet_mode make_mode(const std::string& format, int mcs, const std::optional<std::string>& coding,
                       bool short_guard, bool aggregated, int bandwidth,
-                      std::optional<double> guard_us, std::optional<int> ltf, int extension_us)
+                      std::optional<double> guard_us, std::optional<int> ltf, int extension_us,
+                      int streams, bool stbc, int midambles, bool short_preamble)
 {
-    const packet_mode mode = changed(
-        {}, {format, mcs, coding, short_guard, aggregated, bandwidth, guard_us, ltf, extension_us});
+    const packet_mode mode =
+        changed({}, {format, mcs, coding, short_guard, aggregated, bandwidth, guard_us, ltf,
+                     extension_us, streams, stbc, midambles, short_preamble});
     validate(mode);
     return mode;
 }
@@ -38,29 +41,43 @@ py::str repr_of(const packet_mode& mode)
             : py::str("{}{}").format(
                   mode.short_guard ? ", short_guard=True" : "",
                   mode.aggregated && mode.format == packet_format::ht ? ", aggregated=True" : "");
-    return py::str("wlan_mode('{}', {}, '{}', bandwidth={}{})")
+    const std::string more =
+        (mode.streams > 1 ? ", streams=" + std::to_string(mode.streams) : "") +
+        (mode.stbc ? ", stbc=True" : "") + (mode.short_preamble ? ", short_preamble=True" : "") +
+        (mode.midamble_period != 0 ? ", midambles=" + std::to_string(mode.midamble_period) : "");
+    return py::str("wlan_mode('{}', {}, '{}', bandwidth={}{}{})")
         .format(to_string(mode.format), mode.mcs, to_string(mode.coding), mode.bandwidth_mhz,
-                details);
+                details, more);
 }
 
 py::tuple state_of(const packet_mode& mode)
 {
     return py::make_tuple(to_string(mode.format), mode.mcs, to_string(mode.coding),
                           mode.short_guard, mode.aggregated, mode.bandwidth_mhz, mode.he.guard_ns,
-                          mode.he.ltf_size, mode.he.extension_us);
+                          mode.he.ltf_size, mode.he.extension_us, mode.streams, mode.stbc,
+                          mode.midamble_period, mode.short_preamble);
 }
 
 packet_mode from_state(const py::tuple& state)
 {
-    const auto [format, mcs, coding, short_guard, aggregated, bandwidth, guard, ltf, extension] =
-        state.cast<std::tuple<std::string, int, std::string, bool, bool, int, int, int, int>>();
+    // A pickle from before the last four entries lacks them.
+    const py::object whole =
+        state.size() == 9 ? state + py::make_tuple(1, false, 0, false) : py::object(state);
+    const auto [format, mcs, coding, short_guard, aggregated, bandwidth, guard, ltf, extension,
+                streams, stbc, midambles, short_preamble] =
+        whole.cast<std::tuple<std::string, int, std::string, bool, bool, int, int, int, int, int,
+                              bool, int, bool>>();
     const packet_mode mode{parse_packet_format(format),
                            mcs,
                            parse_channel_coding(coding),
                            short_guard,
                            aggregated,
                            bandwidth,
-                           {guard, ltf, extension}};
+                           {guard, ltf, extension},
+                           streams,
+                           stbc,
+                           midambles,
+                           short_preamble};
     validate(mode);
     return mode;
 }
@@ -70,12 +87,15 @@ void bind_mode(py::module_& module)
     py::class_<packet_mode>(
         module, "wlan_mode",
         "How a packet carries its data.\n\n"
-        "format: legacy, ht, vht or he. coding: bcc or ldpc (the default for HE). bandwidth: in "
-        "MHz.\n"
-        "For HE, guard_us is 0.8, 1.6 or 3.2, ltf is 1, 2 or 4, and extension_us up to 16.")
+        "format: legacy, ht, vht, he, or dsss for 802.11b. coding: bcc or ldpc (the default for "
+        "HE).\n"
+        "bandwidth: in MHz. Two streams, or one with stbc, are sent from two antennas.\n"
+        "For HE, guard_us is 0.8, 1.6 or 3.2, ltf is 1, 2 or 4, extension_us up to 16, and "
+        "midambles\ncome after 10 or 20 symbols. For dsss, MCS 0 to 3 are 1, 2, 5.5 and 11 Mb/s.")
         .def(py::init(&make_mode), "format"_a = "ht", "mcs"_a = 0, "coding"_a = py::none(),
              py::kw_only(), "short_guard"_a = false, "aggregated"_a = false, "bandwidth"_a = 20,
-             "guard_us"_a = py::none(), "ltf"_a = py::none(), "extension_us"_a = 0)
+             "guard_us"_a = py::none(), "ltf"_a = py::none(), "extension_us"_a = 0, "streams"_a = 1,
+             "stbc"_a = false, "midambles"_a = 0, "short_preamble"_a = false)
         .def("__repr__", repr_of)
         .def(py::pickle(&state_of, &from_state))
         .def_readonly("bandwidth", &packet_mode::bandwidth_mhz)
@@ -95,14 +115,40 @@ void bind_mode(py::module_& module)
         .def_property_readonly("coding",
                                [](const packet_mode& self) { return to_string(self.coding); })
         .def_readonly("short_guard", &packet_mode::short_guard)
+        .def_readonly("streams", &packet_mode::streams)
+        .def_readonly("stbc", &packet_mode::stbc)
+        .def_readonly("midambles", &packet_mode::midamble_period)
+        .def_readonly("short_preamble", &packet_mode::short_preamble)
         .def_readonly("aggregated", &packet_mode::aggregated)
         .def_property_readonly("megabits_per_second", megabits_per_second);
+}
+
+py::object channel_of(const frame& found)
+{
+    const py::object flat = to_array(found.channel);
+    const size_t tones = found.subcarriers.size();
+    return found.channel.size() == tones
+               ? flat
+               : flat.attr("reshape")(-1, space_time_streams(found.mode), tones);
+}
+
+std::vector<frame> push_by_antenna(receiver& self, const input_array<sample>& samples)
+{
+    if (samples.ndim() != 2)
+        throw py::value_error("the samples need a row for each antenna");
+    std::vector<const sample*> rows(samples.shape(0));
+    for (size_t row = 0; row < rows.size(); ++row)
+        rows[row] = samples.data() + row * samples.shape(1);
+    const exclusive_use released(&self);
+    return self.push_by_antenna(rows, samples.shape(1));
 }
 
 void bind_receiver(py::module_& module)
 {
     py::class_<frame>(module, "wlan_frame",
-                      "A frame whose check sequence holds; `data` includes it.")
+                      "A frame; `data` includes its check sequence. `channel` has a value for each "
+                      "of `subcarriers`;\nwith several antennas or streams, its axes are the "
+                      "antenna, the stream and the subcarrier.")
         .def_property_readonly("data", [](const frame& self) { return to_python(self.bytes); })
         .def("__repr__",
              [](const frame& self) {
@@ -115,36 +161,55 @@ void bind_receiver(py::module_& module)
         .def_readonly("samples", &frame::samples)
         .def_readonly("snr_db", &frame::snr_db)
         .def_readonly("cfo_hz", &frame::cfo_hz)
-        .def_property_readonly("channel", [](const frame& self) { return to_array(self.channel); });
+        .def_readonly("offset_hz", &frame::offset_hz)
+        .def_property_readonly("fcs_ok",
+                               [](const frame& self) { return self.fcs_ok.value_or(true); })
+        .def_property_readonly("subcarriers",
+                               [](const frame& self) { return to_array(self.subcarriers); })
+        .def_property_readonly("channel", channel_of);
 
     py::class_<receiver_settings>(module, "wlan_settings")
-        .def(py::init([](std::optional<double> sample_rate, int bandwidth, int ldpc_iterations,
-                         const std::string& conv_decoder, const std::string& conv_method,
-                         const std::string& simd) {
-                 return receiver_settings{ldpc_iterations,
-                                          parse_instruction_set(simd),
-                                          conv::parse_decoding_rule(conv_decoder),
-                                          conv::parse_method(conv_method),
-                                          sample_rate.value_or(0),
-                                          bandwidth};
-             }),
-             "sample_rate"_a = py::none(), "bandwidth"_a = 20,
-             "ldpc_iterations"_a = receiver_settings().ldpc_iterations,
-             "conv_decoder"_a = "viterbi", "conv_method"_a = "auto", "simd"_a = "auto");
+        .def(
+            py::init([](std::optional<double> sample_rate, int bandwidth, int ldpc_iterations,
+                        const std::string& conv_decoder, const std::string& conv_method,
+                        const std::string& simd, int antennas,
+                        const std::variant<double, std::vector<double>>& offset, bool mirror,
+                        bool keep_bad, double effort) {
+                const auto* several = std::get_if<std::vector<double>>(&offset);
+                return receiver_settings{ldpc_iterations,
+                                         parse_instruction_set(simd),
+                                         conv::parse_decoding_rule(conv_decoder),
+                                         conv::parse_method(conv_method),
+                                         sample_rate.value_or(0),
+                                         bandwidth,
+                                         antennas,
+                                         several ? *several : std::vector{std::get<double>(offset)},
+                                         mirror,
+                                         keep_bad,
+                                         effort};
+            }),
+            "sample_rate"_a = py::none(), "bandwidth"_a = 20,
+            "ldpc_iterations"_a = receiver_settings().ldpc_iterations, "conv_decoder"_a = "viterbi",
+            "conv_method"_a = "auto", "simd"_a = "auto", "antennas"_a = 1, "offset"_a = 0.0,
+            "mirror"_a = false, "keep_bad"_a = false, "effort"_a = receiver_settings().effort);
     py::class_<receiver> type(module, "wlan_receiver");
-    type.def(py::init<receiver_settings>());
+    type.def(py::init<receiver_settings>()).def("_push_by_antenna", push_by_antenna);
     bind_stream_receiver(type);
 }
 
-py::array_t<sample> transmit(transmitter& self, const std::vector<py::buffer>& frames,
-                             const packet_mode& mode)
+py::object transmit(transmitter& self, const std::vector<py::buffer>& frames,
+                    const packet_mode& mode)
 {
     std::vector<byte_string> bytes(frames.size());
     std::transform(frames.begin(), frames.end(), bytes.begin(), to_byte_string);
-    return to_array([&] {
+    const auto packet = [&] {
         const exclusive_use released(&self);
-        return self.transmit(bytes, mode);
-    }());
+        return self.transmit_by_antenna(bytes, mode);
+    }();
+    if (packet.size() == 1)
+        return to_array(packet.front());
+    return py::module_::import("numpy").attr("stack")(
+        py::make_tuple(to_array(packet[0]), to_array(packet[1])));
 }
 
 } // namespace
@@ -172,7 +237,8 @@ void bind_wlan(py::module_& module)
                 return transmit(self, {data}, mode);
             },
             "frame"_a, "mode"_a,
-            "The samples of a packet. The frame is sent as given: see with_fcs.")
+            "The samples of a packet, in two rows if two antennas send it. The frame is sent as "
+            "given: see with_fcs.")
         .def("transmit", transmit, "frames"_a, "mode"_a,
              "An aggregated packet with several frames.");
 

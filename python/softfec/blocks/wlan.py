@@ -9,8 +9,16 @@ from .. import _native
 class wlan_receiver(_native.wlan_receiver):
     """The Wi-Fi receiver for NumPy arrays. Its settings are those of wlan_receiver_c."""
 
-    def __init__(self, **settings: Any) -> None:
-        super().__init__(_native.wlan_settings(**settings))
+    def __init__(self, *, antennas: int = 1, **settings: Any) -> None:
+        super().__init__(_native.wlan_settings(antennas=antennas, **settings))
+        self._antennas = antennas
+
+    def push(self, samples: Any) -> Any:
+        """Takes the next part of a stream, and returns the frames that it completes.
+
+        With several antennas, the samples have a row for each.
+        """
+        return super().push(samples) if self._antennas == 1 else self._push_by_antenna(samples)
 
 
 class wlan_receiver_c(_native.wlan_receiver_c):

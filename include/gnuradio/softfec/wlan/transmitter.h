@@ -8,7 +8,7 @@
 
 namespace gr::softfec::wlan {
 
-/// Makes one-stream 802.11a/g/n/ac/ax packets with unit mean power.
+/// Makes 802.11a/b/g/n/ac/ax packets with unit mean power.
 class SOFTFEC_API transmitter
 {
 public:
@@ -25,6 +25,11 @@ public:
     /// mode takes more than one.
     std::vector<std::complex<float>> transmit(const std::vector<byte_string>& frames,
                                               const packet_mode& mode);
+
+    /// The same for any mode, with the samples of each antenna: two for two streams or STBC. The
+    /// antennas share the power.
+    std::vector<std::vector<std::complex<float>>>
+    transmit_by_antenna(const std::vector<byte_string>& frames, const packet_mode& mode);
 
 private:
     struct parts;

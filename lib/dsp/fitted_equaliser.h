@@ -1,25 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/link/format.h"
+#include "dsp/sample_kernels.h"
 
 #include <array>
 
-namespace gr::softfec::link {
+namespace gr::softfec {
 
 /// A linear equaliser with taps half a symbol apart, fitted to known symbols by least squares.
 ///
 /// Every tap that is fitted adds noise, so taps join from the middle outwards only while they pay
 /// for it: a clean channel gets one. The receiver's DC offset is fitted too.
-class equaliser
+class fitted_equaliser
 {
 public:
     static constexpr int reach = 15; ///< samples on either side
 
-    explicit equaliser(instruction_set simd) : d_kernels(sample_kernels_for(simd)) {}
+    /// Training leaves out so many symbols at the start, in which a gain control may settle.
+    fitted_equaliser(size_t settling, instruction_set simd) : d_kernels(sample_kernels_for(simd)), d_settling(settling) {}
 
     /// The samples are two to a symbol, from place 0; DC turns by `dc_turn` radians a symbol in
-    /// them. `known` holds the symbols from place 0, and those for the gain control are left out.
+    /// them. `known` holds the symbols from place 0.
     void train(const sample* samples, double dc_turn, const float* known, size_t end);
 
     /// Writes the symbols of places 0 to `end`.
@@ -39,6 +40,7 @@ private:
     void solve(size_t end);
 
     sample_kernels d_kernels;
+    size_t d_settling;
     double d_dc_turn = 0;
     sample_vector d_dc;
     std::array<sample_vector, 2> d_phases; ///< the even and the odd samples
@@ -48,4 +50,4 @@ private:
     double d_overfit = 1;
 };
 
-} // namespace gr::softfec::link
+} // namespace gr::softfec

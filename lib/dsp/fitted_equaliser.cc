@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/link/equaliser.h"
+#include "dsp/fitted_equaliser.h"
 
 #include <volk/volk.h>
 
 #include <cmath>
 #include <cstring>
 
-namespace gr::softfec::link {
+namespace gr::softfec {
 namespace {
 
 /// Symbols kept before place 0.
-constexpr int lead = (equaliser::reach + 1) / 2;
+constexpr int lead = (fitted_equaliser::reach + 1) / 2;
 
 /// Symbols that stay in the cache for all taps.
 constexpr size_t block = 512;
@@ -36,7 +36,7 @@ sample product_of(const sample* a, const sample* b, size_t count)
 
 } // namespace
 
-void equaliser::split(const sample* samples, size_t end)
+void fitted_equaliser::split(const sample* samples, size_t end)
 {
     const size_t count = end + size_t{2} * lead;
     grow(d_phases[0], count);
@@ -50,7 +50,7 @@ void equaliser::split(const sample* samples, size_t end)
     }
 }
 
-const sample* equaliser::input(size_t unknown, size_t place) const
+const sample* fitted_equaliser::input(size_t unknown, size_t place) const
 {
     if (unknown == 0)
         return &d_dc[place];
@@ -58,9 +58,9 @@ const sample* equaliser::input(size_t unknown, size_t place) const
     return &d_phases[from_first % 2][place + from_first / 2];
 }
 
-void equaliser::correlate(size_t end)
+void fitted_equaliser::correlate(size_t end)
 {
-    constexpr size_t first = settling_symbols;
+    const size_t first = d_settling;
     const auto set = [&](size_t a, size_t b, precise value) {
         d_products[a][b] = value;
         d_products[b][a] = std::conj(value);
@@ -81,7 +81,7 @@ void equaliser::correlate(size_t end)
 }
 
 /// Cholesky's factors give the error that remains after each further unknown.
-void equaliser::solve(size_t end)
+void fitted_equaliser::solve(size_t end)
 {
     const auto count = static_cast<double>(d_known.size());
     const double ridge = 3e-6 * count; // the samples lack part of their band
@@ -100,7 +100,7 @@ void equaliser::solve(size_t end)
                                               : std::sqrt(std::max(rest.real(), 0.0) + ridge);
         }
         precise rest =
-            product_of(d_known.data(), input(row, settling_symbols), end - settling_symbols);
+            product_of(d_known.data(), input(row, d_settling), end - d_settling);
         for (size_t i = 0; i < row; ++i)
             rest -= lower[row][i] * gains[i];
         gains[row] = rest / lower[row][row].real();
@@ -121,18 +121,18 @@ void equaliser::solve(size_t end)
     d_overfit = (count + used) / (count - used);
 }
 
-void equaliser::train(const sample* samples, double dc_turn, const float* known, size_t end)
+void fitted_equaliser::train(const sample* samples, double dc_turn, const float* known, size_t end)
 {
     d_dc_turn = dc_turn;
     grow(d_dc, std::max(end + 1, block));
     phase_ramp(d_dc.size(), 0, static_cast<float>(dc_turn), d_dc.data());
     split(samples, end);
-    d_known.assign(known + settling_symbols, known + end);
+    d_known.assign(known + d_settling, known + end);
     correlate(end);
     solve(end);
 }
 
-void equaliser::apply(const sample* samples, size_t end, sample* symbols)
+void fitted_equaliser::apply(const sample* samples, size_t end, sample* symbols)
 {
     for (size_t first = 0; first < end; first += block) {
         const size_t count = std::min(block, end - first);
@@ -146,4 +146,4 @@ void equaliser::apply(const sample* samples, size_t end, sample* symbols)
     }
 }
 
-} // namespace gr::softfec::link
+} // namespace gr::softfec

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "phy/wlan/field.h"
+
+namespace gr::softfec::wlan {
+
+/// About how much of a bit these soft bits tell on average, if they are true to their word.
+double information_in(const float* soft_bits, size_t count);
+
+/// What the transmitter is believed to have sent, by symbol, space-time stream and tone.
+struct soft_points {
+    sample_vector means;
+    std::vector<float> variances;
+
+    /// From the field's soft bits, in their order on the air.
+    void set(const field& data, const float* soft_bits);
+};
+
+} // namespace gr::softfec::wlan
