@@ -11,13 +11,19 @@ parameters:
     label: Format
     dtype: enum
     default: auto
-    options: [auto, cf32, ci16, ci8, cu8]
-    option_labels: [By suffix, cf32, ci16, ci8, cu8]
+    options: [auto, cf32, cf64, ci16, ci8, cu8]
+    option_labels: [By suffix, cf32, cf64, ci16, ci8, cu8]
+-   id: channels
+    label: Channels
+    dtype: int
+    default: '1'
+    hide: part
 
 outputs:
 -   label: out
     domain: stream
     dtype: complex
+    multiplicity: ${ channels }
 
 templates:
     imports: from gnuradio import softfec
@@ -26,6 +32,7 @@ templates:
 
 documentation: |-
     Reads a recording once: raw IQ, SigMF, IQ WAV or RF64, or what File Meta Sink wrote. Integer
-    samples get a full scale of 1. A raw file with an unknown suffix is read as cf32.
+    samples get a full scale of 1. A raw file with an unknown suffix is read as cf32. Channels is
+    how many of a SigMF recording's channels are used.
 
 file_format: 1

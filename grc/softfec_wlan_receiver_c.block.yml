@@ -12,8 +12,37 @@ parameters:
     label: Bandwidth
     dtype: enum
     default: '20'
-    options: ['20', '40', '80']
-    option_labels: [20 MHz, 40 MHz, 80 MHz]
+    options: ['5', '10', '20', '40', '80']
+    option_labels: [5 MHz, 10 MHz, 20 MHz, 40 MHz, 80 MHz]
+-   id: antennas
+    label: Antennas
+    dtype: int
+    default: '1'
+    hide: part
+-   id: offset
+    label: Offsets (Hz)
+    dtype: real_vector
+    default: '0'
+    hide: part
+-   id: mirror
+    label: Swap I and Q
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['Yes', 'No']
+    hide: part
+-   id: keep_bad
+    label: Keep Bad Frames
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['Yes', 'No']
+    hide: part
+-   id: effort
+    label: Retry Effort
+    dtype: real
+    default: '1'
+    hide: part
 -   id: conv_decoder
     label: Convolutional Decoder
     dtype: enum
@@ -36,6 +65,7 @@ inputs:
 -   label: in
     domain: stream
     dtype: complex
+    multiplicity: ${ antennas }
 
 outputs:
 -   id: frames
@@ -45,6 +75,8 @@ outputs:
 asserts:
 - ${ sample_rate >= 0.9e6 * int(bandwidth) }
 - ${ 1 <= ldpc_iterations <= 1000 }
+- ${ 1 <= antennas <= 4 }
+- ${ 0 <= effort <= 1000 }
 - ${ max_queued_frames >= 0 }
 
 templates:
@@ -52,12 +84,17 @@ templates:
     make: |-
         softfec.wlan_receiver_c(sample_rate=${sample_rate}, bandwidth=${bandwidth},
             conv_decoder='${conv_decoder}', ldpc_iterations=${ldpc_iterations},
-            max_queued_frames=${max_queued_frames})
+            antennas=${antennas}, offset=${offset}, mirror=${mirror}, keep_bad=${keep_bad},
+            effort=${effort}, max_queued_frames=${max_queued_frames})
 
 documentation: |-
-    Decodes one-stream 802.11a/g/n/ac/ax packets at any level, anywhere in a channel of the given
-    bandwidth. Each frame with a good checksum leaves as a PDU, with its sample number, mode, SNR,
-    frequency offset and channel estimate.
+    Decodes 802.11a/b/g/n/ac/ax packets at any level, anywhere in a channel of the given bandwidth.
+    Each frame with a good checksum leaves as a PDU, with its sample number, mode, SNR, frequency
+    offset and channel estimate.
+
+    Two streams need two antennas that share a clock. Offsets says where the channel lies in the
+    input; a list decodes several channels. Retry Effort bounds the work on packets that nearly
+    decode: 1 is about a third of a core.
 
     With Max Queued Frames above 0, the block waits for a slow subscriber. Use that for files, not
     behind a radio.

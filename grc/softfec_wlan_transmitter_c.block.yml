@@ -8,8 +8,8 @@ parameters:
     label: Format
     dtype: enum
     default: ht
-    options: [legacy, ht, vht, he]
-    option_labels: [802.11a/g, 802.11n, 802.11ac, 802.11ax]
+    options: [legacy, ht, vht, he, dsss]
+    option_labels: [802.11a/g, 802.11n, 802.11ac, 802.11ax, 802.11b]
 -   id: mcs
     label: MCS
     dtype: int
@@ -25,9 +25,23 @@ parameters:
     label: Bandwidth
     dtype: enum
     default: '20'
-    options: ['20', '40', '80']
-    option_labels: [20 MHz, 40 MHz, 80 MHz]
+    options: ['5', '10', '20', '40', '80']
+    option_labels: [5 MHz, 10 MHz, 20 MHz, 40 MHz, 80 MHz]
+    hide: ${ 'all' if format == 'dsss' else 'none' }
+-   id: antennas
+    label: Antennas
+    dtype: enum
+    default: one
+    options: [one, streams, stbc]
+    option_labels: [One, Two streams, STBC]
     hide: ${ 'none' if format in ['ht', 'vht', 'he'] else 'all' }
+-   id: short_preamble
+    label: Short Preamble
+    dtype: bool
+    default: 'False'
+    options: ['True', 'False']
+    option_labels: ['Yes', 'No']
+    hide: ${ 'none' if format == 'dsss' else 'all' }
 -   id: short_guard
     label: Short Guard
     dtype: bool
@@ -85,12 +99,15 @@ outputs:
 -   label: out
     domain: stream
     dtype: complex
+    multiplicity: ${ 2 if antennas != 'one' and format in ['ht', 'vht', 'he'] else 1 }
 
 asserts:
-- ${ 0 <= mcs <= dict(vht=9, he=11).get(format, 7) }
-- ${ (format, mcs, bandwidth) != ('vht', 9, '20') }
+- ${ 0 <= mcs <= dict(vht=9, he=11, dsss=3, ht=15 if antennas == 'streams' else 7).get(format, 7) }
+- ${ (format, mcs) != ('vht', 9) or int(bandwidth) > 20 }
 - ${ format != 'ht' or bandwidth != '80' }
-- ${ format != 'he' or coding == 'ldpc' or (bandwidth == '20' and mcs <= 9) }
+- ${ format != 'he' or coding == 'ldpc' or (int(bandwidth) <= 20 and mcs <= 9) }
+- ${ format != 'dsss' or mcs > 0 or not short_preamble }
+- ${ (format, antennas, he_guard) != ('he', 'stbc', '0.8/4') }
 - ${ extension_us in (0, 4, 8, 12, 16) }
 - ${ 0 <= gap <= 20000000 }
 - ${ amplitude > 0 }
@@ -99,12 +116,18 @@ templates:
     imports: from gnuradio import softfec
     make: |-
         softfec.wlan_transmitter_c(softfec.wlan_mode('${format}', ${mcs}
-        % if format != 'legacy':
-            , '${coding}', bandwidth=${bandwidth}
+        % if format == 'dsss':
+            , short_preamble=${short_preamble}
+        % elif format == 'legacy':
+            , bandwidth=${min(int(bandwidth), 20)}
+        % else:
+            , '${coding}', bandwidth=${bandwidth}, streams=${2 if antennas == 'streams' else 1}
+            , stbc=${antennas == 'stbc'}
         % endif
         % if format == 'he':
-            , guard_us=${str(he_guard)[:3]}, ltf=${str(he_guard)[4]}, extension_us=${extension_us}
-        % elif format != 'legacy':
+            , guard_us=${float(str(he_guard)[:3]) * max(20 // int(bandwidth), 1)}
+            , ltf=${str(he_guard)[4]}, extension_us=${extension_us}
+        % elif format in ('ht', 'vht'):
             , short_guard=${short_guard}, aggregated=${aggregated}
         % endif
             ), append_fcs=${append_fcs}, gap=${gap}, amplitude=${amplitude},
@@ -113,9 +136,10 @@ templates:
 documentation: |-
     Sends each PDU as an 802.11 frame. A sample rate of None is the bandwidth. Each burst is tagged
     "packet_len". The metadata keys format, mcs, coding, bandwidth, short_guard, aggregated,
-    guard_us, ltf, extension_us and amplitude override these settings.
+    guard_us, ltf, extension_us, streams, stbc, midambles, short_preamble and amplitude override
+    these settings.
 
-    For 802.11a/g, MCS 0 to 7 are 6, 9, 12, 18, 24, 36, 48 and 54 Mb/s. Above 20 MHz, the 1x and 2x
-    HE-LTF are not those of the standard, and only this module decodes them.
+    For 802.11a/g, MCS 0 to 7 are 6, 9, 12, 18, 24, 36, 48 and 54 Mb/s; 802.11p is that format at
+    10 MHz. For 802.11b, MCS 0 to 3 are 1, 2, 5.5 and 11 Mb/s.
 
 file_format: 1

@@ -11,17 +11,17 @@
 
 namespace gr::softfec {
 
-inline bool upstream_is_done(const gr::block& block)
+inline bool upstream_is_done(const gr::block& block, unsigned port = 0)
 {
-    const auto input = block.detail()->input(0);
+    const auto input = block.detail()->input(port);
     const gr::thread::scoped_lock lock(*input->mutex());
     return input->done();
 }
 
 /// Whether the `offered` items are the last.
-inline bool input_ends_after(const gr::block& block, int offered)
+inline bool input_ends_after(const gr::block& block, int offered, unsigned port = 0)
 {
-    const auto input = block.detail()->input(0);
+    const auto input = block.detail()->input(port);
     const gr::thread::scoped_lock lock(*input->mutex());
     return input->done() && input->items_available() == offered;
 }

@@ -12,7 +12,8 @@ namespace {
 class frame_collector_impl : public frame_collector
 {
 public:
-    frame_collector_impl() : gr::block("frame_collector", no_streams(), no_streams())
+    explicit frame_collector_impl(bool with_vectors)
+        : gr::block("frame_collector", no_streams(), no_streams()), d_with_vectors(with_vectors)
     {
         // With no handler, the scheduler would drop frames from a long queue.
         message_port_register_in(frames_port());
@@ -38,7 +39,7 @@ private:
     {
         constexpr size_t max_kept = 2048;
         for (; pdu; pdu = delete_head_nowait(frames_port())) {
-            record next{json_line_of(pdu), bytes_of(pdu)};
+            record next{json_line_of(pdu, d_with_vectors), bytes_of(pdu)};
             boost::unique_lock lock(d_mutex);
             d_records.push_back(std::move(next));
             while (may_wait && d_records.size() >= max_kept)
@@ -46,6 +47,7 @@ private:
         }
     }
 
+    bool d_with_vectors;
     boost::mutex d_mutex;
     boost::condition_variable d_taken;
     std::vector<record> d_records;
@@ -55,7 +57,12 @@ private:
 
 frame_collector::sptr frame_collector::make()
 {
-    return gnuradio::make_block_sptr<frame_collector_impl>();
+    return gnuradio::make_block_sptr<frame_collector_impl>(false);
+}
+
+frame_collector::sptr frame_collector::make_with_vectors()
+{
+    return gnuradio::make_block_sptr<frame_collector_impl>(true);
 }
 
 } // namespace gr::softfec

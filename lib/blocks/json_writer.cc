@@ -39,6 +39,16 @@ std::string seconds_of(int64_t nanoseconds)
            std::to_string(second + nanoseconds % second).substr(1);
 }
 
+std::string bytes_in_hex(const pmt::pmt_t& vector)
+{
+    size_t size = 0;
+    const auto* bytes = static_cast<const uint8_t*>(pmt::uniform_vector_elements(vector, size));
+    std::string out = "\"";
+    for (size_t i = 0; i < size; ++i)
+        out += hex(bytes[i]);
+    return out + '"';
+}
+
 /// Empty for a value that is not a scalar.
 std::string to_json(const pmt::pmt_t& value)
 {
@@ -66,14 +76,17 @@ std::string to_json(const pmt::pmt_t& value)
 
 } // namespace
 
-std::string json_line_of(const pmt::pmt_t& pdu)
+std::string json_line_of(const pmt::pmt_t& pdu, bool with_vectors)
 {
     const std::vector<uint8_t> bytes = bytes_of(pdu);
     std::string line = "{";
     const pdu_metadata metadata(pdu);
     for (const auto& [key, entry] : metadata.entries()) {
         const auto time = key == time_key() ? nanoseconds_of(entry) : std::nullopt;
-        const std::string value = time ? seconds_of(*time) : to_json(entry);
+        const std::string value = time ? seconds_of(*time)
+                                  : with_vectors && pmt::is_uniform_vector(entry)
+                                      ? bytes_in_hex(entry)
+                                      : to_json(entry);
         // write_string builds a stream, which costs more than decoding a short frame.
         const auto name = pmt::is_symbol(key) ? pmt::symbol_to_string(key) : pmt::write_string(key);
         if (!value.empty() && name != "length" && name != "fcs" && name != "has_fcs")

@@ -7,7 +7,8 @@
 
 namespace gr::softfec {
 
-std::string json_line_of(const pmt::pmt_t& pdu);
+/// `with_vectors` adds the vectors of the metadata, as their bytes in hexadecimal.
+std::string json_line_of(const pmt::pmt_t& pdu, bool with_vectors = false);
 
 /// Writes a line of JSON for each frame.
 class json_writer

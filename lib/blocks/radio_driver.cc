@@ -4,6 +4,7 @@
 #include "base/reject.h"
 #include "blocks/capture_tags.h"
 #include "blocks/frame_pdu.h"
+#include "dsp/samples.h"
 
 #include <gnuradio/block_detail.h>
 #include <gnuradio/buffer_reader.h>
@@ -115,12 +116,17 @@ radio_driver::radio_driver(const basic_block_sptr& device)
     logger.set_level(spdlog::level::warn);
 
     const bool is_source = device->output_signature()->min_streams() > 0;
-    const block_detail_sptr detail = make_block_detail(is_source ? 0 : 1, is_source ? 1 : 0);
+    d_channels =
+        (is_source ? device->output_signature() : device->input_signature())->min_streams();
+    const block_detail_sptr detail =
+        make_block_detail(is_source ? 0 : d_channels, is_source ? d_channels : 0);
     d_buffer = make_buffer(max_transfer, sizeof(gr_complex), 1, 1, d_device, d_device);
-    if (is_source)
-        detail->set_output(0, d_buffer);
-    else
-        detail->set_input(0, buffer_add_reader(d_buffer, 0, d_device));
+    for (unsigned port = 0; port < d_channels; ++port)
+        if (is_source)
+            detail->set_output(port, d_buffer);
+        else
+            detail->set_input(port, buffer_add_reader(d_buffer, 0, d_device));
+    d_by_channel.resize(d_channels > 1 ? d_channels * max_transfer : 0);
     d_device->set_detail(detail);
 
     if (!is_source && device->has_msg_port(events_port())) {
@@ -156,13 +162,18 @@ radio_driver::reading radio_driver::read(gr_complex* samples, size_t room)
 {
     gr_vector_int no_counts;
     gr_vector_const_void_star no_inputs;
-    gr_vector_void_star outputs{samples};
+    gr_vector_void_star outputs(d_channels, samples);
+    for (size_t port = 0; port < d_channels && d_channels > 1; ++port)
+        outputs[port] = &d_by_channel[port * max_transfer];
     const int count = d_device->general_work(static_cast<int>(std::min(room, transfer_size())),
                                              no_counts, no_inputs, outputs);
     d_has_gap |= soapy_marks::take();
     if (count <= 0)
         return {0, false, std::nullopt};
 
+    for (size_t port = 0; port < d_channels && d_channels > 1; ++port)
+        for (int i = 0; i < count; ++i)
+            samples[i * d_channels + port] = d_by_channel[port * max_transfer + i];
     reading result{static_cast<size_t>(count), std::exchange(d_has_gap, false), std::nullopt};
     // Both modules tag the first samples, and those after an overflow.
     for (auto tag = d_buffer->get_tags_begin(); tag != d_buffer->get_tags_end(); ++tag) {
@@ -186,8 +197,12 @@ void radio_driver::begin_burst(size_t length)
 
 size_t radio_driver::write(const gr_complex* samples, size_t count)
 {
-    gr_vector_int counts{static_cast<int>(std::min(count, transfer_size()))};
-    gr_vector_const_void_star inputs{samples};
+    gr_vector_int counts(d_channels, static_cast<int>(std::min(count, transfer_size())));
+    gr_vector_const_void_star inputs(d_channels, samples);
+    for (size_t port = 0; port < d_channels && d_channels > 1; ++port) {
+        copy_channel(samples, d_channels, port, counts[0], &d_by_channel[port * max_transfer]);
+        inputs[port] = &d_by_channel[port * max_transfer];
+    }
     gr_vector_void_star no_outputs;
     const uint64_t before = d_device->nitems_read(0);
     d_device->general_work(counts[0], counts, inputs, no_outputs);

@@ -34,7 +34,10 @@ public:
         std::optional<int64_t> time_ns; ///< after a gap, if the radio has a clock
     };
 
-    /// These may time out, and then have a count of zero.
+    size_t channels() const { return d_channels; }
+
+    /// These may time out, and then have a count of zero. Counts are for each channel, and in the
+    /// samples the channels take turns.
     reading read(gr_complex* samples, size_t room);
     size_t write(const gr_complex* samples, size_t count);
 
@@ -56,6 +59,8 @@ private:
     void forget_tags();
 
     block_sptr d_device;
+    size_t d_channels = 1;
+    std::vector<gr_complex> d_by_channel;
     buffer_sptr d_buffer; ///< only for the tags
     std::shared_ptr<log_sink> d_log;
     basic_block_sptr d_mailbox;

@@ -28,7 +28,7 @@ int64_t utc_now_ns()
 
 void radio_feed::queue::push(const std::shared_ptr<const chunk>& next)
 {
-    samples += next->samples.size();
+    samples += next->count;
     chunks.push_back(next);
 }
 
@@ -38,7 +38,7 @@ std::shared_ptr<const radio_feed::chunk> radio_feed::queue::pop()
         return nullptr;
     auto first = std::move(chunks.front());
     chunks.pop_front();
-    samples -= first->samples.size();
+    samples -= first->count;
     return first;
 }
 
@@ -49,6 +49,7 @@ radio_feed::radio_feed(const basic_block_sptr& device, double rate, uint64_t max
       d_rate(rate), d_max_samples(max_samples),
       d_chunk_samples(static_cast<size_t>(std::ceil(chunk_seconds * rate)))
 {
+    for_recorder.capacity /= channels();
 }
 
 void radio_feed::fail(const std::string& cause)
@@ -91,7 +92,7 @@ bool radio_feed::is_wanted() const
 
 void radio_feed::read_to_end()
 {
-    d_scratch.resize(d_driver.transfer_size());
+    d_scratch.resize(d_driver.transfer_size() * channels());
     while (is_wanted())
         read_once();
 }
@@ -99,7 +100,7 @@ void radio_feed::read_to_end()
 void radio_feed::read_once()
 {
     const auto got = d_driver.read(
-        d_scratch.data(), std::min<uint64_t>(d_scratch.size(), d_max_samples - d_position));
+        d_scratch.data(), std::min<uint64_t>(d_driver.transfer_size(), d_max_samples - d_position));
     if (got.count == 0) {
         hand_over(true);
         std::this_thread::sleep_for(std::chrono::milliseconds(1)); // an error may return at once
@@ -110,14 +111,16 @@ void radio_feed::read_once()
         note_gap(got);
     }
     if (d_gathered.samples.empty()) {
-        d_gathered = {d_position, time_at(d_position), got.follows_gap, {}};
-        d_gathered.samples.reserve(got.count < d_chunk_samples ? d_chunk_samples + got.count : 0);
+        d_gathered = {d_position, time_at(d_position), got.follows_gap, 0, {}};
+        d_gathered.samples.reserve(
+            got.count < d_chunk_samples ? (d_chunk_samples + got.count) * channels() : 0);
     }
     d_gathered.samples.insert(d_gathered.samples.end(), d_scratch.data(),
-                              d_scratch.data() + got.count);
+                              d_scratch.data() + got.count * channels());
+    d_gathered.count += got.count;
     d_position += got.count;
     // Waiting here also serves the early hand-over above.
-    if (d_gathered.samples.size() >= d_chunk_samples || got.follows_gap)
+    if (d_gathered.count >= d_chunk_samples || got.follows_gap)
         hand_over(true);
 }
 
@@ -152,7 +155,7 @@ void radio_feed::hand_over(bool may_wait)
     for_receiver.push(next);
     if (!for_recorder.is_full())
         for_recorder.push(next);
-    samples += next->samples.size();
+    samples += next->count;
     changed.notify_all();
     // Meanwhile the radio overflows, and will say so.
     changed.wait(lock, [&] { return !may_wait || must_stop || !for_receiver.is_full(); });

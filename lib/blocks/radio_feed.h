@@ -33,6 +33,7 @@ public:
     /// The thread's body: starts the radio, reads it, and stops it.
     void run();
 
+    size_t channels() const { return d_driver.channels(); }
     std::string complaint() const { return d_driver.complaint(); }
 
     /// Keeps the first failure, and ends the stream. The caller holds the mutex.

@@ -5,6 +5,7 @@
 #include "blocks/capture_tags.h"
 #include "blocks/frame_pdu.h"
 #include "blocks/radio_feed.h"
+#include "dsp/samples.h"
 
 #include <algorithm>
 #include <chrono>
@@ -25,8 +26,9 @@ class radio_source_impl : public radio_source
 {
 public:
     explicit radio_source_impl(std::shared_ptr<radio_feed> feed)
-        : gr::sync_block("radio_source", no_streams(),
-                         io_signature::make(1, 1, sizeof(gr_complex))),
+        : gr::sync_block(
+              "radio_source", no_streams(),
+              io_signature::make(1, static_cast<int>(feed->channels()), sizeof(gr_complex))),
           d_feed(std::move(feed))
     {
     }
@@ -61,11 +63,13 @@ public:
             if (d_used == 0 && d_chunk->follows_gap)
                 add_item_tag(0, nitems_written(0) + filled, time_key(),
                              to_time_tuple(d_chunk->time_ns));
-            const size_t count = std::min(room - filled, d_chunk->samples.size() - d_used);
-            std::copy_n(&d_chunk->samples[d_used], count,
-                        static_cast<gr_complex*>(output_items[0]) + filled);
+            const size_t count = std::min(room - filled, d_chunk->count - d_used);
+            const size_t channels = d_feed->channels();
+            for (size_t port = 0; port < output_items.size(); ++port)
+                copy_channel(&d_chunk->samples[d_used * channels], channels, port, count,
+                             static_cast<gr_complex*>(output_items[port]) + filled);
             filled += count;
-            d_used = (d_used + count) % d_chunk->samples.size();
+            d_used = (d_used + count) % d_chunk->count;
             if (d_used == 0)
                 d_chunk = nullptr;
         }

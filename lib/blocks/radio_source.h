@@ -11,7 +11,8 @@
 
 namespace gr::softfec {
 
-/// Samples from a source block of gr-uhd or gr-soapy, for a single run.
+/// Samples from a source block of gr-uhd or gr-soapy, for a single run, with an output for each of
+/// its channels.
 ///
 /// A thread of its own reads the radio into a queue, so that the receiver may pause. Samples are
 /// tagged "rx_time", in UTC. If the radio fails or falls silent, the stream ends in good order.
@@ -24,7 +25,8 @@ public:
         uint64_t position; ///< of its first sample in the stream
         int64_t time_ns;
         bool follows_gap;
-        std::vector<gr_complex> samples;
+        size_t count;
+        std::vector<gr_complex> samples; ///< the channels take turns
     };
 
     /// With `is_recorded`, a second and much longer queue serves next_recorded().

@@ -6,6 +6,7 @@
 #include "blocks/message_flow.h"
 #include "blocks/stream_tags.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <mutex>
@@ -15,8 +16,9 @@
 namespace gr::softfec {
 
 /// Feeds samples to a receiver, and publishes `to_message` of all that it returns. The class that
-/// derives from this one constructs gr::block.
-template <class Block, class Receiver, auto to_message>
+/// derives from this one constructs gr::block. With several inputs, the stream ends with the
+/// shortest.
+template <class Block, class Receiver, auto to_message, int max_inputs = 1>
 class receiver_block : public Block
 {
 public:
@@ -24,7 +26,7 @@ public:
     receiver_block(pmt::pmt_t port, size_t max_queued, const Arguments&... arguments)
         : d_receiver(arguments...), d_port(std::move(port)), d_max_queued(max_queued)
     {
-        this->set_input_signature(io_signature::make(1, 1, sizeof(gr_complex)));
+        this->set_input_signature(io_signature::make(1, max_inputs, sizeof(gr_complex)));
         this->message_port_register_out(d_port);
         ask_for_large_buffer();
     }
@@ -50,24 +52,42 @@ public:
 
     void forecast(int /*noutput_items*/, gr_vector_int& required) override
     {
-        required[0] = upstream_is_done(*this) ? 1 : d_held + 1;
+        for (unsigned port = 0; port < required.size(); ++port)
+            required[port] = upstream_is_done(*this, port) ? 1 : d_held + 1;
     }
 
     int general_work(int /*noutput_items*/, gr_vector_int& ninput_items,
                      gr_vector_const_void_star& input_items,
                      gr_vector_void_star& /*output_items*/) override
     {
-        const int offered = ninput_items[0];
-        const bool last = input_ends_after(*this, offered);
-        const auto* fresh = static_cast<const gr_complex*>(input_items[0]) + d_held;
+        const int offered = *std::min_element(ninput_items.begin(), ninput_items.end());
+        bool last = false;
+        std::vector<const gr_complex*> fresh;
+        for (unsigned port = 0; port < input_items.size(); ++port) {
+            last |= input_ends_after(*this, offered, port);
+            fresh.push_back(static_cast<const gr_complex*>(input_items[port]) + d_held);
+        }
         note_tags(offered);
-        publish([&] { return d_receiver.push(fresh, offered - d_held); });
+        publish([&] {
+            if constexpr (max_inputs > 1)
+                return d_receiver.push(fresh, offered - d_held);
+            else
+                return d_receiver.push(fresh.front(), offered - d_held);
+        });
         if (last)
             publish([&] { return d_receiver.flush(); });
         d_held = last ? 0 : 1;
         this->consume_each(offered - d_held);
         wait_for_subscribers(*this, d_port, d_max_queued);
         return 0;
+    }
+
+protected:
+    template <class Change>
+    void change_receiver(const Change& change)
+    {
+        const std::lock_guard lock(d_mutex);
+        change(d_receiver);
     }
 
 private:

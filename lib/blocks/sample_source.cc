@@ -4,6 +4,7 @@
 #include "base/arithmetic.h"
 #include "base/reject.h"
 #include "blocks/capture_tags.h"
+#include "dsp/samples.h"
 #include "io/sample_types.h"
 
 #include <poll.h>
@@ -25,17 +26,18 @@ class sample_source_impl : public sample_source
 {
 public:
     sample_source_impl(int descriptor, std::string name, const std::string& datatype,
-                       const std::vector<extent>& extents)
+                       const std::vector<extent>& extents, int channels)
         : gr::sync_block("sample_source", io_signature::make(0, 0, 0),
-                         io_signature::make(1, 1, sizeof(gr_complex))),
-          d_name(std::move(name)), d_is_real(datatype.rfind('r', 0) == 0),
+                         io_signature::make(1, channels, sizeof(gr_complex))),
+          d_channels(channels), d_name(std::move(name)), d_is_real(datatype.rfind('r', 0) == 0),
           d_type(part_type_named(d_is_real ? 'c' + datatype.substr(1) : datatype)),
           d_extents(extents.begin(), extents.end()), d_is_stream(extents.empty()),
-          d_stored(samples_per_read * 2 * d_type.bytes), d_descriptor(::dup(descriptor))
+          d_stored(samples_per_read * 2 * d_type.bytes * channels), d_descriptor(::dup(descriptor))
     {
         if (d_descriptor < 0)
             reject("cannot read ", d_name, ": ", std::strerror(errno));
-        set_min_output_buffer(0, 2 * samples_per_read);
+        for (int port = 0; port < channels; ++port)
+            set_min_output_buffer(port, 2 * samples_per_read);
     }
 
     sample_source_impl(const sample_source_impl&) = delete;
@@ -50,7 +52,7 @@ public:
     int work(int noutput_items, gr_vector_const_void_star& /*input_items*/,
              gr_vector_void_star& output_items) override
     {
-        const size_t sample_bytes = (d_is_real ? 1 : 2) * d_type.bytes;
+        const size_t sample_bytes = (d_is_real ? 1 : 2) * d_type.bytes * d_channels;
         const size_t wanted = std::min<size_t>(noutput_items, samples_per_read) * sample_bytes;
         while (d_filled < sample_bytes) {
             const ssize_t got =
@@ -66,11 +68,14 @@ public:
             }
         }
         const size_t count = d_filled / sample_bytes;
-        auto* parts = static_cast<float*>(output_items[0]);
-        d_type.read(d_stored.data(), (d_is_real ? 1 : 2) * count, parts);
-        for (size_t i = d_is_real ? count : 0; i-- > 0;) {
-            parts[2 * i] = parts[i];
-            parts[2 * i + 1] = 0;
+        if (d_channels == 1) {
+            convert(count, static_cast<gr_complex*>(output_items[0]));
+        } else {
+            d_interleaved.resize(count * d_channels);
+            convert(d_interleaved.size(), d_interleaved.data());
+            for (size_t port = 0; port < output_items.size(); ++port)
+                copy_channel(d_interleaved.data(), d_channels, port, count,
+                             static_cast<gr_complex*>(output_items[port]));
         }
         d_filled -= count * sample_bytes;
         std::memmove(d_stored.data(), d_stored.data() + count * sample_bytes, d_filled);
@@ -85,6 +90,14 @@ public:
     }
 
 private:
+    void convert(size_t count, gr_complex* out)
+    {
+        auto* parts = reinterpret_cast<float*>(out);
+        d_type.read(d_stored.data(), (d_is_real ? 1 : 2) * count, parts);
+        for (size_t i = d_is_real ? count : 0; i-- > 0;)
+            out[i] = parts[i];
+    }
+
     void tag_captures(size_t count)
     {
         const gr::thread::scoped_lock lock(d_setlock);
@@ -126,12 +139,14 @@ private:
         return got;
     }
 
+    size_t d_channels;
     std::string d_name;
     bool d_is_real;
     part_type d_type;
     std::deque<extent> d_extents;
     bool d_is_stream;
     std::vector<char> d_stored;
+    std::vector<gr_complex> d_interleaved;
     size_t d_filled = 0;
     std::deque<capture> d_captures;
     uint64_t d_position = 0;
@@ -145,7 +160,17 @@ sample_source::sptr sample_source::make(int descriptor, const std::string& name,
                                         const std::string& datatype,
                                         const std::vector<extent>& extents)
 {
-    return gnuradio::make_block_sptr<sample_source_impl>(descriptor, name, datatype, extents);
+    return make_interleaved(descriptor, name, datatype, extents, 1);
+}
+
+sample_source::sptr sample_source::make_interleaved(int descriptor, const std::string& name,
+                                                    const std::string& datatype,
+                                                    const std::vector<extent>& extents,
+                                                    int channels)
+{
+    require_range("the channels", channels, 1, 64);
+    return gnuradio::make_block_sptr<sample_source_impl>(descriptor, name, datatype, extents,
+                                                         channels);
 }
 
 } // namespace gr::softfec

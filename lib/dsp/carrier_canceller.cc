@@ -24,6 +24,8 @@ constexpr double amplitude_wander = 1e-5;
 /// Packets that repeat make lines in a spectrum too. So a carrier that is less prominent than this
 /// is subtracted only once later blocks have borne it out. Evidence is a log-likelihood ratio.
 constexpr double sure_prominence = 300;
+/// Only blocks in which it has this share of the power count, since such lines have less.
+constexpr double least_share = 0.06;
 constexpr double first_evidence = 5;
 constexpr double most_evidence = 35;
 
@@ -89,8 +91,9 @@ void carrier_canceller::follow(const sample* residue)
         const std::complex<double> error = one.is_subtracted ? left : left - size;
         const double variance = std::max(power - std::norm(left), 1e-8 * size * size) / block;
         const double benefit = (std::norm(size + error) - std::norm(error)) / variance;
-        one.evidence =
-            std::min(one.evidence + std::clamp(benefit, -10.0, 10.0) - 0.01, most_evidence);
+        const bool counts = one.is_subtracted || size * size > least_share * power;
+        one.evidence = std::min(
+            one.evidence + std::clamp(benefit, -10.0, counts ? 10.0 : 0.0) - 0.01, most_evidence);
         one.is_subtracted |= one.evidence == most_evidence;
         one.deviation.correct(variance < size * size / 4 ? std::arg(size + error)
                                                          : error.imag() / size,
@@ -156,13 +159,14 @@ void carrier_canceller::adopt(double bin, double noise)
     d_kernels.multiply(products.data(), d_tapered.data(), memory, memory, products.data());
     const std::complex<double> value = mean_of(products.data(), memory);
     const double power = std::norm(value);
+    const double whole_power = energy_of(d_tapered.data(), memory) * memory / 1.5; // Hann's
     const double doubt = noise / power / 2;
     constexpr double blocks = 1.0 * memory / block;
     d_carriers.push_back(
         {frequency, std::arg(value),
          drift_filter(phase_wander, {0, doubt, 50 * doubt / (blocks * blocks)}),
          drift_filter({amplitude_wander * power, 0}, {std::abs(value), doubt * power, 0}),
-         first_evidence, power > sure_prominence * noise});
+         first_evidence, power > sure_prominence * noise && power > least_share * whole_power});
     advance(d_carriers.back(), (blocks + 1) / 2);
 }
 

@@ -48,6 +48,14 @@ inline float median_of(std::vector<float>& values)
     return *middle;
 }
 
+/// From samples in which the channels take turns.
+inline void copy_channel(const sample* in, size_t channels, size_t channel, size_t count,
+                         sample* out)
+{
+    for (size_t i = 0; i < count; ++i)
+        out[i] = in[i * channels + channel];
+}
+
 inline void subtract(const sample* in, sample constant, size_t count, sample* out)
 {
     std::transform(in, in + count, out, [constant](sample value) { return value - constant; });

@@ -69,7 +69,7 @@ constexpr part_type writable{sizeof(Stored), read_parts<Stored, false>, write_pa
 
 constexpr std::array<named<part_type>, 15> datatypes{{{"cf32_le", writable<float>},
                                                       {"cf32_be", readable<float, true>},
-                                                      {"cf64_le", readable<double>},
+                                                      {"cf64_le", writable<double>},
                                                       {"cf64_be", readable<double, true>},
                                                       {"ci32_le", readable<int32_t>},
                                                       {"ci32_be", readable<int32_t, true>},

@@ -30,6 +30,10 @@ def number(text: str) -> float:
     raise argparse.ArgumentTypeError(f"'{text}' is not a number")
 
 
+def numbers(text: str) -> list[float]:
+    return [number(part) for part in text.split(",")]
+
+
 def positive(text: str) -> float:
     if (value := number(text)) <= 0:
         raise argparse.ArgumentTypeError(f"'{text}' is not positive")

@@ -4,6 +4,7 @@
 //
 //     type=file              always
 //     event=NAME             each burst ends in an underflow, a time_error or a seq_error
+//     rx2=PATH, tx2=PATH     either gives it a second channel, with this file
 //     no_ack=1               bursts are not acknowledged
 //     clock=HZ               what it divides to make its rates; by default 100 MHz, like an N210
 //     master_clock_rate=HZ   overrides that
@@ -22,15 +23,25 @@ namespace {
 
 using namespace file_radio;
 
+/// The arguments as the second channel sees them.
+options for_second_channel(const options& given)
+{
+    std::map<std::string, std::string> own{{"rx", given.text("rx2")}};
+    if (given.has("overflow_at"))
+        own["overflow_at"] = given.text("overflow_at");
+    return options(own);
+}
+
 class file_receiver : public uhd::rx_streamer
 {
 public:
-    file_receiver(const options& given, double rate)
-        : d_options(given), d_antenna(given, rate), d_rate(rate)
+    file_receiver(const options& given, double rate, size_t channels)
+        : d_options(given), d_antenna(given, rate), d_second(for_second_channel(given), 1e12),
+          d_channels(channels), d_rate(rate)
     {
     }
 
-    size_t get_num_channels() const override { return 1; }
+    size_t get_num_channels() const override { return d_channels; }
     size_t get_max_num_samps() const override { return packet_samples; }
 #if UHD_VERSION >= 4080000
     void post_input_action(const std::shared_ptr<uhd::rfnoc::action_info>& /*action*/,
@@ -57,6 +68,8 @@ public:
         const outcome result =
             d_streaming ? d_antenna.receive(static_cast<sample*>(buffers[0]), count, timeout)
                         : outcome::timeout;
+        if (size_t same = std::max<size_t>(count, 1); d_channels > 1 && result != outcome::timeout)
+            d_second.receive(static_cast<sample*>(buffers[1]), same, timeout);
         if (result == outcome::samples)
             return count;
         metadata.error_code = result == outcome::overflow ? uhd::rx_metadata_t::ERROR_CODE_OVERFLOW
@@ -67,6 +80,8 @@ public:
 private:
     options d_options;
     receiving_antenna d_antenna;
+    receiving_antenna d_second;
+    size_t d_channels;
     double d_rate;
     std::atomic<bool> d_streaming = false;
 };
@@ -107,14 +122,16 @@ private:
 class file_transmitter : public uhd::tx_streamer
 {
 public:
-    file_transmitter(const options& given, double rate, std::shared_ptr<event_queue> events)
+    file_transmitter(const options& given, double rate, size_t channels,
+                     std::shared_ptr<event_queue> events)
         : d_options(given), d_events(std::move(events)),
-          d_antenna(given, rate, [this] { report_burst(); })
+          d_antenna(given, rate, [this] { report_burst(); }),
+          d_second(given.text("tx2"), std::ios::binary), d_channels(channels)
     {
     }
 
     bool has_failed() const { return d_antenna.has_failed(); }
-    size_t get_num_channels() const override { return 1; }
+    size_t get_num_channels() const override { return d_channels; }
     size_t get_max_num_samps() const override { return packet_samples; }
 #if UHD_VERSION >= 4080000
     void post_output_action(const std::shared_ptr<uhd::rfnoc::action_info>& /*action*/,
@@ -134,6 +151,11 @@ public:
         size_t sent = 0;
         for (size_t taken = 1; sent < count && taken != 0; sent += taken)
             taken = d_antenna.send(samples + sent, count - sent, metadata.end_of_burst, timeout);
+        if (d_channels > 1 && sent != 0)
+            d_second
+                .write(static_cast<const char*>(buffers[1]),
+                       static_cast<std::streamsize>(sent * sizeof(sample)))
+                .flush();
         return sent;
     }
 
@@ -159,6 +181,8 @@ private:
     options d_options;
     std::shared_ptr<event_queue> d_events;
     sending_antenna d_antenna;
+    std::ofstream d_second;
+    size_t d_channels;
 };
 
 class file_usrp : public uhd::device
@@ -189,16 +213,17 @@ public:
         add_direction("tx", {"TX/RX"});
     }
 
-    uhd::rx_streamer::sptr get_rx_stream(const uhd::stream_args_t& /*stream*/) override
+    uhd::rx_streamer::sptr get_rx_stream(const uhd::stream_args_t& stream) override
     {
         d_options.throw_if("no_stream", "no transport is free");
-        return std::make_shared<file_receiver>(d_options, rate_of("rx"));
+        return std::make_shared<file_receiver>(d_options, rate_of("rx"), stream.channels.size());
     }
 
-    uhd::tx_streamer::sptr get_tx_stream(const uhd::stream_args_t& /*stream*/) override
+    uhd::tx_streamer::sptr get_tx_stream(const uhd::stream_args_t& stream) override
     {
         d_options.throw_if("no_stream", "no transport is free");
-        const auto made = std::make_shared<file_transmitter>(d_options, rate_of("tx"), d_events);
+        const auto made = std::make_shared<file_transmitter>(d_options, rate_of("tx"),
+                                                             stream.channels.size(), d_events);
         d_transmitter = made;
         return made;
     }
@@ -228,29 +253,37 @@ private:
     void add_direction(const std::string& direction, const std::vector<std::string>& antennas)
     {
         using uhd::usrp::subdev_spec_t;
+        const bool has_two = d_options.has(direction + "2");
         _tree->create<subdev_spec_t>(d_board / (direction + "_subdev_spec"))
-            .set(subdev_spec_t("A:0"));
+            .set(subdev_spec_t(has_two ? "A:0 A:1" : "A:0"));
         _tree->create<int>(d_board / (direction + "_codecs/A/gains"));
+        add_channel(direction, "/0", direction, antennas);
+        if (has_two)
+            add_channel(direction, "/1", direction + "2", antennas);
+    }
 
+    void add_channel(const std::string& direction, const std::string& number,
+                     const std::string& name, const std::vector<std::string>& antennas)
+    {
         uhd::meta_range_t rates;
         for (int divisor = 512; divisor >= 1; --divisor)
             rates.emplace_back(d_clock / divisor);
-        const uhd::fs_path dsp = d_board / (direction + "_dsps/0");
-        add_number(dsp / "rate", direction + " rate", rates);
-        add_number(dsp / "freq", direction + " shift", {-d_clock / 2, d_clock / 2});
+        const uhd::fs_path dsp = d_board / (direction + "_dsps" + number);
+        add_number(dsp / "rate", name + " rate", rates);
+        add_number(dsp / "freq", name + " shift", {-d_clock / 2, d_clock / 2});
 
-        const uhd::fs_path front_end = d_board / ("dboards/A/" + direction + "_frontends/0");
+        const uhd::fs_path front_end = d_board / ("dboards/A/" + direction + "_frontends" + number);
         _tree->create<std::string>(front_end / "name").set("file");
         _tree->create<bool>(front_end / "use_lo_offset").set(false);
         _tree->create<int>(front_end / "sensors");
         _tree->create<double>(front_end / "bandwidth/value").set(40e6);
-        add_number(front_end / "freq", direction + " frequency", {400e6, 7.2e9});
-        add_number(front_end / "gains/PGA0", direction + " gain", {0, 31.5, 0.5});
+        add_number(front_end / "freq", name + " frequency", {400e6, 7.2e9});
+        add_number(front_end / "gains/PGA0", name + " gain", {0, 31.5, 0.5});
         _tree->create<std::vector<std::string>>(front_end / "antenna/options").set(antennas);
         _tree->create<std::string>(front_end / "antenna/value")
             .set(antennas[0])
-            .add_coerced_subscriber([this, direction](const std::string& name) {
-                d_options.log(direction + " antenna " + name);
+            .add_coerced_subscriber([this, name](const std::string& chosen) {
+                d_options.log(name + " antenna " + chosen);
             });
     }
 

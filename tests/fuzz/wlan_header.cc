@@ -7,6 +7,8 @@
 
 #include <gnuradio/softfec/wlan/receiver.h>
 
+#include <utility>
+
 int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
 {
     using namespace gr::softfec::wlan;
@@ -15,7 +17,8 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         uint16_t length;
         uint8_t legacy_mcs;
         uint8_t format;
-        uint8_t silence; ///< in thousands of samples, so that the announced data can end
+        uint8_t silence; ///< in thousands of samples, so that the announced data can end; and the
+                         ///< antennas
     };
     const auto input = fields_from<choices>(data, size);
     const auto format = static_cast<packet_format>(input.format % 4);
@@ -25,8 +28,14 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         legacy ? std::nullopt : std::optional(with_good_crc(input.later_bits, format)), format);
     samples.resize(samples.size() + input.silence % 128 * size_t{1000});
 
-    receiver tested;
-    const size_t early = tested.push(samples.data(), samples.size()).size();
+    receiver_settings settings;
+    settings.antennas = 1 + input.silence / 128;
+    receiver tested(settings);
+    const size_t early =
+        tested
+            .push_by_antenna(std::vector(settings.antennas, std::as_const(samples).data()),
+                             samples.size())
+            .size();
     require(early + tested.flush().size() == 1, "a header costs no later packet");
     return 0;
 }

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from support import read_ci16
 
 
 def pytest_configure():
@@ -24,3 +25,9 @@ def data():
 @pytest.fixture
 def random():
     return np.random.default_rng(1)
+
+
+@pytest.fixture(scope="session")
+def captures(data):
+    """The recordings with the 225 known Wi-Fi frames."""
+    return {path.name: read_ci16(path) for path in sorted(data.glob("wlan/captures/*.ci16"))}

@@ -70,6 +70,21 @@ def receive(samples, **settings):
     return receiver.push(samples) + receiver.flush(), receiver.counters()
 
 
+def wlan_frame(random, size):
+    return softfec.with_fcs(b"\x08\x00" + random.bytes(size - 6))
+
+
+def with_echoes(samples, rate, delays_ns, gains):
+    frequencies = np.fft.fftfreq(samples.size + 200, 1 / rate)
+    response = sum(gain * np.exp(-2e-9j * np.pi * frequencies * delay)
+                   for delay, gain in zip(delays_ns, gains))
+    return np.fft.ifft(np.fft.fft(samples, frequencies.size) * response)
+
+
+def shifted(samples, hertz, rate=20e6):
+    return samples * np.exp(2j * np.pi * hertz / rate * np.arange(samples.shape[-1]))
+
+
 def tag(offset, key, value=True):
     return gr.tag_utils.python_to_tag((offset, pmt.intern(key), pmt.to_pmt(value), pmt.PMT_F))
 

@@ -88,7 +88,7 @@ def test_archives(tmp_path, packing):
 @pytest.mark.parametrize("settings, words", [
     ({"datatype": "ci12"}, "no type of SigMF"), ({"datatype": "ci16"}, "_le or _be"),
     ({"sample_rate": "fast"}, "core:sample_rate"), ({"sample_rate": 0}, "core:sample_rate"),
-    ({"num_channels": 2}, "several channels"), ({"dataset": "gone.bin"}, "gone.bin"),
+    ({"num_channels": 65}, "65 channels"), ({"dataset": "gone.bin"}, "gone.bin"),
     ({"metadata_only": True}, "without samples"), ({"trailing_bytes": 99}, "empty"),
     ({"captures": [{"core:sample_start": 9, "core:header_bytes": 1}]}, "beyond the data"),
     ({"captures": [7]}, "list of objects")])

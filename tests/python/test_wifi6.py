@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """VHT, HE, and channels of 40 and 80 MHz."""
 
+import re
+
 import numpy as np
 import pytest
 import scipy.signal
 from gnuradio import softfec
-from support import command, complex_noise, json_lines, receive, tshark
+from support import command, complex_noise, json_lines, receive, tshark, with_echoes, wlan_frame
 
 # The bandwidth, the sample rate, and an SNR a few decibels above what the packet needs.
 INSTRUMENT_FILES = {"he20_mcs0_25Msps": (20, 25e6, 7), "he40_mcs0_50Msps": (40, 50e6, 7),
@@ -16,10 +18,6 @@ HE_GUARDS = [(0.8, 1), (0.8, 2), (0.8, 4), (1.6, 2), (3.2, 4)]
 def instrument(data, name):
     bandwidth, rate, _ = INSTRUMENT_FILES[name]
     return np.fromfile(data / f"wlan/wifi6/{name}.cf32", "<c8"), bandwidth, rate
-
-
-def frame_of(random, size):
-    return softfec.with_fcs(b"\x08\x00" + random.bytes(size - 6))
 
 
 def described(mode):
@@ -34,13 +32,6 @@ def every_mode(packet_format, bandwidth):
             for guard, ltf in HE_GUARDS if he else [(0.4, None), (0.8, None)]:
                 yield softfec.wlan_mode(packet_format, mcs, coding, bandwidth=bandwidth,
                                         guard_us=guard, ltf=ltf, extension_us=4 * (mcs % 5) * he)
-
-
-def with_echoes(samples, rate, delays_ns, gains):
-    frequencies = np.fft.fftfreq(samples.size + 200, 1 / rate)
-    response = sum(gain * np.exp(-2e-9j * np.pi * frequencies * delay)
-                   for delay, gain in zip(delays_ns, gains))
-    return np.fft.ifft(np.fft.fft(samples, frequencies.size) * response)
 
 
 @pytest.mark.parametrize("name", INSTRUMENT_FILES)
@@ -123,7 +114,7 @@ def test_vht_reference_packets_give_their_frame(data, mcs, short_guard):
     ("ht", 40), ("vht", 20), ("vht", 40), ("vht", 80), ("he", 20), ("he", 40), ("he", 80)])
 def test_every_mode_round_trips_back_to_back(random, packet_format, bandwidth):
     modes = list(every_mode(packet_format, bandwidth))
-    frames = [frame_of(random, random.integers(14, 2500)) for _ in modes]
+    frames = [wlan_frame(random, random.integers(14, 2500)) for _ in modes]
     packets = list(map(softfec.wlan_transmitter().transmit, frames, modes))
     samples = np.concatenate(packets)
     found, counters = receive(samples + complex_noise(random, samples.size, 1e-4),
@@ -140,7 +131,7 @@ def test_every_mode_round_trips_back_to_back(random, packet_format, bandwidth):
     softfec.wlan_mode("he", 2, guard_us=0.8, ltf=2, extension_us=16),
     softfec.wlan_mode("he", 4, "bcc", guard_us=1.6, extension_us=12)], ids=described)
 def test_every_length_finds_its_padding(random, mode):
-    frames = [frame_of(random, size) for size in range(14, 500)]
+    frames = [wlan_frame(random, size) for size in range(14, 500)]
     found, _ = receive(np.concatenate([softfec.wlan_transmitter().transmit(frame, mode)
                                        for frame in frames]))
     assert [(frame.data, described(frame.mode)) for frame in found] == \
@@ -163,7 +154,7 @@ def test_narrow_packets_decode_anywhere_in_a_wide_channel(random, channel, bandw
     modes = [softfec.wlan_mode(name, mcs, bandwidth=bandwidth)
              for name, mcs in [("ht", 7), ("vht", 8), ("he", 11), ("legacy", 7), ("legacy", 0)]
              if bandwidth == 20 or name != "legacy"]
-    frames = [frame_of(random, 1000) for _ in modes]
+    frames = [wlan_frame(random, 1000) for _ in modes]
     transmitter = softfec.wlan_transmitter(sample_rate=channel * 1e6)
     samples = np.concatenate([np.pad(transmitter.transmit(*pair), (333, 0))
                               for pair in zip(frames, modes)])
@@ -176,7 +167,7 @@ def test_narrow_packets_decode_anywhere_in_a_wide_channel(random, channel, bandw
 
 
 def test_a_wide_packet_in_a_narrow_channel_is_counted(random):
-    packet = softfec.wlan_transmitter().transmit(frame_of(random, 99),
+    packet = softfec.wlan_transmitter().transmit(wlan_frame(random, 99),
                                                  softfec.wlan_mode("he", bandwidth=40))
     lower_half = packet * np.exp(0.5j * np.pi * np.arange(packet.size))
     assert receive(lower_half, sample_rate=40e6)[1]["unsupported_bandwidth"] == 1
@@ -187,20 +178,31 @@ def test_a_wide_packet_in_a_narrow_channel_is_counted(random):
 @pytest.mark.parametrize("mcs, snr_db, echo", [(1, 9, 0.5), (7, 26, 0.7), (11, 40, 0.4),
                                                (4, 24, 0.95)])
 def test_short_he_training_serves_in_multipath(random, bandwidth, ltf, mcs, snr_db, echo):
-    """Above 20 MHz the receiver uses no table of these signs, so any sender's would do."""
     mode = softfec.wlan_mode("he", mcs, bandwidth=bandwidth, guard_us=0.8, ltf=ltf)
-    frames = [frame_of(random, 1500) for _ in range(50)]
+    frames = [wlan_frame(random, 1500) for _ in range(50)]
     samples = np.concatenate([with_echoes(
         np.pad(softfec.wlan_transmitter().transmit(frame, mode), 400), bandwidth * 1e6,
         [0, 110], [1, echo * np.exp(1j * number)]) for number, frame in enumerate(frames)])
     found, _ = receive(samples + complex_noise(random, samples.size, 10 ** (-snr_db / 10)),
                        bandwidth=bandwidth)
-    # The documented price of that: a few packets in a hundred, where fades are 26 dB deep.
-    assert len(found) >= (45 if echo > 0.9 and bandwidth > 20 else 50)
+    assert len(found) == 50
+
+
+@pytest.mark.parametrize("bandwidth", [20, 40, 80])
+@pytest.mark.parametrize("ltf", [1, 2])
+def test_short_he_training_is_the_standards(data, random, bandwidth, ltf):
+    table = re.search(rf"^{ltf}x {bandwidth} MHz .* peak (\S+) dB\n([-+\n]+)",
+                      (data / "wlan/he-ltf.txt").read_text(), re.M)
+    packet = softfec.wlan_transmitter().transmit(
+        wlan_frame(random, 50), softfec.wlan_mode("he", bandwidth=bandwidth, guard_us=0.8, ltf=ltf))
+    width = bandwidth // 20
+    tones = np.fft.fftshift(np.fft.fft(packet[736 * width:][:64 * ltf * width]))
+    assert "".join("+" if tone.real > 0 else "-" for tone in tones if abs(tone) > 1) == \
+        table[2].replace("\n", "")
 
 
 def test_the_longest_aggregate_survives_a_clock_offset_and_a_burst_of_noise(random):
-    frames = [frame_of(random, 11454) for _ in range(22)]
+    frames = [wlan_frame(random, 11454) for _ in range(22)]
     samples = softfec.rf_front_end(80e6, clock_offset_ppm=40).apply(
         softfec.wlan_transmitter().transmit(frames, softfec.wlan_mode("vht", 9, "ldpc",
                                                                       bandwidth=80)))
@@ -214,7 +216,7 @@ def test_tshark_shows_the_mode(random, tmp_path):
              softfec.wlan_mode("vht", 2, bandwidth=40), softfec.wlan_mode("he", 7, "bcc"),
              softfec.wlan_mode("he", 11, bandwidth=80, guard_us=1.6)]
     transmitter = softfec.wlan_transmitter(sample_rate=80e6)
-    packets = [transmitter.transmit(frame_of(random, 99), mode) for mode in modes]
+    packets = [transmitter.transmit(wlan_frame(random, 99), mode) for mode in modes]
     np.concatenate([packet * np.exp(1j * np.pi * (1 - mode.bandwidth / 80) * np.arange(packet.size))
                     for packet, mode in zip(packets, modes)]).astype("<c8").tofile(tmp_path / "iq")
     command("rx", tmp_path / "iq", "--bandwidth", 80, "--pcap", tmp_path / "out.pcap")

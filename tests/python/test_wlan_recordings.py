@@ -9,11 +9,6 @@ from gnuradio import softfec
 from support import complex_noise, read_ci16, receive
 
 
-@pytest.fixture(scope="module")
-def captures(data):
-    return {path.name: read_ci16(path) for path in sorted(data.glob("wlan/captures/*.ci16"))}
-
-
 def described(frames):
     return [(frame.sample, frame.data, frame.snr_db, frame.cfo_hz) for frame in frames]
 

@@ -132,11 +132,11 @@ void channel_trainer::train_he_signal()
     d_channel.reshape(tones, 1);
     for (size_t antenna = 0; antenna < d_channel.antennas; ++antenna)
         for (size_t tone = 0, at = antenna * tones.size(); tone < tones.size(); ++tone, ++at)
-            d_channel.gains[at] =
-                tone >= added && tone < tones.size() - added
-                    ? scale * legacy.gains_of(antenna)[tone - added]
-                    : (d_received[0][at] + d_received[1][at]) * tones.long_training[tone] *
-                          std::polar(0.5F, -d_cursor.now.tracker.phase());
+            d_channel.gains[at] = tone >= added && tone < tones.size() - added
+                                      ? scale * legacy.gains_of(antenna)[tone - added]
+                                      : (d_received[0][at] + d_received[1][at]) *
+                                            tones.long_training[tone] *
+                                            std::polar(0.5F, -d_cursor.now.tracker.phase());
     d_channel.noise *= scale * scale;
     set_weights();
 }
@@ -261,7 +261,8 @@ void channel_trainer::separate_streams(const packet_mode& mode, const field& dat
     for (size_t antenna = 0; antenna < d_channel.antennas; ++antenna) {
         sample* first = &d_received[0][antenna * tones.size()];
         sample* second = &d_received[1][antenna * tones.size()];
-        const std::vector<float>& signs = streams == 1 ? signs_of(tones, first) : tones.long_training;
+        const std::vector<float>& signs =
+            streams == 1 ? signs_of(tones, first) : tones.long_training;
         for (size_t tone = 0; tone < tones.size(); ++tone) {
             const sample other = streams == 1 ? -first[tone] : second[tone];
             second[tone] = (first[tone] + other) * (signs[tone] / 2);
@@ -286,8 +287,10 @@ void channel_trainer::separate_streams(const packet_mode& mode, const field& dat
 void channel_trainer::describe(const channel_estimate& channel, frame& result) const
 {
     const tone_plan& tones = *channel.tones;
-    result.sample = std::max<int64_t>(d_cursor.sample_at(0), 0);
-    result.samples = d_cursor.sample_at(d_cursor.now.time) - static_cast<int64_t>(result.sample);
+    const int64_t start = d_cursor.start_with(channel.streams);
+    result.sample = std::max<int64_t>(start, 0);
+    result.samples =
+        d_cursor.sample_at(d_cursor.now.time) - d_cursor.sample_at(0) + std::min<int64_t>(start, 0);
     result.snr_db =
         static_cast<float>(10 * std::log10(channel.snr * occupied_subchannels(legacy_tones())));
     result.cfo_hz = static_cast<float>(d_cursor.carrier_offset_hz());
@@ -295,8 +298,10 @@ void channel_trainer::describe(const channel_estimate& channel, frame& result) c
     // The early window tilts the phase; that tilt is ours, not the channel's.
     result.channel.resize(channel.gains.size());
     sample* tilt = result.channel.data();
-    phase_ramp(tones, 0, static_cast<float>(-2 * pi * d_cursor.window_offset() / tones.period), tilt);
-    for (size_t tone = 0; tone < tones.size() && tones.turns_by_subchannel && tones.width > 1; ++tone)
+    phase_ramp(tones, 0, static_cast<float>(-2 * pi * d_cursor.window_offset() / tones.period),
+               tilt);
+    for (size_t tone = 0; tone < tones.size() && tones.turns_by_subchannel && tones.width > 1;
+         ++tone)
         tilt[tone] *= std::conj(subchannel_turn(tones.width, tones.subcarriers[tone]));
     for (size_t first = channel.gains.size(); first > 0;) {
         first -= tones.size();

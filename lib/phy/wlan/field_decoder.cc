@@ -147,6 +147,11 @@ void field_decoder::decode_ldpc(const ldpc_framing& framing, code_rate rate, con
                   0.0F);
         for (size_t index = share.payload + share.parity; index < share.sent(); ++index)
             word[framing.column_of(share, index)] += soft_bits[index];
+        // The decoder scales a word by its sure bits, which could round those of a deep fade to
+        // zero. A retry has measured the noise well enough to tell which are sure.
+        for (size_t column = 0; column < framing.n() && posterior; ++column)
+            if (std::isfinite(word[column]))
+                word[column] = std::clamp(word[column], -certainty, certainty);
         decode_status status;
         (failures < failures_before_haste ? thorough
                                           : word_decoder(framing.n(), rate, hasty_iterations))

@@ -7,7 +7,8 @@
 namespace gr::softfec::wlan {
 
 /// A place in a packet, and the tones of the symbols from there on. The legacy part is read in the
-/// strongest subchannel, and the rest over the packet's whole width. Tones are written for one antenna after the other.
+/// strongest subchannel, and the rest over the packet's whole width. Tones are written for one
+/// antenna after the other.
 class packet_cursor
 {
 public:
@@ -19,8 +20,7 @@ public:
         pilot_tracker tracker{};
     };
 
-    packet_cursor(antennas& input, fourier_transform& transform, int width,
-                  instruction_set simd);
+    packet_cursor(antennas& input, fourier_transform& transform, int width, instruction_set simd);
 
     /// Stops after the legacy long training field.
     void begin(const synchronisation& sync);
@@ -48,6 +48,15 @@ public:
 
     /// The sample so many ticks after the packet's start.
     int64_t sample_at(int64_t time) const { return d_sync.start + time * d_width; }
+
+    /// The first sample of a packet from so many antennas, of which the second may have set the
+    /// timing.
+    int64_t start_with(size_t senders) const
+    {
+        const bool is_early = senders > 1 && d_sync.first_path > -legacy_cyclic_shift &&
+                              d_sync.last_path >= legacy_cyclic_shift;
+        return sample_at(is_early ? legacy_cyclic_shift : 0);
+    }
 
     double carrier_offset_hz() const;
 

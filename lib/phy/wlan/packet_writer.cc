@@ -7,10 +7,6 @@
 namespace gr::softfec::wlan {
 namespace {
 
-// IEEE 802.11-2020, 19.3.9.3.2 and 19.3.9.4.2.
-constexpr int legacy_cyclic_shift = 4;
-constexpr int later_cyclic_shift = 8;
-
 sample_vector long_training_of(const tone_plan& tones)
 {
     return {tones.long_training.begin(), tones.long_training.end()};

@@ -163,7 +163,9 @@ synchroniser::candidate synchroniser::find_timing(const detection& found, double
     timing.start =
         found.end + (first_trial + peak - long_training_guard - short_training_ticks) * d_width;
     const double noise = energy - *strongest / legacy_period;
-    const double least_path = std::max<double>(weakest_path * *strongest, 6 * noise);
+    // The noise may all be that of one poor antenna.
+    const double least_path =
+        std::max<double>(weakest_path * *strongest, (d_folded.size() > 1 ? 12 : 6) * noise);
     for (int trial = std::max(peak - long_guard, 0); trial < std::min(peak + long_guard, trials);
          ++trial) {
         if (total[trial] > least_path) {

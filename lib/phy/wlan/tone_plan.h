@@ -21,6 +21,10 @@ constexpr int short_training_ticks = 160;
 constexpr int long_training_guard = 32;
 constexpr int preamble_ticks = 320;
 
+// A second antenna is so much early, in the legacy part and after it: 19.3.9.3.2 and 19.3.9.4.2.
+constexpr int legacy_cyclic_shift = 4;
+constexpr int later_cyclic_shift = 8;
+
 constexpr int max_width = 4;
 constexpr int max_streams = 2;
 

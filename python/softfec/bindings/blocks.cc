@@ -108,7 +108,11 @@ void bind_blocks(py::module_& module)
         }))
         .def("error", &frame_sink::error, "Why writing stopped; empty while all is well.");
     block_class<frame_collector>(module, "frame_collector")
-        .def(py::init(&frame_collector::make))
+        .def(py::init([](bool with_vectors) {
+                 return with_vectors ? frame_collector::make_with_vectors()
+                                     : frame_collector::make();
+             }),
+             "with_vectors"_a = false)
         .def("take", [](frame_collector& self) {
             py::list records;
             for (const auto& [line, bytes] : self.take())

@@ -41,7 +41,7 @@ py::object next_recorded(radio_source& self)
     if (!next)
         return py::none();
     return py::make_tuple(next->position, next->time_ns, next->follows_gap,
-                          to_array(next->samples));
+                          to_array(next->samples).attr("reshape")(next->count, -1));
 }
 
 } // namespace
@@ -51,7 +51,7 @@ void bind_radio(py::module_& module)
     module.def("stored_samples", stored_samples);
     using capture = std::tuple<uint64_t, std::optional<int64_t>, std::optional<double>>;
     block_class<sample_source>(module, "sample_source")
-        .def(py::init(&sample_source::make))
+        .def(py::init(&sample_source::make_interleaved))
         .def("_set_captures",
              [](sample_source& self, const std::vector<capture>& given) {
                  std::vector<sample_source::capture> captures;
@@ -78,7 +78,7 @@ void bind_radio(py::module_& module)
         .def("write",
              [](radio_driver& self, const input_array<gr_complex>& samples) {
                  const py::gil_scoped_release unlocked;
-                 return self.write(samples.data(), samples.size());
+                 return self.write(samples.data(), samples.size() / self.channels());
              })
         .def("transfer_size", &radio_driver::transfer_size)
         .def("events", &radio_driver::events)

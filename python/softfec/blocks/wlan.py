@@ -22,12 +22,20 @@ class wlan_receiver(_native.wlan_receiver):
 
 
 class wlan_receiver_c(_native.wlan_receiver_c):
-    """Wi-Fi receiver: samples in, a PDU for each good frame out.
+    """Wi-Fi receiver: samples in, on an input for each antenna; a PDU for each good frame out.
 
     With max_queued_frames above zero it waits for a subscriber that is so far behind. That
-    bounds memory when a file is replayed; leave it at zero behind a radio. The settings are
-    bandwidth (20, 40 or 80 MHz), sample_rate (by default the bandwidth), ldpc_iterations (30),
-    simd, and conv_decoder and conv_method, the rule and the method of softfec.conv_decoder.
+    bounds memory when a file is replayed; leave it at zero behind a radio. The settings are:
+
+    bandwidth        of the channel: 5, 10, 20, 40 or 80 MHz
+    sample_rate      in Hz; by default the bandwidth
+    offset           where the channel lies in the input, in Hz; a list gives several channels
+    mirror           I and Q are swapped
+    keep_bad         gives out frames whose FCS fails too, and marks each with "fcs_ok"
+    effort           for packets that nearly decode: 1 is about a third of a core, 0 none
+    antennas         up to 4; the block also takes as many as are connected
+    ldpc_iterations  30 by default
+    conv_decoder, conv_method, simd    the rule, the method and the simd of softfec.conv_decoder
     """
 
     def __init__(self, *, max_queued_frames: int = 0, **settings: Any) -> None:
@@ -38,7 +46,7 @@ class wlan_transmitter_c(_native.wlan_transmitter_c):
     """Wi-Fi transmitter: PDUs in, packets out, each followed by gap zeros.
 
     mode is a wlan_mode; a PDU's metadata may override its parts, and amplitude, the RMS value.
-    By default the sample rate is the bandwidth.
+    By default the sample rate is the bandwidth. With two streams or STBC, it has two outputs.
     """
 
     def __init__(self, mode: Optional[Any] = None, *, append_fcs: bool = True, gap: int = 320,

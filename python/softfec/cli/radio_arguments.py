@@ -103,11 +103,11 @@ def check(arguments: argparse.Namespace, transmit: bool) -> None:
         raise ValueError(f"--frequency must be from 0 to 65e9 Hz, not {arguments.frequency:g}")
 
 
-def open_radio(arguments: argparse.Namespace, phy: Phy, transmit: bool) -> Radio:
+def open_radio(arguments: argparse.Namespace, phy: Phy, transmit: bool, channels: int) -> Radio:
     """The physical layer then has the radio's rate."""
     rate, least_rate = phy.rate, phy.least_rate()
     asked = Tuning(rate, arguments.frequency, arguments.gain, arguments.antenna, phy.signal_width(),
-                   arguments.lo_offset)
+                   arguments.lo_offset, channels)
     radio = (Usrp(arguments.usrp, asked, transmit) if arguments.usrp is not None
              else SoapyRadio(arguments.soapy, asked, transmit))
     given = radio.tuning

@@ -13,7 +13,7 @@ from ..io import sigmf_output
 from ..io.iq_input import iq_file_source
 from ..io.iq_output import IqWriter
 from ..io.radio_recorder import RadioRecorder
-from ..io.recording import is_real, sample_bytes
+from ..io.recording import is_real
 from ..phy import PHYS, Phy
 from ..phy.reception import counted
 from .radio_arguments import open_radio
@@ -24,6 +24,7 @@ Annotations = list[dict[str, Any]]
 
 class Input:
     block: Any
+    antennas: list[tuple[Any, int]]  # blocks and their ports
     phy: Phy
     fixed_frequency: Optional[float]  # None if each frame has its own
     samples: Optional[int] = None
@@ -33,6 +34,11 @@ class Input:
 
     def __init__(self, arguments: argparse.Namespace) -> None:
         self._arguments = arguments
+
+    def _check_antennas(self, count: int, reason: str) -> None:
+        if count > (most := PHYS[self._arguments.phy].max_antennas):
+            raise ValueError(f"{reason}, and --phy {self._arguments.phy} takes "
+                             + ("one antenna" if most == 1 else f"up to {most} antennas"))
 
     def standard_output(self) -> ContextManager[Any]:
         """Outputs are opened in this."""
@@ -74,27 +80,45 @@ class Input:
 class FileInput(Input):
     def __init__(self, arguments: argparse.Namespace) -> None:
         super().__init__(arguments)
-        self.block = source = iq_file_source(arguments.input, arguments.format,
-                                             sample_rate=arguments.rate,
-                                             frequency=arguments.frequency,
-                                             real=PHYS[arguments.phy].takes_real_samples)
-        self._recording = recording = source._recording
-        self.paths = recording.paths or [Path("/dev/stdin")]
-        self.samples = recording.size // sample_bytes(recording.datatype) or None
+        self._check_antennas(len(arguments.input), "there are several inputs")
+        if sum(str(path) == "-" for path in arguments.input) > 1:
+            raise ValueError("standard input can be only one of the antennas")
+        sources = [iq_file_source(path, arguments.format, sample_rate=arguments.rate,
+                                  frequency=arguments.frequency,
+                                  real=PHYS[arguments.phy].takes_real_samples)
+                   for path in arguments.input]
+        self.block = sources[0]
+        self.antennas = [(source, port) for source in sources for port in range(source.channels)]
+        self._recordings = [source._recording for source in sources]
+        self._recording = recording = self._recordings[0]
+        self._check_antennas(len(self.antennas),
+                             f"the input has several channels ({len(self.antennas)})")
+        rates = {source.sample_rate for source in sources if source.sample_rate}
+        if len(rates) > 1:
+            raise ValueError("the inputs differ in their sample rates, so they are not the "
+                             "antennas of one recording")
+        self.paths = [path for one in self._recordings
+                      for path in one.paths or [Path("/dev/stdin")]]
+        lengths = {one.size // one.stride for one in self._recordings} - {0}
+        self.samples = min(lengths, default=None)
+        if len(lengths) > 1:
+            print(f"The inputs are taken for the antennas of one recording, but differ in length; "
+                  f"only their first {self.samples} samples are read", file=sys.stderr)
         # A WAV file has a rate, and so is audio.
         is_soft = is_real(recording.datatype) and not recording.sample_rate
         self.phy = PHYS[arguments.phy]({**vars(arguments), "soft_symbols": is_soft or None},
-                                       recording.sample_rate, recording.metadata.get("global"))
+                                       min(rates, default=None), recording.metadata.get("global"))
         self.fixed_frequency = arguments.frequency
 
-        for remark in recording.remarks:
-            print(remark, file=sys.stderr)
-        if recording.metadata and not recording.sample_rate and not arguments.rate:
-            print(f"{arguments.input} gives no sample rate; taking {self.phy.rate / 1e6:g} MS/s",
+        if recording.metadata and not rates:
+            print(f"{arguments.input[0]} gives no sample rate; taking {self.phy.rate / 1e6:g} MS/s",
                   file=sys.stderr)
-        if source.spare_bytes:
-            print(f"{recording.name} ends in part of a {source.format} sample: it is truncated, "
-                  "or has another format", file=sys.stderr)
+        for source in sources:
+            for remark in source._recording.remarks:
+                print(remark, file=sys.stderr)
+            if source.spare_bytes:
+                print(f"{source._recording.name} ends in part of a {source.format} sample: it is "
+                      "truncated, or has another format", file=sys.stderr)
 
     def finish(self, annotations: Annotations) -> bytes:
         if not self._arguments.annotations:
@@ -112,10 +136,12 @@ class FileInput(Input):
                 f"{self.phy.rate / 1e6:g} MS/s (--rate), and centred on the channel.")
 
     def remarks(self, counters: dict[str, int]) -> list[str]:
-        if counters["frames"] or self.phy.advice(counters) or not (
-                content := self._recording.excerpt(EXCERPT_BYTES)):
+        if counters["frames"] or self.phy.advice(counters):
             return super().remarks(counters)
-        return super().remarks(counters) + diagnose(content, self._recording.datatype, self.phy)
+        contents = [content for one in self._recordings for content in one.excerpts(EXCERPT_BYTES)
+                    if one.datatype == self._recording.datatype]
+        return super().remarks(counters) + (
+            diagnose(contents, self._recording.datatype, self.phy) if all(contents) else [])
 
 
 class RadioInput(Input):
@@ -129,12 +155,15 @@ class RadioInput(Input):
         os.dup2(2, 1)
 
         self.phy = PHYS[arguments.phy](vars(arguments))
-        self._radio = radio = open_radio(arguments, self.phy, transmit=False)
+        channels = arguments.antennas or 1
+        self._check_antennas(channels, f"--antennas is {channels}")
+        self._radio = radio = open_radio(arguments, self.phy, False, channels)
         self.fixed_frequency = radio.tuning.frequency
         if arguments.duration:
             self.samples = max(round(min(arguments.duration * self.phy.rate, 2**62)), 1)
         self.block = _native.radio_source(radio.device.to_basic_block(), self.phy.rate,
                                           self.samples or 2**62, arguments.record is not None)
+        self.antennas = [(self.block, port) for port in range(channels)]
         self.keeps_annotations = ".sigmf" in str(arguments.record).lower()
         self._record: Optional[RadioRecorder] = None
 
@@ -152,7 +181,7 @@ class RadioInput(Input):
             return []
         self._record = RadioRecorder(self.block, IqWriter(
             arguments.record, arguments.format, self.phy.rate, self.fixed_frequency,
-            self.phy.metadata()))
+            self.phy.metadata(), len(self.antennas)))
         return [self._record]
 
     def finish(self, annotations: Annotations) -> bytes:

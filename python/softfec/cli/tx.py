@@ -4,6 +4,7 @@
 import argparse
 import os
 import sys
+from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
 from select import select
@@ -13,7 +14,7 @@ import numpy as np
 
 from ..arguments import count
 from ..io.files import open_file
-from ..io.iq_output import IqWriter, written_paths
+from ..io.iq_output import IqWriter, is_sigmf, written_paths
 from ..io.radio import RadioFailure
 from ..io.radio_sender import RadioSender
 from ..io.sample_formats import FORMATS
@@ -31,8 +32,9 @@ MAX_PIECE_BYTES = 65535 - file_transfer.HEADER_BYTES
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("payload", type=Path, help="the file to send; - is standard input")
-    parser.add_argument("--output", type=Path, metavar="FILE",
-                        help="a raw IQ file, a .sigmf-data or .sigmf file, or -")
+    parser.add_argument("--output", type=Path, metavar="FILE", action="append",
+                        help="a raw IQ file, a .sigmf-data or .sigmf file, or -; two antennas take "
+                             "one SigMF recording, or this option twice")
     radio_arguments.add_arguments(parser, list(FORMATS), transmit=True)
     parser.add_argument("--frame-bytes", type=count(1, MAX_PIECE_BYTES), metavar="N",
                         help="bytes of the file in each frame (default: about 1500)")
@@ -51,9 +53,19 @@ def _check(arguments: argparse.Namespace, phy: Phy) -> None:
         raise ValueError("transmitting needs --frequency (or --channel) and --gain; make sure that "
                          "you may use that frequency and power")
     if arguments.output:
+        _check_outputs(arguments.output, phy.sending_antennas())
         payload = Path("/dev/stdin") if str(arguments.payload) == "-" else arguments.payload
         codes = [path for spec in phy.code_specs() for path in files_of_code(spec)]
-        refuse_clashes([payload, *codes], written_paths(arguments.output))
+        refuse_clashes([payload, *codes],
+                       [path for output in arguments.output for path in written_paths(output)])
+
+
+def _check_outputs(outputs: list[Path], antennas: int) -> None:
+    if antennas == 1 and len(outputs) > 1:
+        raise ValueError("this signal has one antenna, and so one --output")
+    if len(outputs) != antennas and not (len(outputs) == 1 and is_sigmf(outputs[0])):
+        raise ValueError("STBC and two streams (HT has one for MCS 0 to 7) are sent from two "
+                         "antennas: give --output twice, or name one SigMF recording")
 
 
 class _Signal:
@@ -71,8 +83,9 @@ class _Signal:
     def __iter__(self) -> Bursts:
         for burst in self._bursts:
             self._frames += 1
-            self._samples += burst.size + self._gap
-            yield np.concatenate([AMPLITUDE * burst, np.zeros(self._gap, np.complex64)])
+            self._samples += len(burst) + self._gap
+            yield np.ascontiguousarray(np.concatenate(
+                [AMPLITUDE * burst, np.zeros((self._gap, *burst.shape[1:]), np.complex64)]))
 
     def __str__(self) -> str:
         return (f"{counted(self._frames, 'frame')}, {self._samples / self._rate:.3g} s at "
@@ -81,22 +94,27 @@ class _Signal:
 
 def _write(arguments: argparse.Namespace, phy: Phy, payload: IO[bytes]) -> None:
     signal = _Signal(arguments, phy, payload)
-    writer = IqWriter(arguments.output, arguments.format, phy.rate, arguments.frequency,
-                      phy.metadata())
-    try:
+    channels = phy.sending_antennas() // len(arguments.output)
+    with ExitStack() as cleanup:
+        writers = []
+        for path in arguments.output:
+            writers.append(IqWriter(path, arguments.format, phy.rate, arguments.frequency,
+                                    phy.metadata(), channels))
+            cleanup.callback(writers[-1].close)
         for burst in signal:
-            writer.write(burst)
-    finally:
-        writer.close()
-    print(f"{signal} written to {arguments.output}", file=sys.stderr)
+            for writer, samples in zip(writers, list(burst.T) if len(writers) > 1 else [burst]):
+                writer.write(samples)
+    print(f"{signal} written to {' and '.join(map(str, arguments.output))}", file=sys.stderr)
 
 
 def _transmit(arguments: argparse.Namespace, phy: Phy, payload: IO[bytes]) -> None:
-    radio = radio_arguments.open_radio(arguments, phy, transmit=True)
+    antennas = phy.sending_antennas()
+    radio = radio_arguments.open_radio(arguments, phy, True, antennas)
     signal = _Signal(arguments, phy, payload)
     with noted_signals() as interrupts:
+        # Only the timed start of a stream lines two channels up.
         sender = RadioSender(radio, signal, lambda: not select([payload], [], [], 0)[0],
-                             is_unbroken=not phy.usual_gap)
+                             is_unbroken=not phy.usual_gap or antennas > 1)
         try:
             while not sender.wait(SLICE_SECONDS):
                 if interrupts:

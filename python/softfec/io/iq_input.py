@@ -11,7 +11,7 @@ from typing import Optional
 from .. import _native
 from . import file_meta_input, file_names, sigmf_input, wav_input
 from .files import AnyPath, open_file
-from .recording import Recording, is_real, sample_bytes
+from .recording import Recording, is_real
 from .sample_formats import FORMATS, SOFT_SYMBOL_FORMATS, format_name
 
 WAV = "wav"
@@ -67,7 +67,7 @@ def open_recording(path: Path, format: Optional[str] = None, real: bool = False)
     if is_real(recording.datatype) and not real:
         raise ValueError(f"{recording.name} has one channel of real samples; this receiver needs "
                          "two, I and Q")
-    if recording.extents and recording.size < sample_bytes(recording.datatype):
+    if recording.extents and recording.size < recording.stride:
         raise ValueError(f"{recording.name} is "
                          + ("shorter than one sample" if recording.size else "empty"))
     return recording
@@ -76,12 +76,12 @@ def open_recording(path: Path, format: Optional[str] = None, real: bool = False)
 class iq_file_source(_native.sample_source):
     """Complex samples from a raw file, a SigMF recording, a WAV file, or a file_meta_sink's file.
 
-    The path "-" is standard input. Integers get a full scale of 1. The format (cf32, ci16, ci8,
-    cu8, or wav for a pipe) by default follows the suffix or the metadata. The attributes
+    The path "-" is standard input. Integers get a full scale of 1. The format (cf32, cf64, ci16,
+    ci8, cu8, or wav for a pipe) by default follows the suffix or the metadata. The attributes
     sample_rate and frequency are those of the recording, or None; the arguments override them.
     Known times and frequencies become "rx_time" and "rx_freq" tags. A partial sample at the end is
     left out, and its size is in spare_bytes. With real, mono WAV files and soft symbols (f32 or i8)
-    are read too, with a Q of zero.
+    are read too, with a Q of zero. There is an output for each of a SigMF recording's channels.
     """
 
     def __init__(self, path: AnyPath, format: Optional[str] = None, *,
@@ -89,10 +89,11 @@ class iq_file_source(_native.sample_source):
                  real: bool = False) -> None:
         recording = open_recording(Path(path), format, real)
         super().__init__(recording.file.fileno(), os.fsencode(recording.name), recording.datatype,
-                         recording.extents)
+                         recording.extents, recording.channels)
+        self.channels = recording.channels
         self._recording = recording
         self.format = recording.datatype.removesuffix("_le")
         self.sample_rate = sample_rate or recording.sample_rate
         self.frequency = recording.frequency if frequency is None else frequency
-        self.spare_bytes = recording.size % sample_bytes(recording.datatype)
+        self.spare_bytes = recording.size % recording.stride
         self._set_captures(recording.timeline(self.sample_rate, frequency))

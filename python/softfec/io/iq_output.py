@@ -30,6 +30,10 @@ def written_paths(path: Path) -> list[Path]:
     return [path]
 
 
+def is_sigmf(path: Path) -> bool:
+    return is_archive(path) or path.suffix.lower() in (META, DATA)
+
+
 class IqWriter:
     """The suffix chooses between raw and SigMF; "-" is standard output.
 
@@ -38,16 +42,20 @@ class IqWriter:
 
     def __init__(self, path: Path, format: Optional[str], sample_rate: Optional[float],
                  frequency: Optional[float] = None,
-                 more_metadata: Optional[dict[str, Any]] = None) -> None:
+                 more_metadata: Optional[dict[str, Any]] = None, channels: int = 1) -> None:
+        if channels > 1 and not is_sigmf(path):
+            raise ValueError(f"{path}: only SigMF holds several antennas; name it .sigmf-data")
         if is_archive(path) and path.suffix.lower() != ".sigmf":
             raise ValueError(f"{path}: archives are written without compression; name it .sigmf")
         self._path = path
         self._format = FORMATS[format_name(path, format)]
         self._meta_path = next(iter(written_paths(path)[1:]), None)
         self._archive = ArchiveFrame(path.stem) if is_archive(path) else None
-        self.is_sigmf = bool(self._archive or self._meta_path)
-        self.metadata = sigmf_output.new_metadata(self._format.datatype, sample_rate, frequency,
-                                                  more_metadata)
+        self.is_sigmf = is_sigmf(path)
+        self.metadata = sigmf_output.new_metadata(
+            self._format.datatype, sample_rate, frequency,
+            {**(more_metadata or {}), "core:num_channels": channels if channels > 1 else None})
+        self._channels = channels
         self.samples = 0
         self._rate = sample_rate
         self._origin_ns: Optional[int] = None  # the time of sample 0
@@ -71,7 +79,7 @@ class IqWriter:
         self._saved_at, self._has_news = time.monotonic(), False
 
     def _data_bytes(self) -> int:
-        return self.samples * self._format.sample_bytes
+        return self.samples * self._channels * self._format.sample_bytes
 
     def begin_capture(self, start: int, time_ns: Optional[int] = None,
                       frequency: Optional[float] = None) -> None:
@@ -94,6 +102,7 @@ class IqWriter:
         self._has_news = True
 
     def write(self, samples: NDArray[Any]) -> None:
+        """With several channels, the samples have a column for each."""
         if time.monotonic() - self._saved_at > SAVING_SECONDS:
             self._save_metadata()
         rest = memoryview(self._format.to_bytes(samples))
@@ -105,7 +114,7 @@ class IqWriter:
             if self._data_start is not None:
                 self._cut_after_samples(self._data_start)
             raise
-        self.samples += samples.size
+        self.samples += len(samples)
 
     def _cut_after_samples(self, data_start: int) -> None:
         try:

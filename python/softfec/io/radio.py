@@ -17,6 +17,7 @@ class Tuning:
     antenna: Optional[str]
     signal_width: float
     lo_offset: Optional[float]  # the best, if None
+    channels: int = 1
 
 
 class Radio:

@@ -127,7 +127,7 @@ class RadioSender:
     def _send(self, burst: NDArray[Any]) -> None:
         rate = self._radio.tuning.rate
         if not (self._is_unbroken and self._bursts):
-            self._driver.begin_burst(sys.maxsize if self._is_unbroken else burst.size)
+            self._driver.begin_burst(sys.maxsize if self._is_unbroken else len(burst))
             self._bursts += 1
         underflows = self.damage()["underflow"] if self._is_paused else 0
         while burst.size:
@@ -168,7 +168,7 @@ class RadioSender:
     def _drain(self) -> None:
         if self._is_unbroken and self._radio.has_bursts:
             self._driver.begin_burst(1)  # the one way to make gr-uhd end a burst early
-            self._send(np.zeros(1, np.complex64))
+            self._send(np.zeros((1, self._radio.tuning.channels), np.complex64))
         self._await_acknowledgement(0)
         self._pause()
         if not self._expects_acknowledgement:

@@ -8,6 +8,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import IO, Any, Optional, Sequence
 
+import numpy as np
+
 SECOND = 10**9
 # pcap ends in 2106.
 LATEST_NS = (2**32 - 2) * SECOND
@@ -72,6 +74,12 @@ class Recording:
     captures: Sequence[Capture] = (Capture(),)  # in order, the first at sample 0
     metadata: dict[str, Any] = field(default_factory=dict)  # of SigMF
     remarks: Sequence[str] = ()
+    channels: int = 1  # which take turns sample by sample
+
+    @property
+    def stride(self) -> int:
+        """The bytes of one sample of every channel."""
+        return self.channels * sample_bytes(self.datatype)
 
     @property
     def size(self) -> int:
@@ -90,11 +98,16 @@ class Recording:
         return [(capture.start, time_ns, tuned or None) for capture, time_ns, tuned
                 in zip(self.captures, _times(self.captures, rate), frequencies)]
 
-    def excerpt(self, most_bytes: int) -> bytes:
-        """The first samples; a pipe has none to give again."""
-        parts = []
+    def excerpts(self, most_bytes: int) -> list[bytes]:
+        """The first samples of each channel; a pipe has none to give again."""
+        parts, most_bytes = [], most_bytes * self.channels
         for start, length in self.extents:
             parts.append(os.pread(self.file.fileno(), min(length, most_bytes), start))
             if not (most_bytes := most_bytes - len(parts[-1])):
                 break
-        return b"".join(parts)
+        content = b"".join(parts)
+        if self.channels == 1:
+            return [content]
+        samples = np.frombuffer(content, f"V{sample_bytes(self.datatype)}",
+                                len(content) // self.stride * self.channels)
+        return [samples[channel::self.channels].tobytes() for channel in range(self.channels)]

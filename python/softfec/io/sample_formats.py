@@ -34,8 +34,9 @@ class SampleFormat:
         return ((parts - self.zero) / self.full_scale).astype(np.float32).view(np.complex64)
 
 
-FORMATS = {
+FORMATS: dict[str, SampleFormat] = {
     "cf32": SampleFormat("cf32_le", "<f4", 1, 0, (".cf32", ".fc32", ".cfile")),
+    "cf64": SampleFormat("cf64_le", "<f8", 1, 0, (".cf64", ".fc64")),
     "ci16": SampleFormat("ci16_le", "<i2", 32768, 0, (".ci16", ".cs16", ".sc16")),
     "ci8": SampleFormat("ci8", "i1", 128, 0, (".ci8", ".cs8", ".sc8")),
     "cu8": SampleFormat("cu8", "u1", 128, 127.5, (".cu8",)),

@@ -11,7 +11,6 @@ from .sample_formats import FORMATS, SampleFormat
 
 # Raw files of these types can be read only through SigMF metadata.
 _OTHER_FORMATS = {
-    "cf64_le": SampleFormat("cf64_le", "<f8", 1, 0, ()),
     "cf32_be": SampleFormat("cf32_be", ">f4", 1, 0, ()),
     "ci16_be": SampleFormat("ci16_be", ">i2", 32768, 0, ()),
     "cu16_le": SampleFormat("cu16_le", "<u2", 32768, 32767.5, ()),

@@ -10,6 +10,7 @@ from typing import IO, Any, Optional
 from .recording import LATEST_NS, SECOND, Capture, Recording, sample_bytes, utc_ns
 
 MAX_METADATA_BYTES = 32 << 20
+MAX_CHANNELS = 64
 
 _DATETIME = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)[T ](\d\d):?(\d\d):?(\d\d)(?:[.,](\d+))? ?"
                        r"(?:Z|UTC|([+-])(\d\d):?(\d\d)?Z?)?", re.I)
@@ -156,10 +157,10 @@ class Fields:
 
     def recording(self, file: IO[bytes], start: int, size: int, paths: list[Path]) -> Recording:
         datatype = self.datatype()
-        if self.count(self.top, "core:num_channels") > 1:
-            raise ValueError(f"{self.name} has several channels; the receivers take one")
+        if (channels := self.count(self.top, "core:num_channels") or 1) > MAX_CHANNELS:
+            raise ValueError(f"{self.name} has {channels} channels; the limit is {MAX_CHANNELS}")
         starts = self.starts()
         return Recording(file, str(paths[-1]), datatype,
-                         self.extents(start, size, sample_bytes(datatype), starts), paths,
-                         self.number(self.top, "core:sample_rate", 1e-9), self.captures(starts),
-                         self.metadata, self.remarks[:1])
+                         self.extents(start, size, channels * sample_bytes(datatype), starts),
+                         paths, self.number(self.top, "core:sample_rate", 1e-9),
+                         self.captures(starts), self.metadata, self.remarks[:1], channels)

@@ -21,6 +21,8 @@ class SoapyRadio(Radio):
     name = "SoapySDR device"
 
     def __init__(self, arguments: str, asked: Tuning, transmit: bool) -> None:
+        if asked.channels > 1:
+            raise ValueError("several antennas need a USRP, or a recording of them")
         os.environ.setdefault("SOAPY_SDR_LOG_LEVEL", "WARNING")
         try:
             from gnuradio import soapy

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Cuts a file into the payloads of link bursts, and puts it together again.
+"""Cuts a file into the payloads of link bursts, and puts a file together again.
 
-Each payload starts with a version, the file's CRC-32, its size, and the offset of this piece.
+Each payload of the link starts with a version, the file's CRC-32, its size, and the offset of this piece.
 """
 
 import bisect
 import shutil
 import zlib
+from abc import ABC, abstractmethod
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -49,34 +50,27 @@ def payloads(file: IO[bytes], piece_bytes: int) -> Iterator[bytes]:
                + offset.to_bytes(_SIZE_BYTES, "little") + piece)
 
 
-class Assembly:
-    """Gathers the pieces of the first file that it meets, in any order and with repeats."""
+class Assembly(ABC):
+    """Gathers the pieces of a file, in any order and with repeats."""
 
     def __init__(self, store: IO[bytes]) -> None:
         self._store = store
-        self._identity: Optional[bytes] = None
         self._bounds: list[int] = []  # where the runs that have arrived start and end
+        self._checksum: Optional[bytes] = None  # once it is known, so is the size
         self.size = 0
-        self.foreign_payloads = 0
-
-    @property
-    def started(self) -> bool:
-        return self._identity is not None
+        self.started = False
 
     @property
     def complete(self) -> bool:
-        return self.started and self._bounds == [0, self.size]
+        return self._checksum is not None and self._bounds == [0, self.size]
 
+    @abstractmethod
     def add(self, payload: bytes) -> None:
-        identity, piece = payload[:HEADER_BYTES - _SIZE_BYTES], payload[HEADER_BYTES:]
-        size = int.from_bytes(identity[-_SIZE_BYTES:], "little")
-        start = int.from_bytes(payload[len(identity):HEADER_BYTES], "little")
+        """Takes any good frame, without its check sequence."""
+
+    def _place(self, start: int, piece: bytes) -> None:
         end = start + len(piece)
-        if (len(payload) < HEADER_BYTES or not identity.startswith(VERSION) or end > size
-                or self._identity not in (None, identity)):
-            self.foreign_payloads += 1
-            return
-        self._identity, self.size = identity, size
+        self.started = True
         self._store.seek(start)
         self._store.write(piece)
         first = bisect.bisect_left(self._bounds, start)
@@ -89,16 +83,38 @@ class Assembly:
 
     def finish(self, name: Path) -> list[str]:
         """Gives the store its full size, and returns what is wrong with it."""
-        if self._identity is None:
+        if not self.started:
             return [f"no piece of a file arrived, so {name} was not written"]
         self._store.truncate(self.size)
         faults = [f"lost bytes {gap.start}-{gap.stop - 1}" for gap in self.missing()]
         if faults:
             faults.append(f"{name} is incomplete: {sum(map(len, self.missing()))} of its "
                           f"{self.size} bytes were lost, and are zeros")
-        elif _checksum(self._store) != self._identity[1:1 + CRC_BYTES]:
+        elif self._checksum not in (None, _checksum(self._store)):
             faults.append(f"{name} is damaged: it does not have the sender's checksum")
-        if self.foreign_payloads:
+        return faults
+
+
+class LinkAssembly(Assembly):
+    """Of the first file that it meets."""
+
+    _identity: Optional[bytes] = None
+    foreign_payloads = 0
+
+    def add(self, payload: bytes) -> None:
+        identity, piece = payload[:HEADER_BYTES - _SIZE_BYTES], payload[HEADER_BYTES:]
+        size = int.from_bytes(identity[-_SIZE_BYTES:], "little")
+        start = int.from_bytes(payload[len(identity):HEADER_BYTES], "little")
+        if (len(payload) < HEADER_BYTES or not identity.startswith(VERSION)
+                or start + len(piece) > size or self._identity not in (None, identity)):
+            self.foreign_payloads += 1
+            return
+        self._identity, self._checksum, self.size = identity, identity[1:1 + CRC_BYTES], size
+        self._place(start, piece)
+
+    def finish(self, name: Path) -> list[str]:
+        faults = super().finish(name)
+        if self.started and self.foreign_payloads:
             faults.append(f"{self.foreign_payloads} good bursts are not part of {name}: they hold "
                           "another file, or something else")
         return faults

@@ -7,6 +7,8 @@ from typing import IO, Any, Callable, ClassVar, Iterator, Mapping, Optional
 
 from numpy.typing import NDArray
 
+from .file_transfer import Assembly
+
 # So far a receiver may run ahead of the slowest sink.
 MAX_QUEUED_FRAMES = 1024
 
@@ -25,6 +27,20 @@ class Demo:
     judge: Judge
 
 
+class Monitor(ABC):
+    """What a person at a terminal is shown."""
+
+    heading: str
+
+    @abstractmethod
+    def line(self, frame: Mapping[str, Any], data: bytes) -> str:
+        """From a frame's line of JSON, and its bytes."""
+
+    @abstractmethod
+    def closing_lines(self) -> list[str]:
+        """On all the frames so far."""
+
+
 class Phy(ABC):
     """One physical layer, with the options that a user chose and the rate of the samples."""
 
@@ -33,13 +49,16 @@ class Phy(ABC):
     description: ClassVar[str]
     packet: ClassVar[str] = "packet"  # what a preamble starts
     has_radiotap: ClassVar[bool] = False
-    carries_files: ClassVar[bool] = False  # as the pieces of file_transfer
+    assembly: ClassVar[Optional[type[Assembly]]] = None  # of the file that its frames carry
+    max_antennas: ClassVar[int] = 1
+    measures_channel: ClassVar[bool] = False  # on subcarriers
     carries_streams: ClassVar[bool] = False  # its frames, one after the other, are the output
     stream_suffix: ClassVar[str] = ".bin"
     takes_real_samples: ClassVar[bool] = False
     usual_gap: ClassVar[int] = 320  # samples after each burst
     # Whether a silent file of another layer is tried with this one too.
     needs_no_options: ClassVar[bool] = True
+    tries_every_guess: ClassVar[bool] = False  # since more than one may give frames
 
     # Counters beyond samples, preambles and frames, each with the words after "3 packets".
     drop_reasons: ClassVar[dict[str, str]] = {
@@ -81,11 +100,17 @@ class Phy(ABC):
 
     @abstractmethod
     def array_receiver(self) -> Any:
-        """It has push() and flush()."""
+        """It has push() and flush(). The option "antennas" gives its samples a row for each."""
 
     @abstractmethod
     def bursts(self, payload: IO[bytes]) -> Bursts:
-        """The samples that carry a file, with unit mean power."""
+        """The samples that carry a file, with unit mean power; in a column for each antenna."""
+
+    def sending_antennas(self) -> int:
+        return 1
+
+    def monitor(self) -> Optional[Monitor]:
+        return None
 
     @abstractmethod
     def label(self, frame: Mapping[str, Any]) -> str:
@@ -119,3 +144,7 @@ class Phy(ABC):
     @abstractmethod
     def guesses(self, thorough: bool) -> Iterator[dict[str, Any]]:
         """Other options to try on a silent file. Unless thorough, only the likeliest."""
+
+    def search(self, samples: NDArray[Any]) -> Iterator[dict[str, Any]]:
+        """More of them, from a look at these samples."""
+        yield from ()

@@ -19,7 +19,7 @@ class LinkPhy(SingleCarrierPhy):
     title = "link"
     description = "softfec's own single-carrier link"
     packet = "burst"
-    carries_files = True
+    assembly = file_transfer.LinkAssembly
     roll_off = ROLL_OFF
     drop_reasons = {
         **Phy.drop_reasons,

@@ -49,18 +49,24 @@ class _Progress:
 
 
 def receive(source: Any, receiver: Any, sinks: Sequence[Any], *, recorders: Sequence[Any] = (),
-            on_frame: Optional[FrameHandler] = None, samples: Optional[int] = None) -> Reception:
+            on_frame: Optional[FrameHandler] = None, samples: Optional[int] = None,
+            antennas: Sequence[tuple[Any, int]] = (), with_vectors: bool = False,
+            shows_progress: bool = True) -> Reception:
     """The source gives samples to the receiver, and the sinks take its frames.
 
-    Ctrl-C, or a failed write of a sink or a recorder, stops the run early and leaves all files
-    valid.
+    `antennas`, if given, are the blocks and ports for the receiver's inputs. `with_vectors` is for
+    the lines that `on_frame` gets. Ctrl-C, or a failed write of a sink or a recorder, stops the run
+    early and leaves all files valid.
     """
     flowgraph = gr.top_block("softfec rx")
-    flowgraph.connect(source, receiver)
-    collector = _native.frame_collector()
+    antennas = antennas or [(source, 0)]
+    for port, antenna in enumerate(antennas):
+        flowgraph.connect(antenna, (receiver, port))
+    collector = _native.frame_collector(with_vectors)
     for sink in [*sinks, *[collector] * (on_frame is not None)]:
         flowgraph.msg_connect(receiver, "frames", sink, "frames")
-    files = [block for block in (source, *recorders, *sinks) if hasattr(block, "error")]
+    files = [block for block in (*(block for block, _ in antennas), *recorders, *sinks)
+             if hasattr(block, "error")]
     progress = _Progress(samples)
 
     def file_error() -> str:
@@ -70,7 +76,8 @@ def receive(source: Any, receiver: Any, sinks: Sequence[Any], *, recorders: Sequ
         return any([on_frame(*record) for record in collector.take() if on_frame])
 
     def is_enough() -> bool:
-        progress.show(receiver)
+        if shows_progress:
+            progress.show(receiver)
         return hand_over() or bool(file_error())
 
     started = time.perf_counter()

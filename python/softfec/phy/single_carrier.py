@@ -6,13 +6,14 @@ from typing import Any, Iterator, Mapping, Optional
 
 import numpy as np
 
-from ..arguments import number, positive
+from ..arguments import numbers, positive
 from ..io.sigmf_output import SYMBOL_RATE_KEY
 from .interface import Bursts, Demo, Judge, Options, Phy
 
 SYMBOL_RATE: Options = {
     "symbol_rate": dict(type=positive, metavar="HZ", help="default: half the sample rate")}
-OFFSET: Options = {"offset": dict(type=number, metavar="HZ", help="roughly where the carrier lies")}
+OFFSET: Options = {"offset": dict(type=numbers, action="extend", metavar="HZ",
+                                  help="roughly where the carrier lies")}
 
 
 class SingleCarrierPhy(Phy):
@@ -21,6 +22,10 @@ class SingleCarrierPhy(Phy):
     def __init__(self, given: Mapping[str, Any], recorded_rate: Optional[float] = None,
                  recorded: Optional[Mapping[str, Any]] = None) -> None:
         super().__init__(given, recorded_rate, recorded)
+        if isinstance(offsets := self.given.get("offset"), list):
+            if len(offsets) > 1:
+                raise ValueError(f"--phy {self.name} takes one --offset")
+            self.given["offset"] = offsets[0]
         noted: Any = self.recorded.get(SYMBOL_RATE_KEY)
         # With another rate than the recording's, its symbol rate means nothing.
         usable = isinstance(noted, (int, float)) and 0 < noted < 1e12 and "rate" not in self.given

@@ -43,6 +43,9 @@ public:
     using sptr = std::shared_ptr<frame_collector>;
     static sptr make();
 
+    /// Its lines also have the vectors of the metadata, as their bytes in hexadecimal.
+    static sptr make_with_vectors();
+
     /// A frame's line of JSON, and its bytes.
     using record = std::pair<std::string, std::vector<uint8_t>>;
 

@@ -28,6 +28,11 @@ public:
     static sptr make(int descriptor, const std::string& name, const std::string& datatype,
                      const std::vector<extent>& extents = {});
 
+    /// The same for a file whose channels take turns sample by sample, with an output for each.
+    static sptr make_interleaved(int descriptor, const std::string& name,
+                                 const std::string& datatype, const std::vector<extent>& extents,
+                                 int channels);
+
     /// What is known of the recording from one sample on.
     struct capture {
         uint64_t sample;

@@ -6,7 +6,8 @@
 
 namespace gr::softfec {
 
-/// Samples in; a PDU for each good frame, with its FCS, on the port "frames".
+/// Samples in, on an input for each antenna; a PDU for each good frame, with its FCS, on the port
+/// "frames".
 class SOFTFEC_API wlan_receiver_c : public virtual gr::block
 {
 public:
@@ -21,6 +22,7 @@ public:
 
 /// A PDU for each frame on the port "frames"; packets out, each followed by `gap` zeros
 /// and tagged "packet_len". A PDU's metadata may override the amplitude and parts of the mode.
+/// With two streams or STBC, it has an output for each of two antennas.
 class SOFTFEC_API wlan_transmitter_c : public virtual gr::block
 {
 public:

@@ -9,7 +9,6 @@ namespace gr::softfec::wlan::dsss {
 namespace {
 
 // The SERVICE field: IEEE 802.11-2020, 16.2.3.5.
-constexpr uint64_t clocks_are_locked = 1 << 10;
 constexpr uint64_t has_pbcc = 1 << 11;
 constexpr uint64_t one_byte_less = 1 << 15;
 
@@ -94,8 +93,8 @@ uint64_t header::pack() const
 {
     const size_t rate = rates_100_kbps.at(mcs);
     const size_t microseconds = divide_up(80 * bytes, rate);
-    return with_crc(rate | clocks_are_locked |
-                    (microseconds * rate / 80 > bytes ? one_byte_less : 0) | microseconds << 16);
+    return with_crc(rate | (microseconds * rate / 80 > bytes ? one_byte_less : 0) |
+                    microseconds << 16);
 }
 
 std::optional<header> header::unpack(uint64_t bits)
@@ -106,8 +105,8 @@ std::optional<header> header::unpack(uint64_t bits)
     const auto mcs = static_cast<int>(rate - rates_100_kbps.begin());
     if (rate == rates_100_kbps.end() || (mcs >= 2 && (bits & has_pbcc) != 0))
         return header{-1};
-    const size_t bytes = excess((bits >> 16 & 0xffff) * *rate / 80,
-                                mcs == 3 && (bits & one_byte_less) != 0 ? 1 : 0);
+    const size_t bytes =
+        excess((bits >> 16 & 0xffff) * *rate / 80, mcs == 3 && (bits & one_byte_less) != 0 ? 1 : 0);
     if (bytes > max_bytes)
         return std::nullopt;
     return header{mcs, bytes};

@@ -16,7 +16,7 @@ int64_t data_start_of(const synchronisation& sync)
 
 packet_decoder::packet_decoder(antennas& input, const receiver_settings& settings)
     : d_input(input), d_keeps_bad(settings.keep_bad), d_subchannel(input, settings),
-      d_synchroniser(d_subchannel, settings.simd), d_demodulator(d_subchannel, settings.simd)
+      d_synchroniser(d_subchannel, settings.simd), d_simd(settings.simd)
 {
 }
 
@@ -58,15 +58,18 @@ std::optional<packet_outcome> packet_decoder::decode(std::vector<frame>& frames)
     if (!d_header) {
         if (const auto waiting = wait_for(data_start_of(sync)))
             return waiting;
-        d_demodulator.train(sync);
-        const byte_string bytes = d_demodulator.read(sync.kind->header_mcs, header_bits / 8);
+        if (!d_demodulator)
+            d_demodulator = std::make_unique<demodulator>(d_subchannel, d_simd);
+        d_demodulator->train(sync);
+        const byte_string bytes = d_demodulator->read(sync.kind->header_mcs, header_bits / 8);
         d_header = header::unpack(
             std::accumulate(bytes.rbegin(), bytes.rend(), uint64_t{0},
                             [](uint64_t higher, uint8_t byte) { return higher << 8 | byte; }));
     }
     if (!d_header)
-        return {{after_header > d_input.end() ? packet_result::truncated : packet_result::bad_header,
-                 after_header}};
+        return {
+            {after_header > d_input.end() ? packet_result::truncated : packet_result::bad_header,
+             after_header}};
     if (d_header->mcs < 0)
         return {{packet_result::unsupported_format, after_header}};
     if (d_header->bytes == 0)
@@ -87,7 +90,7 @@ packet_outcome packet_decoder::decode_data(const synchronisation& sync, const he
     frame description;
     description.mode = {packet_format::dsss, mcs, coding_of(mcs)};
     description.mode.short_preamble = sync.kind->is_short && mcs != 0;
-    const byte_string psdu = d_demodulator.read(mcs, bytes);
+    const byte_string psdu = d_demodulator->read(mcs, bytes);
     const psdu_contents contents = contents_of(psdu, description.mode);
     if (contents.damaged && end * width > d_input.end())
         return {packet_result::truncated, data_start_of(sync) * width};
@@ -96,8 +99,9 @@ packet_outcome packet_decoder::decode_data(const synchronisation& sync, const he
                           static_cast<int64_t>(sync.kind->microseconds_to_header()) * symbol_ticks;
     description.sample = std::max<int64_t>(start, 0) * width;
     description.samples = end * width - description.sample;
-    description.snr_db = static_cast<float>(10 * std::log10(d_demodulator.snr() / samples_per_chip));
-    description.cfo_hz = static_cast<float>(d_demodulator.carrier_offset_hz());
+    description.snr_db =
+        static_cast<float>(10 * std::log10(d_demodulator->snr() / samples_per_chip));
+    description.cfo_hz = static_cast<float>(d_demodulator->carrier_offset_hz());
     append_frames(psdu, contents, d_keeps_bad, description, frames);
     if (contents.damaged)
         return {packet_result::bad_fcs, data_start_of(sync) * width};

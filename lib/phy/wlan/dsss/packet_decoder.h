@@ -27,7 +27,8 @@ private:
     bool d_keeps_bad;
     subchannel_view d_subchannel;
     synchroniser d_synchroniser;
-    demodulator d_demodulator;
+    instruction_set d_simd;
+    std::unique_ptr<demodulator> d_demodulator; ///< slow to make, and often not needed
 
     int64_t d_heard_at = 0;
     int64_t d_tried_until = INT64_MIN;
