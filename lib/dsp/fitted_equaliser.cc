@@ -99,8 +99,7 @@ void fitted_equaliser::solve(size_t end)
             lower[row][column] = column < row ? rest / lower[column][column].real()
                                               : std::sqrt(std::max(rest.real(), 0.0) + ridge);
         }
-        precise rest =
-            product_of(d_known.data(), input(row, d_settling), end - d_settling);
+        precise rest = product_of(d_known.data(), input(row, d_settling), end - d_settling);
         for (size_t i = 0; i < row; ++i)
             rest -= lower[row][i] * gains[i];
         gains[row] = rest / lower[row][row].real();

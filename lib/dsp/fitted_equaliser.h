@@ -17,7 +17,10 @@ public:
     static constexpr int reach = 15; ///< samples on either side
 
     /// Training leaves out so many symbols at the start, in which a gain control may settle.
-    fitted_equaliser(size_t settling, instruction_set simd) : d_kernels(sample_kernels_for(simd)), d_settling(settling) {}
+    fitted_equaliser(size_t settling, instruction_set simd)
+        : d_kernels(sample_kernels_for(simd)), d_settling(settling)
+    {
+    }
 
     /// The samples are two to a symbol, from place 0; DC turns by `dc_turn` radians a symbol in
     /// them. `known` holds the symbols from place 0.

@@ -30,11 +30,12 @@ void set_known(const std::vector<float>& by_place, std::vector<known_symbol>& kn
 synchroniser::synchroniser(double symbol_rate, const std::vector<code>& own_codes,
                            instruction_set simd)
     : d_symbol_rate(symbol_rate), d_codes(own_codes), d_history(simd), d_detector(simd),
-      d_clock(simd), d_equaliser(settling_symbols, simd), d_header_decoder(simd), d_counters{{"preambles", 0},
-                                                                           {"bad_header", 0},
-                                                                           {"truncated", 0},
-                                                                           {"unknown_code", 0},
-                                                                           {"newer_version", 0}}
+      d_clock(simd), d_equaliser(settling_symbols, simd),
+      d_header_decoder(simd), d_counters{{"preambles", 0},
+                                         {"bad_header", 0},
+                                         {"truncated", 0},
+                                         {"unknown_code", 0},
+                                         {"newer_version", 0}}
 {
     require_positive("the symbol rate", symbol_rate);
 }

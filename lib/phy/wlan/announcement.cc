@@ -56,7 +56,8 @@ announcement_or_drop announced_by(const ht_signal& signal, receiver_reach reach)
                         sounding_symbols.at(signal.extension_streams)};
 }
 
-announcement_or_drop announced_by(const vht_signal& signal, size_t legacy_length, receiver_reach reach)
+announcement_or_drop announced_by(const vht_signal& signal, size_t legacy_length,
+                                  receiver_reach reach)
 {
     if (signal.multi_user)
         return packet_result::unsupported_multi_user;
@@ -65,12 +66,12 @@ announcement_or_drop announced_by(const vht_signal& signal, size_t legacy_length
     packet_mode mode = signal.mode;
     if (const auto drop = take_streams(mode, signal.streams, signal.stbc, reach.antennas))
         return *drop;
-    return with_extent(mode,
-                       {legacy_length, signal.one_symbol_less && signal.mode.short_guard},
+    return with_extent(mode, {legacy_length, signal.one_symbol_less && signal.mode.short_guard},
                        {0, 4, signal.ldpc_extra});
 }
 
-announcement_or_drop announced_by(const he_signal& signal, size_t legacy_length, receiver_reach reach)
+announcement_or_drop announced_by(const he_signal& signal, size_t legacy_length,
+                                  receiver_reach reach)
 {
     if (signal.trigger_based)
         return packet_result::unsupported_multi_user;

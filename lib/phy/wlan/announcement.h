@@ -26,6 +26,7 @@ using announcement_or_drop = std::variant<announcement, packet_result>;
 announcement_or_drop announced_by(const ht_signal& signal, receiver_reach reach);
 announcement_or_drop announced_by(const vht_signal& signal, size_t legacy_length,
                                   receiver_reach reach);
-announcement_or_drop announced_by(const he_signal& signal, size_t legacy_length, receiver_reach reach);
+announcement_or_drop announced_by(const he_signal& signal, size_t legacy_length,
+                                  receiver_reach reach);
 
 } // namespace gr::softfec::wlan

@@ -35,7 +35,8 @@ bit_order::bit_order(const field& description) : d_places(description.coded_bits
         // Each stream in turn takes a block of bits, and then the next encoder gives its blocks.
         const size_t block = index % per_encoder / axis_bits;
         const size_t stream = block % description.streams;
-        const size_t round = block / description.streams * description.encoders + index / per_encoder;
+        const size_t round =
+            block / description.streams * description.encoders + index / per_encoder;
         const size_t bit = round * axis_bits + index % axis_bits;
         d_places[index] = stream * description.coded_bits_per_stream() +
                           (description.ldpc ? bit : interleaved(description, stream, bit));

@@ -96,8 +96,8 @@ std::optional<packet_outcome> channel_receiver::decode_ofdm(const detection& fou
                                                             std::vector<frame>& frames)
 {
     const auto sync = d_synchroniser.synchronise(d_antennas, found);
-    if (!sync || (found.by_long_training && d_last_tried &&
-                  is_same_packet(*sync, *d_last_tried, d_width)))
+    if (!sync ||
+        (found.by_long_training && d_last_tried && is_same_packet(*sync, *d_last_tried, d_width)))
         return std::nullopt;
     const packet_outcome outcome = d_decoder.decode(*sync, frames);
     if (outcome.result != packet_result::incomplete)

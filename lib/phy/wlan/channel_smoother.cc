@@ -77,7 +77,8 @@ void channel_smoother::mend(sample* channel, const float* trust)
              ++other) {
             const int distance = std::abs(d_tones.subcarriers[other] - d_tones.subcarriers[tone]);
             const float weight =
-                other == tone ? 0 : trust[other] / static_cast<float>(distance * distance * distance);
+                other == tone ? 0
+                              : trust[other] / static_cast<float>(distance * distance * distance);
             sum += weight * d_levelled[other];
             total += weight;
         }
@@ -125,8 +126,7 @@ void channel_smoother::smooth(sample* channel, double noise)
         }
     }
     if (least_error < unsmoothed_error)
-        std::transform(d_best.begin(), d_best.end(), d_ramp.begin(), channel,
-                       std::multiplies<>());
+        std::transform(d_best.begin(), d_best.end(), d_ramp.begin(), channel, std::multiplies<>());
 }
 
 void channel_smoother::interpolate(const sample* channel, const tone_plan& closer, sample* out)

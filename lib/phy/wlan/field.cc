@@ -211,12 +211,13 @@ field data_field(const packet_mode& mode, size_t bytes)
             mode, segment_counter(mode, data).needed_for(data.payload_bits + tail_bits_of(mode)),
             std::nullopt);
     if (mode.coding == channel_coding::ldpc) {
-        data.ldpc.emplace(data.payload_bits, data.group() * data.coded_bits_per_symbol(), data.rate);
+        data.ldpc.emplace(data.payload_bits, data.group() * data.coded_bits_per_symbol(),
+                          data.rate);
         data.symbols = data.ldpc->available_bits() / data.coded_bits_per_symbol();
     } else {
-        data.symbols = round_up(
-            divide_up(data.payload_bits + conv::tail_bits, data.data_bits_per_symbol()),
-            data.group());
+        data.symbols =
+            round_up(divide_up(data.payload_bits + conv::tail_bits, data.data_bits_per_symbol()),
+                     data.group());
     }
     return data;
 }

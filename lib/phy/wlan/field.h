@@ -42,7 +42,10 @@ constexpr int tick_ns(const packet_mode& mode)
 
 constexpr int guard_ticks(const packet_mode& mode)
 {
-    return (mode.format == packet_format::he ? mode.he.guard_ns : mode.short_guard ? 400 : 800) / 50;
+    return (mode.format == packet_format::he ? mode.he.guard_ns
+            : mode.short_guard               ? 400
+                                             : 800) /
+           50;
 }
 
 /// How far the data of a VHT or HE packet reach, as its header says.

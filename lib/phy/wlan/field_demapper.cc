@@ -59,8 +59,8 @@ void field_demapper::prepare(const field& description, const channel_estimate& c
             }
         }
         for (size_t tone = 0; tone < d_tones && description.streams > 1; ++tone)
-            d_crosstalk[tone] +=
-                d_filters[max_streams * antenna * d_tones + tone] * channel.gains_of(antenna, 1)[tone];
+            d_crosstalk[tone] += d_filters[max_streams * antenna * d_tones + tone] *
+                                 channel.gains_of(antenna, 1)[tone];
     }
     d_noise = 1;
     order_gains(d_powers[0].data(), d_gains);

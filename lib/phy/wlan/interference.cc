@@ -76,7 +76,8 @@ std::optional<interference> find_interference(packet_cursor& cursor)
         profile.add(powers);
         for (size_t tone = 0; tone < size; ++tone) {
             found.trust.push_back(profile.trust(tone));
-            turn += found.trust.back() * windows[3][first + tone] * std::conj(windows[2][first + tone]);
+            turn +=
+                found.trust.back() * windows[3][first + tone] * std::conj(windows[2][first + tone]);
         }
     }
     if (*std::min_element(found.trust.begin(), found.trust.end()) == 1)

@@ -72,7 +72,8 @@ packet_mode changed(packet_mode mode, const mode_changes& changes)
     std::optional<int> guard;
     if (changes.guard_us) {
         const double slowness = tick_ns(mode) / 50.0;
-        require_range("the guard interval in us", *changes.guard_us, 0.4 * slowness, 3.2 * slowness);
+        require_range("the guard interval in us", *changes.guard_us, 0.4 * slowness,
+                      3.2 * slowness);
         guard = static_cast<int>(std::lround(1e3 * *changes.guard_us / slowness));
     }
     if (mode.format == packet_format::he) {

@@ -9,8 +9,7 @@ namespace gr::softfec::wlan {
 
 packet_cursor::packet_cursor(antennas& input, fourier_transform& transform, int width,
                              instruction_set simd)
-    : d_input(input), d_transform(transform), d_width(width),
-      d_kernels(sample_kernels_for(simd))
+    : d_input(input), d_transform(transform), d_width(width), d_kernels(sample_kernels_for(simd))
 {
     // Planning can take long enough to overflow a radio.
     for (const int ltf_size : {1, 2, 4}) {

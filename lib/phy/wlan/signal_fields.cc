@@ -222,8 +222,9 @@ uint64_t he_signal::pack() const
             he_sig::ldpc.put(ldpc) | he_sig::ldpc_extra.put(ldpc_extra || !ldpc) |
             he_sig::stbc.put(stbc || long_ltf_short_guard) |
             he_sig::padding_factor.put(last_quarters % 4) |
-            he_sig::one_symbol_less.put(one_symbol_less) | he_sig::doppler.put(mode.midamble_period != 0) |
- he_sig::rarer_midambles.put(mode.midamble_period == 20),
+            he_sig::one_symbol_less.put(one_symbol_less) |
+            he_sig::doppler.put(mode.midamble_period != 0) |
+            he_sig::rarer_midambles.put(mode.midamble_period == 20),
         he_sig::crc);
 }
 

@@ -199,9 +199,11 @@ const tone_plan& he_tones(int width, int ltf_size)
                       20},
                      m + "+" + negated(m) + "0" + negated(m) + "+" + negated(m))};
     static const std::array halved{thinned(full[0], 2, he_ltf::size_2_at_20_mhz),
-                                   thinned(full[1], 2, he_ltf::size_2_at_40_mhz), thinned(full[2], 2, he_ltf::size_2_at_80_mhz)};
+                                   thinned(full[1], 2, he_ltf::size_2_at_40_mhz),
+                                   thinned(full[2], 2, he_ltf::size_2_at_80_mhz)};
     static const std::array quartered{thinned(full[0], 4, he_ltf::size_1_at_20_mhz),
-                                      thinned(full[1], 4, he_ltf::size_1_at_40_mhz), thinned(full[2], 4, he_ltf::size_1_at_80_mhz)};
+                                      thinned(full[1], 4, he_ltf::size_1_at_40_mhz),
+                                      thinned(full[2], 4, he_ltf::size_1_at_80_mhz)};
     return (ltf_size == 4 ? full : ltf_size == 2 ? halved : quartered).at(width / 2);
 }
 

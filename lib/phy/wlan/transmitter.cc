@@ -38,17 +38,20 @@ uint16_t add_header(packet_writer& packet, const packet_mode& mode, size_t bytes
     if (mode.format == packet_format::he) {
         packet.add_signal(he_legacy_signal_field(false), legacy_bits);
         packet.add_signal(he_legacy_signal_field(true), legacy_bits);
-        packet.add_signal(he_signal_field(), he_signal{mode, duration.one_symbol_less,
-                                                       extent.ldpc_extra, extent.last_quarters, streams, mode.stbc}
-                                                 .pack());
+        packet.add_signal(he_signal_field(),
+                          he_signal{mode, duration.one_symbol_less, extent.ldpc_extra,
+                                    extent.last_quarters, streams, mode.stbc}
+                              .pack());
     } else {
         packet.add_signal(legacy_signal_field(), legacy_bits);
         if (mode.format == packet_format::ht)
-            packet.add_signal(ht_signal_field(),
-                              ht_signal{mode, bytes, width_of(mode) == 2, mode.stbc ? 1U : 0U}.pack());
+            packet.add_signal(
+                ht_signal_field(),
+                ht_signal{mode, bytes, width_of(mode) == 2, mode.stbc ? 1U : 0U}.pack());
         else
-            packet.add_signal(vht_signal_field(),
-                              vht_signal{mode, duration.one_symbol_less, extent.ldpc_extra, streams, mode.stbc}.pack());
+            packet.add_signal(vht_signal_field(), vht_signal{mode, duration.one_symbol_less,
+                                                             extent.ldpc_extra, streams, mode.stbc}
+                                                      .pack());
     }
     packet.add_training();
     if (mode.format != packet_format::vht)
@@ -87,9 +90,9 @@ struct transmitter::parts {
         if (output_rate == 0 || output_rate == own_rate)
             return;
         require_range("the sample rate", output_rate, 0.9 * own_rate, 256 * own_rate);
-        packet =
-            resamplers.try_emplace(bandwidth_mhz, own_rate / output_rate, instruction_set::automatic)
-                .first->second.convert(packet);
+        packet = resamplers
+                     .try_emplace(bandwidth_mhz, own_rate / output_rate, instruction_set::automatic)
+                     .first->second.convert(packet);
     }
 };
 
@@ -104,7 +107,8 @@ transmitter::~transmitter() = default;
 void transmitter::set_sample_rate(double rate)
 {
     if (rate != 0)
-        require_range("the sample rate", rate, 0.9 * sample_rate / 4, 256 * max_width * sample_rate);
+        require_range("the sample rate", rate, 0.9 * sample_rate / 4,
+                      256 * max_width * sample_rate);
     d_parts->output_rate = rate;
     d_parts->resamplers.clear();
 }

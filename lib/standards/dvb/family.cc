@@ -28,7 +28,8 @@ frame_size frame_size_of(std::string_view name)
                                                            : frame_size{16200, 0x402b};
 }
 
-/// EN 302 307-2, VL-SNR frames: zeros start the message, and parity bits 0, period, ... are not sent.
+/// EN 302 307-2, VL-SNR frames: zeros start the message, and parity bits 0, period, ... are not
+/// sent.
 struct low_snr_form {
     std::string_view name;
     std::string_view option;

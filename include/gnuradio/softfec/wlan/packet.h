@@ -27,8 +27,8 @@ enum class packet_format {
 enum class channel_coding { bcc, ldpc, barker, cck };
 
 struct he_options {
-    int guard_ns = 3200; ///< 800, 1600 or 3200
-    int ltf_size = 4; ///< 1, 2 or 4
+    int guard_ns = 3200;  ///< 800, 1600 or 3200
+    int ltf_size = 4;     ///< 1, 2 or 4
     int extension_us = 0; ///< 0, 4, 8, 12 or 16
 };
 

@@ -42,7 +42,8 @@ const sample* demodulator::half_chips(size_t antenna, size_t chips)
                          to_fixed_time(d_step / 2), count, d_halves.data());
     phase_ramp(count, static_cast<float>(std::remainder(-d_frequency * start, 2 * pi)),
                static_cast<float>(-d_frequency * d_step / 2), d_ramp.data());
-    d_kernels.multiply(d_halves.data(), d_ramp.data(), d_branches[antenna].gain, count, d_halves.data());
+    d_kernels.multiply(d_halves.data(), d_ramp.data(), d_branches[antenna].gain, count,
+                       d_halves.data());
     return &d_halves[overlap];
 }
 

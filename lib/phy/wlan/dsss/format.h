@@ -44,7 +44,8 @@ struct preamble {
     constexpr size_t microseconds_to_header() const { return sync_bits + delimiter_bits; }
     constexpr int64_t microseconds_to_data() const
     {
-        return static_cast<int64_t>(microseconds_to_header() + header_bits / symbol_bits[header_mcs]);
+        return static_cast<int64_t>(microseconds_to_header() +
+                                    header_bits / symbol_bits[header_mcs]);
     }
 };
 

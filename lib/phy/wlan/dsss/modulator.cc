@@ -47,7 +47,8 @@ sample_vector modulate(const byte_string& psdu, const packet_mode& mode)
     writer.add_field(0, start.sync_bits, [&](size_t /*bit*/) { return start.sync_bit; });
     writer.add_field(0, delimiter_bits, [&](size_t bit) { return start.delimiter >> bit; });
     writer.add_field(start.header_mcs, header_bits, [&](size_t bit) { return fields >> bit; });
-    writer.add_field(mode.mcs, 8 * psdu.size(), [&](size_t bit) { return psdu[bit / 8] >> bit % 8; });
+    writer.add_field(mode.mcs, 8 * psdu.size(),
+                     [&](size_t bit) { return psdu[bit / 8] >> bit % 8; });
     writer.chips.resize(writer.chips.size() + pulse_reach);
 
     static const auto pulse = interpolating_filter::root_raised_cosine(roll_off, 1, pulse_reach,

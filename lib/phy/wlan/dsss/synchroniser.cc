@@ -96,7 +96,8 @@ sample synchroniser::turn_at(size_t symbol, size_t lag) const
 {
     sample sum;
     for (const auto& [first, weight] : d_fingers)
-        sum += weight * first[symbol * symbol_ticks] * std::conj(first[(symbol - lag) * symbol_ticks]);
+        sum +=
+            weight * first[symbol * symbol_ticks] * std::conj(first[(symbol - lag) * symbol_ticks]);
     return sum;
 }
 
@@ -115,9 +116,8 @@ synchronisation synchroniser::recover(const preamble& kind, size_t end, sample t
     const size_t most =
         std::min({end - 1, most_symbols, kind.microseconds_to_header() - settling_symbols});
     for (size_t back = 0; back < most; ++back) {
-        sent.push_back(back < least_symbols - 1
-                           ? (agreement(back, 0) < 0 ? 1 : 0)
-                           : sent[back - 7] ^ sent[back - 3] ^ kind.sync_bit);
+        sent.push_back(back < least_symbols - 1 ? (agreement(back, 0) < 0 ? 1 : 0)
+                                                : sent[back - 7] ^ sent[back - 3] ^ kind.sync_bit);
         found.state.sent |= back < scrambler_bits ? sent[back] << back : 0;
         found.signs.push_back(sent[back] != 0 ? -found.signs.back() : found.signs.back());
         sum += d_turns[end - 1 - back] * (sent[back] != 0 ? -1.0F : 1.0F);

@@ -16,9 +16,9 @@ constexpr int look_ahead = 144 * symbol_ticks;
 
 struct synchronisation {
     const preamble* kind;
-    int64_t header_start; ///< in ticks, by the strongest path
-    double frequency;     ///< radians a tick
-    scrambler state;      ///< at the start of the header
+    int64_t header_start;     ///< in ticks, by the strongest path
+    double frequency;         ///< radians a tick
+    scrambler state;          ///< at the start of the header
     std::vector<float> signs; ///< of the last symbols before it
 };
 
@@ -49,9 +49,9 @@ private:
     sample_kernels d_kernels;
     std::array<float, symbol_ticks> d_template{};
     sample_vector d_centred;
-    std::vector<sample_vector> d_matches;                      ///< by antenna
-    std::vector<std::array<float, symbol_ticks>> d_profiles;   ///< by antenna; their mean is one
-    std::vector<float> d_scales;                               ///< that made it so
+    std::vector<sample_vector> d_matches;                    ///< by antenna
+    std::vector<std::array<float, symbol_ticks>> d_profiles; ///< by antenna; their mean is one
+    std::vector<float> d_scales;                             ///< that made it so
     std::vector<finger> d_fingers;
     sample_vector d_turns; ///< from each symbol to the next
 };

@@ -19,7 +19,8 @@ void align(const symbol_rows& rows, size_t symbol, sample_vector& ramp)
     for (size_t antenna = 0, at = first; antenna < rows.antennas; ++antenna)
         for (size_t tone = 0; tone < tones.size(); ++tone, ++at) {
             const auto subcarrier = static_cast<float>(tones.subcarriers[tone]);
-            const sample product = rows.weights[at] * rows.received[at] * std::conj(rows.expected[at]);
+            const sample product =
+                rows.weights[at] * rows.received[at] * std::conj(rows.expected[at]);
             const float power = rows.weights[at] * std::norm(rows.expected[at]);
             match += product;
             match_moment += product * subcarrier;
