@@ -4,6 +4,8 @@
 #include "base/arithmetic.h"
 #include "dsp/samples.h"
 
+#include <cmath>
+
 namespace gr::softfec {
 
 /// Shifts a stream in frequency. The output does not depend on how the input is cut.

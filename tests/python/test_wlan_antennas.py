@@ -81,11 +81,13 @@ def test_every_mode_crosses_a_channel_with_echoes(random, name, bandwidth, more,
     transmitter, rate = softfec.wlan_transmitter(), 1e6 * bandwidth
     sent = np.hstack([np.pad(np.atleast_2d(transmitter.transmit(*pair)), ((0, 0), (200, 0)))
                       for pair in zip(frames, modes)])
-    heard = np.stack([softfec.rf_front_end(rate, clock_offset_ppm=-20, frequency_offset_hz=1e5).apply(
+    faults = {"clock_offset_ppm": -20, "frequency_offset_hz": 1e5}
+    heard = np.stack([softfec.rf_front_end(rate, **faults).apply(
         sum(with_echoes(one, rate, [0, 90], [gain, 0.25 * complex_noise(random, 1)[0]])
             for one, gain in zip(sent, row))) for row in MIXING[:antennas]])
     found, _ = receive(noisy(random, heard, 45), antennas=antennas, bandwidth=bandwidth)
-    assert [(frame.data, repr(frame.mode)) for frame in found] == list(zip(frames, map(repr, modes)))
+    assert [(frame.data, repr(frame.mode)) for frame in found] == \
+        list(zip(frames, map(repr, modes)))
 
 
 @pytest.mark.parametrize("mode", [
@@ -127,7 +129,8 @@ def test_midambles_follow_a_channel_that_changes(random):
     (softfec.wlan_mode("legacy", 0), 0), (softfec.wlan_mode("ht", 7), 18.5),
     (softfec.wlan_mode("dsss", 3), 3.5)], ids=repr)
 def test_a_second_antenna_gains_three_decibels(random, mode, snr_db):
-    sent = np.concatenate([np.pad(softfec.wlan_transmitter().transmit(wlan_frame(random, 300), mode),
+    transmitter = softfec.wlan_transmitter()
+    sent = np.concatenate([np.pad(transmitter.transmit(wlan_frame(random, 300), mode),
                                   300) for _ in range(300)])
     alone = len(receive(noisy(random, sent, snr_db), effort=0)[0])
     both = noisy(random, np.stack([sent, 1j * sent]), snr_db - 2.5) * [[1], [30]]

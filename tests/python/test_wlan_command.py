@@ -68,11 +68,13 @@ def test_narrow_channels_of_outside_recordings(captures, tmp_path, bandwidth, fl
 
 @pytest.mark.parametrize("options", [
     "--packet-format legacy --mcs 2 --bandwidth 10", "--mcs 5 --bandwidth 5 --rate 12.5e6",
-    "--packet-format dsss --mcs 3 --short-preamble --rate 44e6", "--frame-bytes 1", "--format cf64"])
+    "--packet-format dsss --mcs 3 --short-preamble --rate 44e6", "--frame-bytes 1",
+    "--format cf64"])
 def test_a_file_crosses(tmp_path, options):
     (tmp_path / "file").write_bytes(PAYLOAD)
     command("tx", "file", "--output", "iq.sigmf", *options.split(), cwd=tmp_path)
-    command("rx", "iq.sigmf", "--output", "got", *re.findall(r"--bandwidth|(?<=width )\d+", options),
+    command("rx", "iq.sigmf", "--output", "got",
+            *re.findall(r"--bandwidth|(?<=width )\d+", options),
             cwd=tmp_path)
     assert (tmp_path / "got").read_bytes() == PAYLOAD
 
@@ -184,7 +186,8 @@ def test_the_saved_channel_is_the_true_one(random, tmp_path):
     modes = [softfec.wlan_mode("legacy", 3), softfec.wlan_mode("dsss", 1),
              softfec.wlan_mode("ht", 3), softfec.wlan_mode("he", 3)]
     taps = np.array([1, 0, 0.4j])
-    samples = np.convolve(np.concatenate([traffic([wlan_frame(random, 99)], mode) for mode in modes]),
+    samples = np.convolve(np.concatenate([traffic([wlan_frame(random, 99)], mode)
+                                          for mode in modes]),
                           taps)
     paths = [saved(tmp_path, gain * samples + complex_noise(random, samples.size, 1e-4), name)
              for gain, name in ((1, "a"), (0.5j, "b"))]
@@ -195,7 +198,8 @@ def test_the_saved_channel_is_the_true_one(random, tmp_path):
     assert np.count_nonzero(saved_csi["csi"][:, 0, 0], axis=1).tolist() == [52, 0, 56, 242]
     for (first, second), spacing in zip(saved_csi["csi"][:, :, 0], saved_csi["spacing_hz"]):
         used = first != 0
-        true = np.polyval(taps[::-1], np.exp(-2j * np.pi * saved_csi["subcarriers"] * spacing / 20e6))
+        true = np.polyval(taps[::-1],
+                          np.exp(-2j * np.pi * saved_csi["subcarriers"] * spacing / 20e6))
         ratio = first[used] / true[used]
         assert np.allclose(ratio, ratio[:1] / abs(ratio[:1]), atol=0.05)
         assert np.allclose(second, 0.5j * first, atol=0.05)

@@ -64,7 +64,8 @@ def test_it_takes_turns_with_ofdm_with_no_gaps(random, longest_piece):
 @pytest.mark.parametrize("ppm", [-50, 50])
 def test_the_longest_packet_follows_the_clock(random, mcs, ppm):
     frame = wlan_frame(random, 4095)
-    samples = softfec.rf_front_end(20e6, clock_offset_ppm=ppm, frequency_offset_hz=-4e3 * ppm).apply(
+    radio = softfec.rf_front_end(20e6, clock_offset_ppm=ppm, frequency_offset_hz=-4e3 * ppm)
+    samples = radio.apply(
         np.pad(softfec.wlan_transmitter().transmit(frame, softfec.wlan_mode("dsss", mcs)), 100))
     (found,), _ = receive(samples + complex_noise(random, samples.size, 0.1))
     assert found.data == frame and found.snr_db == pytest.approx(10, abs=1)

@@ -13,7 +13,8 @@ def frames_with(captures, disturbance, **settings):
 
 
 def carriers(random, megahertz):
-    return lambda count: sum(shifted(np.full(count, np.exp(2j * np.pi * random.random())), 1e6 * one)
+    return lambda count: sum(shifted(np.full(count, np.exp(2j * np.pi * random.random())),
+                                     1e6 * one)
                              for one in megahertz) / np.sqrt(len(megahertz))
 
 
@@ -112,7 +113,8 @@ def test_the_retry_gains_frames_on_the_captures(captures):
 
 def test_retries_stop_when_their_credit_is_spent_and_resume_after_a_rest(random):
     transmitter, mode = softfec.wlan_transmitter(), softfec.wlan_mode("ht", 7, "ldpc")
-    busy = np.concatenate([transmitter.transmit(wlan_frame(random, 1000), mode) for _ in range(150)])
+    busy = np.concatenate([transmitter.transmit(wlan_frame(random, 1000), mode)
+                           for _ in range(150)])
     busy = busy + complex_noise(random, busy.size, 10 ** -1.7)
     plain, thrifty, lavish = (len(receive(busy, effort=effort)[0]) for effort in (0, 0.02, 10))
     assert plain < thrifty < lavish

@@ -80,7 +80,11 @@ std::optional<frame> deframer::decode_near(int64_t position)
     d_markers.find(d_symbols.at(position - slip), position - slip, 2 * slip + 1,
                    least_expected_score, near);
     sort_by_score(near);
-    for (size_t i = 0; i < std::min<size_t>(near.size(), 2); ++i) {
+    // Noise can favour two other readings, but the neighbour's place and way are the most likely.
+    std::stable_partition(near.begin(), near.end(), [&](const candidate& one) {
+        return one.position == position && one.way == d_last_way;
+    });
+    for (size_t i = 0; i < std::min<size_t>(near.size(), 3); ++i) {
         // In a gap between frames, a better marker may follow.
         d_candidates.clear();
         if (std::abs(near[i].score) < d_least_score)
@@ -149,6 +153,7 @@ std::optional<frame> deframer::decode(const candidate& start, bool is_likely)
 {
     auto found = d_decoder.decode(d_symbols.at(start.position), start, is_likely);
     if (found) {
+        d_last_way = start.way;
         const int64_t first = std::max<int64_t>(start.position, 0);
         found->sample = first;
         found->samples = start.position + start.way->symbols_in(d_form.period()) - first;

@@ -36,6 +36,7 @@ private:
     float d_least_score;
     float d_likely_score;
     int64_t d_next = 0;                         ///< where the search goes on
+    const reading* d_last_way = nullptr;        ///< of the last frame that decoded
     int64_t d_taken = -symbol_buffer::lead / 2; ///< the end of the last frame
     bool d_expects_frame = false;
     int64_t d_true_end = INT64_MAX;

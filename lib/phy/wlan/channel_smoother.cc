@@ -3,6 +3,7 @@
 
 #include "base/arithmetic.h"
 
+#include <cmath>
 #include <functional>
 
 namespace gr::softfec::wlan {

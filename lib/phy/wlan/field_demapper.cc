@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/wlan/field_demapper.h"
 
+#include <cmath>
 #include <cstring>
 #include <limits>
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/wlan/interference.h"
 
+#include <iterator>
+
 namespace gr::softfec::wlan {
 namespace {
 

@@ -4,6 +4,8 @@
 #include "phy/wlan/field_encoder.h"
 #include "phy/wlan/space_time.h"
 
+#include <cmath>
+
 namespace gr::softfec::wlan {
 namespace {
 

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Cuts a file into the payloads of link bursts, and puts a file together again.
 
-Each payload of the link starts with a version, the file's CRC-32, its size, and the offset of this piece.
+Each payload of the link starts with a version, the file's CRC-32, its size, and the offset of
+this piece.
 """
 
 import bisect
