@@ -46,6 +46,25 @@ __attribute__((visibility("default"))) void itpp_ldpc(const char* alist, const f
     }
 }
 
+/// Frames of LTE's turbo code, whose layout is IT++'s too, with the scaled max-log rule.
+__attribute__((visibility("default"))) void itpp_lte_turbo(const float* soft_bits, int frames,
+                                                           int k, int iterations, uint8_t* bits)
+{
+    itpp::Turbo_Codec code;
+    code.set_parameters(itpp::ivec("013 015"), itpp::ivec("013 015"), 4,
+                        itpp::lte_turbo_interleaver_sequence(k), iterations, "LOGMAX", 0.75);
+    code.set_scaling_factor(1);
+    itpp::vec received(3 * k + 12);
+    itpp::bvec decoded;
+    for (int frame = 0; frame < frames; ++frame) {
+        for (int i = 0; i < received.size(); ++i)
+            received[i] = -*soft_bits++;
+        code.decode(received, decoded);
+        for (int i = 0; i < k; ++i)
+            *bits++ = decoded[i].value();
+    }
+}
+
 /// Frames of the terminated (37, 21) turbo code, laid out as ours are. IT++ takes rate 1/3.
 __attribute__((visibility("default"))) void itpp_turbo(const float* soft_bits, int frames, int k,
                                                        const uint32_t* interleaver, int iterations,

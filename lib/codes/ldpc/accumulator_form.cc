@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "codes/ldpc/accumulator_form.h"
 
+#include "simd/byte_moves.h"
 #include "simd/simd.h"
 
 #include <algorithm>
@@ -41,26 +42,21 @@ private:
     std::vector<uint32_t> d_columns;
 };
 
-void transpose(const int8_t* in, size_t rows, size_t columns, int8_t* out)
-{
-    for (size_t column = 0; column < columns; ++column)
-        for (size_t row = 0; row < rows; ++row)
-            *out++ = in[row * columns + column];
-}
-
 class reordering_engine : public engine<int8_t>
 {
 public:
-    reordering_engine(byte_engine inner, const parity_check_matrix& matrix)
-        : d_inner(std::move(inner)), d_k(matrix.columns() - matrix.rows()),
-          d_block_rows(matrix.rows() / lifting), d_word(matrix.columns() + widest_vector_bytes)
+    reordering_engine(byte_engine inner, const parity_check_matrix& matrix, instruction_set set)
+        : d_inner(std::move(inner)), d_moves(byte_moves_for(set)),
+          d_k(matrix.columns() - matrix.rows()), d_block_rows(matrix.rows() / lifting),
+          d_word(matrix.columns() + widest_vector_bytes)
     {
     }
 
     void start(size_t lane, const int8_t* channel) override
     {
         std::copy_n(channel, d_k, d_word.data());
-        transpose(channel + d_k, lifting, d_block_rows, d_word.data() + d_k);
+        d_moves.transpose(channel + d_k, d_block_rows, lifting, d_block_rows, d_word.data() + d_k,
+                          lifting);
         d_inner->start(lane, d_word.data());
     }
 
@@ -70,11 +66,13 @@ public:
     {
         d_inner->read(lane, d_word.data());
         std::copy_n(d_word.data(), d_k, posteriors);
-        transpose(d_word.data() + d_k, d_block_rows, lifting, posteriors + d_k);
+        d_moves.transpose(d_word.data() + d_k, lifting, d_block_rows, lifting, posteriors + d_k,
+                          d_block_rows);
     }
 
 private:
     byte_engine d_inner;
+    byte_moves d_moves;
     size_t d_k;
     size_t d_block_rows;
     aligned_vector<int8_t> d_word;
@@ -126,9 +124,10 @@ parity_check_matrix from_accumulator_form(size_t block_rows, size_t message_bloc
     return {block_rows * lifting, (message_blocks + block_rows) * lifting, 1, std::move(ones)};
 }
 
-byte_engine in_matrix_order(byte_engine inner, const parity_check_matrix& matrix)
+byte_engine in_matrix_order(byte_engine inner, const parity_check_matrix& matrix,
+                            instruction_set set)
 {
-    return std::make_unique<reordering_engine>(std::move(inner), matrix);
+    return std::make_unique<reordering_engine>(std::move(inner), matrix, set);
 }
 
 } // namespace gr::softfec::ldpc

@@ -21,6 +21,7 @@ parity_check_matrix from_accumulator_form(size_t block_rows, size_t message_bloc
                                           const std::vector<circulant>& circulants);
 
 /// Lets an engine for the form take and give words in the order of the matrix.
-byte_engine in_matrix_order(byte_engine inner, const parity_check_matrix& matrix);
+byte_engine in_matrix_order(byte_engine inner, const parity_check_matrix& matrix,
+                            instruction_set set);
 
 } // namespace gr::softfec::ldpc

@@ -165,7 +165,7 @@ engine_pair engines_for(const parity_check_matrix& matrix, const check_rule& rul
     if (settings.kernel == kernel_shape::many_codewords)
         return {many()};
     if (const auto form = find_accumulator_form(matrix))
-        return {in_matrix_order(one(*form), matrix)};
+        return {in_matrix_order(one(*form), matrix, settings.simd)};
     if (settings.kernel == kernel_shape::one_codeword)
         return {one({matrix})};
     // Here the shapes differ in their results, so neither the call nor the processor may choose.

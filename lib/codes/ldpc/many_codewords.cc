@@ -19,6 +19,7 @@
 #include <hwy/foreach_target.h>
 
 #include "codes/ldpc/byte_checks-inl.h"
+#include "simd/transpose-inl.h"
 
 #if SOFTFEC_VECTOR_PASS
 HWY_BEFORE_NAMESPACE();
@@ -27,27 +28,6 @@ namespace {
 
 constexpr size_t tile_columns = 16;
 constexpr size_t tile_size = tile_columns * width;
-
-/// Transposes the 16 by 16 bytes in each 128-bit block of 16 vectors: four perfect shuffles.
-HWY_INLINE void transpose_tile(int8_t* tile)
-{
-    std::array<byte_vector, tile_columns> rows;
-    HWY_UNROLL(16)
-    for (size_t i = 0; i < tile_columns; ++i)
-        rows[i] = Load(bytes, tile + i * width);
-    HWY_UNROLL(4)
-    for (int round = 0; round < 4; ++round) {
-        const auto before = rows;
-        HWY_UNROLL(8)
-        for (size_t i = 0; i < tile_columns / 2; ++i) {
-            rows[2 * i] = InterleaveLower(bytes, before[i], before[i + tile_columns / 2]);
-            rows[2 * i + 1] = InterleaveUpper(bytes, before[i], before[i + tile_columns / 2]);
-        }
-    }
-    HWY_UNROLL(16)
-    for (size_t i = 0; i < tile_columns; ++i)
-        Store(rows[i], bytes, tile + i * width);
-}
 
 /// The edges of one row; `run` updates a run of rows and moves on.
 template <class Check>
@@ -136,8 +116,9 @@ private:
     void arrange_by_frame(bool by_frame)
     {
         if (by_frame != d_by_frame)
-            for (size_t tile = 0; tile < d_tiles; ++tile)
-                transpose_tile(d_posteriors.data() + tile * tile_size);
+            for (int8_t *tile = d_posteriors.data(), *end = tile + d_posteriors.size(); tile != end;
+                 tile += tile_size)
+                softfec::HWY_NAMESPACE::transpose_tile(bytes, tile, width, tile, width);
         d_by_frame = by_frame;
     }
 

@@ -16,6 +16,8 @@ constexpr size_t least_window = 128;
 constexpr size_t least_parity_in_window = 48;
 /// What both decoders must say of every bit before a frame counts as decoded.
 constexpr float sure_llr = 4;
+/// The same where the frame has a check of its own.
+constexpr float agreed_llr = 1;
 
 template <class Value>
 class parallel_decoder : public decoder
@@ -26,12 +28,13 @@ public:
     static constexpr bool is_exact = std::is_same_v<Value, float>;
 
     parallel_decoder(const parallel_code& code, const options& settings, instruction_set set,
-                     typename frames::kernel kernel, message_check check)
+                     window_kernel<Value> kernel, message_check check)
         : d_name(code.name), d_k(code.k()), d_n(code.n()),
           d_max_iterations(static_cast<int>(settings.integer("max_iterations", 10, 1, 1000))),
           d_stop_early(settings.flag("stop_early", true)), d_check(std::move(check)),
           d_scaler(d_k, d_n, information_scaler::threshold::near, set),
-          d_frames(code, windows_for(code), kernel), d_bytes(d_n)
+          d_frames(code, windows_for(code), kernel, set), d_received(d_n),
+          d_gains(preferred_batch()), d_doubts(preferred_batch())
     {
     }
 
@@ -40,7 +43,7 @@ public:
     size_t n() const override { return d_n; }
     bool has_soft_output() const override { return true; }
     bool has_soft_codeword() const override { return false; }
-    size_t preferred_batch() const override { return d_frames.most_frames(); }
+    size_t preferred_batch() const final { return d_frames.most_frames(); }
 
     void decode(const float* soft_bits, size_t count, const decoder_output& output) override
     {
@@ -60,7 +63,8 @@ private:
     static size_t windows_for(const parallel_code& code)
     {
         size_t windows = 1;
-        while (!is_exact && windows < frames::lanes && 2 * windows * least_window <= code.steps() &&
+        while (!is_exact && windows < frames::most_windows &&
+               2 * windows * least_window <= code.steps() &&
                2 * windows * least_parity_in_window <= code.n() - code.k())
             windows *= 2;
         return windows;
@@ -70,16 +74,15 @@ private:
     template <class SoftBits>
     float load(size_t frame, const SoftBits& soft_bits)
     {
-        if constexpr (is_exact) {
-            d_frames.load(frame, soft_bits, [](float x) { return limited(x, limits::channel); });
-            return 1;
-        } else {
-            const float gain = d_scaler.quantise(soft_bits, limits::steps_per_llr / 2.0F,
-                                                 limits::channel / 2.0F, d_bytes.data());
-            d_frames.load(frame, d_bytes.data(),
-                          [](int8_t x) { return static_cast<Value>(2 * x); });
-            return 2 * gain;
-        }
+        float gain = 1;
+        if constexpr (is_exact)
+            std::transform(soft_bits, soft_bits + d_n, d_received.begin(),
+                           [](float x) { return limited(x, limits::channel); });
+        else
+            gain = d_scaler.quantise(soft_bits, limits::steps_per_llr, limits::channel,
+                                     d_received.data());
+        d_frames.load(frame, d_received.data());
+        return gain;
     }
 
     template <class SoftBits>
@@ -87,15 +90,19 @@ private:
     {
         for (size_t first = 0; first < total; first += preferred_batch()) {
             const size_t count = std::min(preferred_batch(), total - first);
-            d_frames.clear(count);
             for (size_t frame = 0; frame < count; ++frame)
                 d_gains[frame] = load(frame, soft_bits + (first + frame) * d_n);
-            d_frames.start();
-            uint64_t busy = (uint64_t{1} << count) - 1;
+            d_frames.start(count);
+            uint64_t busy = ~uint64_t{0} >> (64 - count);
             for (int iteration = 1; busy != 0; ++iteration) {
                 // In this order, an iteration ends with the message in its own order.
                 d_frames.half_iteration(1);
                 d_frames.half_iteration(0);
+                if (!d_stop_early && iteration < d_max_iterations)
+                    continue;
+                d_frames.count_doubts(
+                    static_cast<Value>((d_check ? agreed_llr : sure_llr) * limits::steps_per_llr),
+                    d_doubts.data());
                 for (size_t frame = 0; frame < count; ++frame)
                     if ((busy >> frame & 1) != 0 &&
                         retire(frame, iteration, output.from_frame(first + frame, d_k, d_n)))
@@ -104,29 +111,26 @@ private:
         }
     }
 
-    bool is_sure(size_t frame) const
-    {
-        return d_frames.agree(frame, SIZE_MAX, static_cast<Value>(sure_llr * limits::steps_per_llr),
-                              0);
-    }
-
     /// Writes the frame out if it is finished.
-    bool retire(size_t frame, int iteration, const decoder_output& output) const
+    bool retire(size_t frame, int iteration, const decoder_output& output)
     {
         const bool last = iteration == d_max_iterations;
         // The check costs a pass over the bits, so it waits until the decoders mostly agree.
-        if (!last &&
-            !(d_stop_early && (d_check ? d_frames.agree(frame, 128, 0, 8) : is_sure(frame))))
+        if (!last && d_doubts[frame] > (d_check ? d_k / 16 : 0))
             return false;
-        d_frames.read(frame, output.bits, [](Value posterior) { return posterior > 0; });
+        const Value* posteriors = d_frames.posteriors(frame);
+        std::transform(posteriors, posteriors + d_k, output.bits,
+                       [](Value posterior) { return posterior > 0; });
         // Silence gives zeros, which pass every linear check.
+        const bool is_sure = d_doubts[frame] == 0;
         const bool holds =
-            d_check ? d_check(output.bits) && (std::memchr(output.bits, 1, d_k) || is_sure(frame))
-                    : !last || is_sure(frame);
+            d_check ? d_check(output.bits) && (is_sure || std::memchr(output.bits, 1, d_k))
+                    : is_sure;
         if (!holds && !last)
             return false;
         if (output.soft_bits)
-            d_frames.read(frame, output.soft_bits, soft_bit_converter(-d_gains[frame]));
+            std::transform(posteriors, posteriors + d_k, output.soft_bits,
+                           soft_bit_converter(-d_gains[frame]));
         if (output.status)
             *output.status = {iteration, holds};
         return true;
@@ -140,8 +144,9 @@ private:
     message_check d_check;
     information_scaler d_scaler;
     frames d_frames;
-    std::vector<int8_t> d_bytes;
-    std::array<float, frames::lanes> d_gains{};
+    std::vector<Value> d_received;
+    std::vector<float> d_gains;
+    std::vector<size_t> d_doubts;
 };
 
 } // namespace
@@ -155,7 +160,7 @@ std::unique_ptr<decoder> make_decoder(const parallel_code& code, const options& 
     if (rule == "bcjr")
         return std::make_unique<parallel_decoder<float>>(code, settings, set, kernels.exact,
                                                          std::move(check));
-    return std::make_unique<parallel_decoder<int16_t>>(
+    return std::make_unique<parallel_decoder<int8_t>>(
         code, settings, set, rule == "max-log" ? kernels.max_log : kernels.corrected,
         std::move(check));
 }

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#pragma once
-
-#include "codes/turbo/parallel_code.h"
 #include "codes/turbo/window_kernel.h"
+#include "codes/turbo/window_layout.h"
 #include "simd/simd.h"
 
 #include <algorithm>
@@ -11,67 +9,59 @@
 namespace gr::softfec::turbo {
 
 /// The two constituent decoders' values for a batch of frames.
-///
-/// A frame's trellis is cut into windows of equal length, which run side by side; known zeros fill
-/// the last. Each window starts from where its neighbours ended in the iteration before. Window w
-/// of frame f has the lane w * frames + f.
 template <class Value>
 class window_frames
 {
 public:
-    using kernel = void (*)(const window_pass<Value>& pass);
     using limits = window_limits<Value>;
-    static constexpr size_t lanes = window_lanes<Value>;
+    using cost = typename limits::cost;
+    static constexpr size_t most_windows = 32;
 
-    /// The number of windows is a power of two, up to `lanes`.
-    window_frames(const parallel_code& code, size_t windows, kernel run)
-        : d_windows(windows), d_length(divide_up(code.steps(), windows)), d_steps(code.steps()),
-          d_filler(code.filler), d_states(size_t{1} << code.memory()), d_run(run),
-          d_scratch(d_length * d_states * lanes)
+    window_frames(const parallel_code& code, size_t windows, window_kernel<Value> kernel,
+                  instruction_set set)
+        : d_layout(code, windows, std::max(vector_bytes(set), most_windows) / sizeof(Value), set),
+          d_zeros(d_layout.padding + code.filler), d_states(size_t{1} << code.memory()),
+          d_kernel(kernel), d_channel(d_layout.channel_size()),
+          d_other_posteriors(d_layout.plane(), -limits::channel), d_passed(d_layout.plane()),
+          d_scratch(d_layout.plane() * d_states), d_by_step(windows * d_layout.length)
     {
-        for (size_t step = 0; step < d_windows * d_length; ++step)
-            d_places.push_back(step % d_length * lanes + step / d_length);
-        for (size_t step = 0; step < code.interleaver.size(); ++step)
-            d_links.push_back({d_places[code.interleaver[step]], d_places[step]});
-        std::sort(d_links.begin(), d_links.end()); // for the cache
         for (const size_t index : {0, 1})
-            d_parts[index] = part_of(code, index);
-        d_channel.resize(d_parts[1].first_channel + (1 + d_parts[1].pass.parities) * plane());
-        for (const auto& [index, output, step] : code.sent)
-            d_sent.push_back(d_parts[index].first_channel + output * plane() + d_places[step]);
+            prepare(d_parts[index], code, index);
+        for (size_t lane = 0; lane < d_layout.pitch; lane += windows)
+            for (size_t step = 0; step < d_zeros; ++step)
+                for (size_t row = 0;
+                     row < (step < d_layout.padding ? d_layout.outputs : d_layout.first_parity(1));
+                     ++row)
+                    d_channel[d_layout.in_channel(step, row) + lane] = -limits::channel;
     }
 
-    size_t most_frames() const { return lanes / d_windows; }
+    size_t most_frames() const { return d_layout.pitch / d_layout.windows; }
 
-    /// Makes room for so many frames, each of which must then be loaded.
-    void clear(size_t frames)
+    /// The soft bits lie within limits::channel.
+    void load(size_t frame, const Value* received)
     {
-        for (d_frames = 1; d_frames < frames;)
-            d_frames *= 2;
-        std::fill(d_channel.begin(), d_channel.end(), 0);
+        d_layout.scatter(received, &d_channel[frame * d_layout.windows]);
     }
 
-    template <class Item, class Convert>
-    void load(size_t frame, const Item* received, const Convert& convert)
+    /// For so many frames, which have been loaded.
+    void start(size_t frames)
     {
-        Value* channel = d_channel.data() + frame;
-        for (const uint32_t place : d_sent)
-            channel[offset_of(place)] = convert(*received++);
-        for (size_t step = 0; step < d_filler; ++step)
-            channel[offset_of(d_places[step])] = channel[plane() + offset_of(d_places[step])] =
-                -limits::channel;
-        for (size_t first = 0; first < d_channel.size(); first += plane())
-            for (size_t step = d_steps; step < d_places.size(); ++step)
-                channel[first + offset_of(d_places[step])] = -limits::channel;
-    }
-
-    void start()
-    {
-        exchange<1>(d_channel.data(), d_channel.data() + d_parts[1].first_channel);
-        for (part& one : d_parts) {
-            std::copy_n(d_channel.data() + one.first_channel, plane(), one.inputs.data());
-            for (auto* edge : {&one.alpha_edge, &one.beta_edge})
-                std::fill(edge->begin(), edge->end(), 0);
+        d_frames = frames;
+        const size_t pitch = d_layout.pitch;
+        for (size_t step = 0; step < d_layout.length; ++step)
+            std::copy_n(&d_channel[step * d_layout.outputs * pitch], pitch,
+                        &d_parts[0].systematic[step * pitch]);
+        d_parts[1].systematic = d_parts[0].systematic; // for the padding
+        d_layout.exchange(1, d_parts[0].systematic.data(), frames, d_parts[1].systematic.data());
+        for (const size_t index : {0, 1}) {
+            part& one = d_parts[index];
+            one.inputs = one.systematic;
+            one.pass.lanes = frames * d_layout.windows;
+            for (auto* late : {&one.alpha_late, &one.beta_late})
+                std::fill(late->begin(), late->end(), limits::best);
+            for (size_t frame = 0; frame < frames; ++frame)
+                weigh_tail(one, index, frame);
+            set_ends(one);
         }
     }
 
@@ -79,110 +69,128 @@ public:
     void half_iteration(size_t index)
     {
         part& one = d_parts[index];
-        const size_t last_window = (d_windows - 1) * d_frames;
-        for (size_t state = 0; state < d_states; ++state) {
-            Value* alphas = one.alpha_edge.data() + state * lanes;
-            Value* betas = one.beta_edge.data() + state * lanes;
-            std::memmove(alphas + d_frames, alphas, last_window * sizeof(Value));
-            std::memmove(betas, betas + d_frames, last_window * sizeof(Value));
-            for (Value* end : {alphas, betas + last_window})
-                std::fill_n(end, d_frames, state == 0 ? 0 : limits::impossible);
+        if (d_layout.windows > 1) {
+            d_kernel.warm_up(one.pass);
+            const size_t moved = (one.alpha_start.size() - 1) * sizeof(cost);
+            std::memmove(&one.alpha_start[1], one.alpha_start.data(), moved);
+            std::memmove(one.beta_start.data(), &one.beta_start[1], moved);
+            set_ends(one);
         }
-        window_pass<Value> pass = one.pass;
-        pass.lanes = d_windows * d_frames;
-        pass.channel = d_channel.data() + one.first_channel;
-        pass.inputs = one.inputs.data();
-        pass.passed = one.passed.data();
-        pass.posteriors = one.posteriors.data();
-        pass.alpha_edge = one.alpha_edge.data();
-        pass.beta_edge = one.beta_edge.data();
-        pass.scratch = d_scratch.data();
-        d_run(pass);
-        if (index == 0)
-            exchange<1>(one.passed.data(), d_parts[1].inputs.data());
-        else
-            exchange<0>(one.passed.data(), d_parts[0].inputs.data());
+        d_kernel.decode(one.pass);
+        d_layout.exchange(1 - index, d_passed.data(), d_frames, d_parts[1 - index].inputs.data());
     }
 
-    /// Of the first `count` inputs of the second encoder: whether at most `allowed` of them lack
-    /// this magnitude in either decoder, or differ in sign.
-    bool agree(size_t frame, size_t count, Value least, size_t allowed) const
+    /// For each frame, how many bits lack this magnitude in either decoder, or differ in sign.
+    void count_doubts(Value least, size_t* counts)
     {
-        for (size_t i = 0; i < std::min(count, d_links.size()); ++i) {
-            const Value first = d_parts[0].posteriors[offset_of(d_links[i][0]) + frame];
-            const Value second = d_parts[1].posteriors[offset_of(d_links[i][1]) + frame];
-            if (std::max<Value>(std::min(first, second), -std::max(first, second)) < least &&
-                allowed-- == 0)
-                return false;
+        constexpr size_t most_lanes = widest_vector_bytes;
+        constexpr size_t rows_a_sum = 255;
+        const size_t lanes = round_up(d_frames * d_layout.windows, 16 / sizeof(Value));
+        d_layout.exchange(0, d_parts[1].posteriors.data(), d_frames, d_other_posteriors.data());
+        std::fill_n(counts, d_frames, 0);
+        for (size_t first = 0; first < d_layout.length; first += rows_a_sum) {
+            std::array<uint8_t, most_lanes> doubts{};
+            for (size_t row = first; row < std::min(first + rows_a_sum, d_layout.length); ++row) {
+                const Value* ours = &d_parts[0].posteriors[row * d_layout.pitch];
+                const Value* theirs = &d_other_posteriors[row * d_layout.pitch];
+                const Value below = -least;
+#pragma omp simd
+                for (size_t lane = 0; lane < lanes; ++lane)
+                    doubts[lane] += ((ours[lane] < least) | (theirs[lane] < least)) &
+                                    ((ours[lane] > below) | (theirs[lane] > below));
+            }
+            for (size_t lane = 0; lane < d_frames * d_layout.windows; ++lane)
+                counts[lane / d_layout.windows] += doubts[lane];
         }
-        return true;
     }
 
-    /// The first decoder's posteriors of the message.
-    template <class Item, class Convert>
-    void read(size_t frame, Item* out, const Convert& convert) const
+    /// The first decoder's posteriors of the message. Valid until the next call.
+    const Value* posteriors(size_t frame)
     {
-        const Value* posteriors = d_parts[0].posteriors.data() + frame;
-        const size_t length = d_length;
-        for (size_t first = 0; first < d_links.size(); first += length, posteriors += d_frames)
-            for (size_t step = excess(d_filler, first),
-                        end = std::min(length, d_links.size() - first);
-                 step < end; ++step)
-                *out++ = convert(posteriors[step * lanes]);
+        d_layout.gather(&d_parts[0].posteriors[frame * d_layout.windows], d_by_step.data());
+        return &d_by_step[d_zeros];
     }
 
 private:
     struct part {
         window_pass<Value> pass;
-        size_t first_channel;
-        aligned_vector<Value> inputs, passed, posteriors, alpha_edge, beta_edge;
+        aligned_vector<Value> systematic, inputs, posteriors;
+        aligned_vector<cost> alpha_start, beta_start, alpha_late, beta_late;
+        std::vector<uint8_t> tail_labels; ///< by state and step: the outputs on the way to zero
+        std::vector<cost> tail_costs;     ///< by frame and state
     };
 
-    size_t plane() const { return d_length * lanes; }
-
-    /// A place is the offset in a batch of one frame.
-    size_t offset_of(size_t place) const { return place + place % lanes * (d_frames - 1); }
-
-    part part_of(const parallel_code& code, size_t index) const
+    void prepare(part& one, const parallel_code& code, size_t index)
     {
-        window_pass<Value> pass{};
-        pass.steps = d_length;
-        pass.feedback = code.feedback;
-        pass.parities = code.parities[index].size() == 1 ? 1 : 3;
+        one.systematic = one.inputs = one.posteriors = aligned_vector<Value>(d_layout.plane());
+        one.alpha_start = one.beta_start = one.alpha_late = one.beta_late =
+            aligned_vector<cost>(d_states * d_layout.pitch);
+        one.tail_costs.resize(most_frames() * d_states);
+        one.pass = {d_layout.length,
+                    d_layout.pitch,
+                    0,
+                    code.feedback,
+                    d_layout.parities[index],
+                    {},
+                    one.systematic.data(),
+                    &d_channel[d_layout.first_parity(index) * d_layout.pitch],
+                    d_layout.outputs * d_layout.pitch,
+                    one.inputs.data(),
+                    d_passed.data(),
+                    one.posteriors.data(),
+                    one.alpha_start.data(),
+                    one.beta_start.data(),
+                    one.alpha_late.data(),
+                    one.beta_late.data(),
+                    d_scratch.data()};
         for (unsigned b = 0; b < d_states / 2; ++b)
-            pass.labels[b] =
-                code.outputs_of(index, 2 * b + !odd_parity(2 * b & code.feedback)) >> 1;
-        const aligned_vector<Value> by_step(plane());
-        const aligned_vector<Value> by_state(d_states * lanes);
-        const size_t first_channel = index == 0 ? 0 : (1 + d_parts[0].pass.parities) * plane();
-        return {pass, first_channel, by_step, by_step, by_step, by_state, by_state};
+            one.pass.labels[b] = code.outputs_of(index, after_one(b, code.feedback)) >> 1;
+        for (unsigned state = 0; state < d_states; ++state)
+            for (size_t step = 1; step <= d_layout.tail; ++step)
+                one.tail_labels.push_back(code.outputs_of(index, (state << step) % (2 * d_states)));
     }
 
-    /// Through the interleaver to the second decoder, or back to the first.
-    template <size_t To, size_t Frames = lanes>
-    void exchange(const Value* from, Value* to) const
+    /// One path leads from each state through the tail.
+    void weigh_tail(part& one, size_t index, size_t frame) const
     {
-        if constexpr (Frames > 1)
-            if (d_frames < Frames)
-                return exchange<To, Frames / 2>(from, to);
-        const auto offset = [](size_t place) { return place + place % lanes * (Frames - 1); };
-        for (const auto& link : d_links)
-            std::memcpy(to + offset(link[To]), from + offset(link[1 - To]), Frames * sizeof(Value));
+        constexpr size_t most_states = 16;
+        std::array<float, most_states> costs{};
+        for (size_t step = 0; step < d_layout.tail; ++step)
+            for (size_t output = 0; output <= one.pass.parities; ++output) {
+                const float soft_bit =
+                    d_channel[d_layout.in_tail(index, step, output) + frame * d_layout.windows];
+                for (size_t state = 0; state < d_states; ++state)
+                    costs[state] -=
+                        soft_bit * (one.tail_labels[state * d_layout.tail + step] >> output & 1);
+            }
+        const float lowest = *std::min_element(costs.begin(), costs.begin() + d_states);
+        for (size_t state = 0; state < d_states; ++state)
+            one.tail_costs[frame * d_states + state] = static_cast<cost>(
+                std::min<float>(costs[state] - lowest + limits::best, limits::impossible));
     }
 
-    size_t d_windows;
-    size_t d_length; ///< of a window
-    size_t d_steps;
-    size_t d_filler;
+    void set_ends(part& one) const
+    {
+        for (size_t frame = 0; frame < d_frames; ++frame)
+            for (size_t state = 0; state < d_states; ++state) {
+                const size_t first = state * d_layout.pitch + frame * d_layout.windows;
+                one.alpha_start[first] = state == 0 ? limits::best : limits::impossible;
+                one.beta_start[first + d_layout.windows - 1] =
+                    one.tail_costs[frame * d_states + state];
+            }
+    }
+
+    window_layout d_layout;
+    size_t d_zeros; ///< known, before the message
     size_t d_states;
-    kernel d_run;
-    size_t d_frames = 1;                          ///< a power of two
-    std::vector<uint32_t> d_places;               ///< by step
-    std::vector<std::array<uint32_t, 2>> d_links; ///< the places of a message bit in each decoder
-    std::vector<uint32_t> d_sent;                 ///< places in d_channel
+    window_kernel<Value> d_kernel;
+    size_t d_frames = 0;
     aligned_vector<Value> d_channel;
+    aligned_vector<Value> d_other_posteriors; ///< the second decoder's, in the first's order
+    aligned_vector<Value> d_passed;
+    aligned_vector<cost> d_scratch;
+    std::vector<Value> d_by_step;
     std::array<part, 2> d_parts{};
-    aligned_vector<Value> d_scratch;
 };
 
 } // namespace gr::softfec::turbo

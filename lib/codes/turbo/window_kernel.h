@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "base/arithmetic.h"
+
 #include <gnuradio/softfec/instruction_set.h>
 
 #include <array>
@@ -9,63 +11,90 @@
 
 // One BCJR pass over a window of the trellis in each lane.
 //
-// A branch weighs +L for each output that is 1 and -L for each that is 0, so metrics count twice.
-// The states b and b + states / 2 lead to 2b and 2b + 1, and the four branches of that butterfly
-// have only one label and its complement.
+// Metrics are costs: a branch pays |L| for each output that contradicts its soft bit L. In bytes,
+// sums saturate, which touches only paths that are out of the question. The states b and
+// b + states / 2 lead to 2b and 2b + 1, and the four branches of that butterfly have only one label
+// and its complement.
 
 namespace gr::softfec::turbo {
-
-/// Each array has so many values in a step, whatever the instruction set.
-template <class Value>
-constexpr size_t window_lanes = 64 / sizeof(Value);
 
 template <class Value>
 struct window_limits;
 
-/// No sum of two state metrics and a branch can leave 16 bits.
 template <>
-struct window_limits<int16_t> {
-    static constexpr int16_t steps_per_llr = 16;
-    static constexpr int16_t channel = 254;
-    static constexpr int16_t extrinsic = 511;
-    static constexpr int16_t impossible = -6000;
-    static constexpr int16_t lift = 26;
+struct window_limits<int8_t> {
+    using cost = uint8_t;
+    static constexpr int8_t steps_per_llr = 5;
+    static constexpr int8_t channel = 50;
+    static constexpr int8_t extrinsic = 63;
+    static constexpr cost impossible = 255;
+    static constexpr cost lift = 4;
+    /// The best state's cost after normalising, so that corrections can lower it until the next.
+    static constexpr cost best = 16;
 };
 
 template <>
 struct window_limits<float> {
+    using cost = float;
     static constexpr float steps_per_llr = 1;
     static constexpr float channel = 100;
     static constexpr float extrinsic = 200;
-    static constexpr float impossible = -1e4;
+    static constexpr cost impossible = 1e4;
+    static constexpr cost best = 0;
 };
 
+constexpr size_t steps_between_normalising = 4;
+
+/// A window starts from what its neighbours' last steps give, so many of them.
+constexpr size_t warm_up_steps = 24;
+
+/// The state to which an input of 1 leads from the lower state of a butterfly.
+constexpr unsigned after_one(unsigned butterfly, unsigned feedback)
+{
+    return 2 * butterfly + !odd_parity(2 * butterfly & feedback);
+}
+
+/// Arrays have a row of `pitch` lanes for each step, or for each state.
 template <class Value>
 struct window_pass {
+    using cost = typename window_limits<Value>::cost;
+
     size_t steps;
+    size_t pitch;
     size_t lanes; ///< in use
     unsigned feedback;
     size_t parities;               ///< 1 or 3
     std::array<uint8_t, 8> labels; ///< by butterfly: the parities of its branches with input 1
 
-    const Value* channel; ///< by output, step and lane; output 0 is the input bit
-    const Value* inputs;  ///< the input bit's channel value, plus what the other decoder says
-    Value* passed;        ///< its channel value, plus what this one says
+    const Value* systematic;
+    const Value* parity; ///< a row for each; the next step's are `parity_pitch` further on
+    size_t parity_pitch;
+    const Value* inputs; ///< the systematic value, plus what the other decoder says
+    Value* passed;       ///< the systematic value, plus what this one says
     Value* posteriors;
 
-    // By state and lane: where each recursion starts, and afterwards where it ended.
-    Value* alpha_edge;
-    Value* beta_edge;
-    Value* scratch; ///< by step, state and lane
+    // Where each recursion starts; and where it stood, warm_up_steps before its end.
+    cost* alpha_start;
+    cost* beta_start;
+    cost* alpha_late;
+    cost* beta_late;
+    cost* scratch; ///< by step, state and lane
 };
 
-/// Three ways to take ln(exp a + exp b).
+template <class Value>
+struct window_kernel {
+    /// Takes the late metrics on to the window's ends, and writes those as the starts.
+    void (*warm_up)(const window_pass<Value>& pass);
+    void (*decode)(const window_pass<Value>& pass);
+};
+
+/// Three ways to take -ln(exp(-a) + exp(-b)).
 struct window_kernels {
-    /// max(a, b, (a + b) / 2 + lift), which errs by less than 0.2.
-    void (*corrected)(const window_pass<int16_t>& pass);
-    /// max(a, b). That overrates the result, so extrinsic values are scaled by 3/4.
-    void (*max_log)(const window_pass<int16_t>& pass);
-    void (*exact)(const window_pass<float>& pass);
+    /// min(a, b, (a + b) / 2 - lift), which errs by less than 0.2.
+    window_kernel<int8_t> corrected;
+    /// min(a, b). That overrates the result, so extrinsic values are scaled by 3/4.
+    window_kernel<int8_t> max_log;
+    window_kernel<float> exact;
 };
 
 /// There is code for LTE's feedback polynomial and for that of CCSDS.

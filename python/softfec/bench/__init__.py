@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The rows of `softfec bench`. Each function measures one path beside one or more peers."""
 
-from . import conv, ldpc, modem, nonbinary, receiver, satellite, simulator, turbo
+from . import (conv, ldpc, modem, nonbinary, receiver, satellite, simulator, standards, turbo,
+               wide_wlan)
 from .harness import Bench
 
 ROWS = {
@@ -11,6 +12,11 @@ ROWS = {
     "ldpc-encoder": ldpc.encoder,
     "ldpc-long": ldpc.long_code,
     "ldpc-kernel": ldpc.kernel,
+    "nr-decoder": standards.nr,
+    "nr-encoder": standards.nr_encoder,
+    "dvb-ldpc": standards.dvbs2_code,
+    "lte-turbo": standards.lte_turbo,
+    "reed-solomon": standards.reed_solomon,
     "nonbinary": nonbinary.fft_bp,
     "viterbi": conv.viterbi,
     "conv-sum-product": conv.sum_product,
@@ -21,6 +27,8 @@ ROWS = {
     "wlan-receiver": receiver.wlan_receiver,
     "wlan-he": receiver.he_receiver,
     "wlan-noise": receiver.wlan_noise,
+    "wlan-80-receiver": wide_wlan.receiver,
+    "wlan-80-transmitter": wide_wlan.transmitter,
     "ccsds": satellite.ccsds,
     "dvbs2": satellite.dvbs2,
     "ber": simulator.ber,

@@ -5,8 +5,11 @@ from typing import Iterator, Optional
 
 import numpy as np
 from gnuradio import fec
+from numpy.typing import NDArray
 
+from .. import codes
 from .._native import conv_code, conv_encoder
+from ..blocks.coding import decoder_bb
 from ..blocks.conv import conv_decoder_fb
 from . import itpp
 from .frames import decoder_speed, random_messages, true_llrs
@@ -14,6 +17,10 @@ from .harness import Bench, Row, Speed, compare
 
 K = 1024
 EBN0_DB = 6
+
+
+def _as_bytes(soft_bits: NDArray[np.float32]) -> NDArray[np.uint8]:
+    return np.clip(128 + 5 * soft_bits, 0, 255).astype(np.uint8)
 
 
 class _Case:
@@ -26,12 +33,17 @@ class _Case:
         return decoder_speed(self._bench, lambda: conv_decoder_fb(self._code, rule=rule),
                              self._soft_bits, self._messages)
 
+    def from_bytes(self, spec: str) -> Speed:
+        messages = self._messages.ravel()
+        soft_bits = true_llrs(codes.encoder(spec).encode(messages), 0.5, EBN0_DB)
+        return decoder_speed(self._bench, lambda: decoder_bb(spec, "uint8"), _as_bytes(soft_bits),
+                             self._messages)
+
     def cc_decoder(self) -> Speed:
         """It takes bytes, which it gets ready-made."""
         peer = fec.cc_decoder.make(K, 7, 2, self._code.generators, 0, -1, fec.CC_TERMINATED, False)
-        soft_bytes = np.clip(128 + 5 * self._soft_bits, 0, 255).astype(np.uint8)
-        return decoder_speed(self._bench, lambda: fec.decoder(peer, 1, 1), soft_bytes,
-                             self._messages)
+        return decoder_speed(self._bench, lambda: fec.decoder(peer, 1, 1),
+                             _as_bytes(self._soft_bits), self._messages)
 
     def itpp(self) -> Optional[Speed]:
         return itpp.speed_of(lambda peers, bits: peers.itpp_viterbi(
@@ -40,8 +52,13 @@ class _Case:
 
 def viterbi(bench: Bench) -> Iterator[Row]:
     case = _Case(bench, "conv-1/2")
+    theirs = case.cc_decoder()
     yield compare(f"Viterbi stream block: rate 1/2, {K} bits", case.ours("viterbi"),
-                  "gr-fec cc_decoder", case.cc_decoder())
+                  "gr-fec cc_decoder", theirs)
+    for name, spec in (("frames", f"conv-1/2:k={K}"),
+                       ("an endless stream", "conv:g=133/171,mode=stream")):
+        yield compare(f"The same from soft bytes, as {name}", case.from_bytes(spec),
+                      "gr-fec cc_decoder", theirs)
 
 
 def sum_product(bench: Bench) -> Iterator[Row]:

@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Times whole flowgraphs, so ours and the peer pay alike for input, scheduling and output."""
 
+import os
 import time
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Callable, NamedTuple, Optional
+from typing import Any, Callable, Iterator, NamedTuple, Optional
 
 import numpy as np
 from gnuradio import blocks, gr
@@ -40,6 +42,16 @@ class Bench:
     seconds: float
     captures: Optional[Path]
     cores: set[int]  # before the process was pinned to one
+
+    @contextmanager
+    def on_two_cores(self) -> Iterator[None]:
+        """For the threads that are started meanwhile."""
+        pinned = os.sched_getaffinity(0)
+        os.sched_setaffinity(0, sorted(self.cores)[-2:])
+        try:
+            yield
+        finally:
+            os.sched_setaffinity(0, pinned)
 
     def items_per_second(self, make_block: Callable[[], Any], samples: NDArray[Any]) -> float:
         """The block's rate of output on the looped input: the median of three runs."""

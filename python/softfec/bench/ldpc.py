@@ -8,10 +8,11 @@ import numpy as np
 from gnuradio import fec, gr
 
 from .._native import ldpc_code, ldpc_decoder, ldpc_encoder
+from ..blocks.coding import decoder_bb, decoder_fb
 from ..blocks.ldpc import ldpc_decoder_fb, ldpc_encoder_bb
 from ..codes import code as open_code
 from . import itpp
-from .frames import decoder_speed, random_messages, true_llrs
+from .frames import decoder_speed, mostly_right, noisy_frames, random_messages, true_llrs
 from .harness import Bench, Row, Speed, compare, output_of
 
 CODE = "wifi-1944-1/2"
@@ -51,14 +52,34 @@ def _gr_fec(bench: Bench) -> Speed:
                          true_llrs(codewords, 0.5, EBN0_DB), messages)
 
 
+def from_bytes(bench: Bench) -> Speed:
+    """Soft bytes in, and packed bytes out."""
+    messages, soft_bits = noisy_frames(CODE, EBN0_DB)
+    soft_bytes = np.clip(np.rint(4 * soft_bits), -127, 127).astype(np.int8).view(np.uint8)
+
+    def make_block() -> Any:
+        return decoder_bb(CODE, packed=True, max_iterations=ITERATIONS)
+
+    return Speed(8 * bench.items_per_second(make_block, soft_bytes) / 1e6,
+                 mostly_right(np.unpackbits(output_of(make_block(), soft_bytes)), messages))
+
+
+def from_floats(bench: Bench, **settings: Any) -> Speed:
+    messages, soft_bits = noisy_frames(CODE, EBN0_DB)
+    return decoder_speed(bench, lambda: decoder_fb(CODE, max_iterations=ITERATIONS, **settings),
+                         soft_bits, messages)
+
+
 def stream(bench: Bench) -> Iterator[Row]:
     theirs = _gr_fec(bench)
+    yield compare(f"decoder_bb, soft bytes to packed bytes: {CASE}", from_bytes(bench),
+                  "gr-fec ldpc_decoder", theirs)
     cases: dict[str, dict[str, Any]] = {
-        f"LDPC stream block: {CASE}": {},
+        "The same with decoder_fb and its defaults": {},
         "The same, without status tags": {"status_tags": False},
         "The same, one codeword at a time": {"kernel": "one-codeword"}}
     for path, settings in cases.items():
-        yield compare(path, _ours(bench, **settings), "gr-fec ldpc_decoder", theirs)
+        yield compare(path, from_floats(bench, **settings), "gr-fec ldpc_decoder", theirs)
 
 
 def sum_product(bench: Bench) -> Iterator[Row]:

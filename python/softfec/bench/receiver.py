@@ -28,7 +28,7 @@ COMMAND = "import sys; from gnuradio.softfec.cli import main; sys.exit(main())"
 
 
 @contextmanager
-def _looped(bench: Bench, recording: bytes) -> Iterator[tuple[Path, int]]:
+def looped(bench: Bench, recording: bytes) -> Iterator[tuple[Path, int]]:
     """A file with the recording over and over, and the number of passes."""
     wanted_bytes = min(bench.seconds * WLAN_SAMPLE_RATE * CI16.sample_bytes, MOST_BYTES)
     passes = max(1, round(wanted_bytes / len(recording)))
@@ -47,7 +47,7 @@ def _measure(bench: Bench, name: str, recording: bytes, is_right: Callable[[int]
              phy: str = "wlan") -> Row:
     """is_right judges the number of frames in one pass."""
     layer = phy_named(phy)({})
-    with _looped(bench, recording) as (path, passes):
+    with looped(bench, recording) as (path, passes):
         results = [receive(iq_file_source(path), layer.receiver_block(),
                            [pcap_sink(bench.scratch / "frames.pcap", phy=phy)]) for _ in range(3)]
     counters = results[0].counters
@@ -57,7 +57,7 @@ def _measure(bench: Bench, name: str, recording: bytes, is_right: Callable[[int]
 
 def _whole_process(bench: Bench, recording: bytes, frames: int) -> Row:
     seconds = []
-    with _looped(bench, recording) as (path, passes):
+    with looped(bench, recording) as (path, passes):
         for _ in range(3):
             started = time.perf_counter()
             done = subprocess.run([sys.executable, "-c", COMMAND, "rx", path, "--pcap",

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The whole loop of `softfec ber` beside its decoder alone."""
 
-import os
 import time
 from typing import Iterator
 
@@ -41,8 +40,6 @@ def ber(bench: Bench) -> Iterator[Row]:
     yield compare(f"softfec ber, the whole loop: {CASE}", one_core, "the decoder alone",
                   _decoder_alone(bench))
     if len(bench.cores) > 1:
-        pinned = os.sched_getaffinity(0)
-        os.sched_setaffinity(0, bench.cores)
-        two_cores = _loop(bench, 2)
-        os.sched_setaffinity(0, pinned)
+        with bench.on_two_cores():
+            two_cores = _loop(bench, 2)
         yield compare("The same on two cores", two_cores, "one core", one_core)
