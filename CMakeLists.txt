@@ -24,6 +24,7 @@ if(ENABLE_PYTHON)
 endif()
 find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec fft)
 find_package(hwy 1.0 REQUIRED)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
 install(FILES README.md LICENSE TYPE DOC)

@@ -63,6 +63,11 @@ parameters:
     dtype: int
     default: '0'
     hide: part
+-   id: threads
+    label: Threads
+    dtype: int
+    default: '1'
+    hide: part
 
 inputs:
 -   label: in
@@ -75,6 +80,7 @@ outputs:
     optional: true
 
 asserts:
+- ${ 1 <= threads <= 256 }
 - ${ 1.4 <= sample_rate / symbol_rate <= 1024 }
 - ${ frame_bytes >= 0 }
 
@@ -84,7 +90,8 @@ templates:
         softfec.ccsds_receiver_c(${sample_rate}, ${symbol_rate}, modulation='${modulation}',
             offset=${offset}, code=${code}, outer=${outer}, frame_bytes=${frame_bytes},
             differential=${differential}, randomiser=${randomiser}, marker=${marker},
-            marker_in_frame=${marker_in_frame}, max_queued_frames=${max_queued_frames})
+            marker_in_frame=${marker_in_frame}, max_queued_frames=${max_queued_frames},
+            threads=${threads})
 
 documentation: |-
     Finds the carrier, the symbol clock and the frames of CCSDS telemetry. Each frame that its code

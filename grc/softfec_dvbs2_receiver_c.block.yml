@@ -32,6 +32,11 @@ parameters:
     dtype: int
     default: '0'
     hide: part
+-   id: threads
+    label: Threads
+    dtype: int
+    default: '1'
+    hide: part
 
 inputs:
 -   label: in
@@ -44,13 +49,15 @@ outputs:
     optional: true
 
 asserts:
+- ${ 1 <= threads <= 256 }
 - ${ 1.4 <= sample_rate / symbol_rate <= 256 }
 
 templates:
     imports: from gnuradio import softfec
     make: |-
         softfec.dvbs2_receiver_c(${sample_rate}, ${symbol_rate}, offset=${offset},
-            gold_code=${gold_code}, stream=${stream}, max_queued_frames=${max_queued_frames})
+            gold_code=${gold_code}, stream=${stream}, max_queued_frames=${max_queued_frames},
+            threads=${threads})
 
 documentation: |-
     Reads the MODCOD from each frame. For each frame that its BCH code vouches for, a PDU leaves

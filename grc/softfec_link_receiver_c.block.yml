@@ -27,6 +27,11 @@ parameters:
     dtype: int
     default: '0'
     hide: part
+-   id: threads
+    label: Threads
+    dtype: int
+    default: '1'
+    hide: part
 
 inputs:
 -   label: in
@@ -39,6 +44,7 @@ outputs:
     optional: true
 
 asserts:
+- ${ 1 <= threads <= 256 }
 - ${ 1 <= max_iterations <= 1000 }
 - ${ sample_rate > 0 }
 - ${ symbol_rate is None or 1.4 <= sample_rate / symbol_rate <= 512 }
@@ -48,7 +54,8 @@ templates:
     imports: from gnuradio import softfec
     make: |-
         softfec.link_receiver_c(${sample_rate}, ${symbol_rate}, codes=${codes},
-            max_iterations=${max_iterations}, max_queued_frames=${max_queued_frames})
+            max_iterations=${max_iterations}, max_queued_frames=${max_queued_frames},
+            threads=${threads})
 
 documentation: |-
     The matched filter, synchroniser, demapper and decoder in one block, for any sample rate. A

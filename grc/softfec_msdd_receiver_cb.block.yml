@@ -50,6 +50,11 @@ parameters:
     options: ['True', 'False']
     option_labels: ['Yes', 'No']
     hide: part
+-   id: threads
+    label: Threads
+    dtype: int
+    default: '1'
+    hide: part
 
 inputs:
 -   label: samples
@@ -66,6 +71,7 @@ outputs:
     optional: true
 
 asserts:
+- ${ 1 <= threads <= 256 }
 - ${ 1 <= max_iterations <= 1000 }
 - ${ 1 <= window <= 5 }
 - ${ rule != 'coherent' or noise_variance is not None }
@@ -76,7 +82,8 @@ templates:
         softfec.msdd_receiver_cb(${code} or softfec.turbo_code(), max_iterations=${max_iterations},
             rule='${rule}', window=${window}, doppler=${doppler},
             frequency_offset=${frequency_offset}, noise_variance=${noise_variance},
-            signal_power=${signal_power}, status_tags=${status_tags})
+            signal_power=${signal_power}, status_tags=${status_tags},
+            threads=${threads})
 
 documentation: |-
     Decodes the frames of the MSDD Transmitter from one sample a symbol. What is None is estimated

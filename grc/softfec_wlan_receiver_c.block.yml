@@ -60,6 +60,11 @@ parameters:
     dtype: int
     default: '0'
     hide: part
+-   id: threads
+    label: Threads
+    dtype: int
+    default: '1'
+    hide: part
 
 inputs:
 -   label: in
@@ -73,6 +78,7 @@ outputs:
     optional: true
 
 asserts:
+- ${ 1 <= threads <= 256 }
 - ${ sample_rate >= 0.9e6 * int(bandwidth) }
 - ${ 1 <= ldpc_iterations <= 1000 }
 - ${ 1 <= antennas <= 4 }
@@ -85,7 +91,8 @@ templates:
         softfec.wlan_receiver_c(sample_rate=${sample_rate}, bandwidth=${bandwidth},
             conv_decoder='${conv_decoder}', ldpc_iterations=${ldpc_iterations},
             antennas=${antennas}, offset=${offset}, mirror=${mirror}, keep_bad=${keep_bad},
-            effort=${effort}, max_queued_frames=${max_queued_frames})
+            effort=${effort}, max_queued_frames=${max_queued_frames},
+            threads=${threads})
 
 documentation: |-
     Decodes 802.11a/b/g/n/ac/ax packets at any level, anywhere in a channel of the given bandwidth.

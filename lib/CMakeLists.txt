@@ -6,7 +6,7 @@ list(FILTER core_sources EXCLUDE REGEX "/lib/blocks/[^/]*$")
 add_library(softfec-core OBJECT ${core_sources})
 target_include_directories(softfec-core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_link_libraries(softfec-core PUBLIC gnuradio::gnuradio-fft Volk::volk Boost::boost hwy::hwy
-                      ZLIB::ZLIB)
+                      ZLIB::ZLIB Threads::Threads)
 target_compile_definitions(softfec-core PRIVATE
     gnuradio_softfec_EXPORTS
     HWY_COMPILE_ALL_ATTAINABLE

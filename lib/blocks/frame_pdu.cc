@@ -26,13 +26,16 @@ const pmt::pmt_t& frames_port()
     return port;
 }
 
-pmt::pmt_t make_pdu(const std::vector<std::pair<const char*, pmt::pmt_t>>& entries,
-                    const pmt::pmt_t& data)
+pmt::pmt_t put_before(const pdu_entries& entries, pmt::pmt_t metadata)
 {
-    pmt::pmt_t metadata = pmt::make_dict();
     for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry)
         metadata = pmt::acons(interned(entry->first), entry->second, metadata);
-    return pmt::cons(metadata, data);
+    return metadata;
+}
+
+pmt::pmt_t make_pdu(const pdu_entries& entries, const pmt::pmt_t& data)
+{
+    return pmt::cons(put_before(entries, pmt::make_dict()), data);
 }
 
 std::vector<uint8_t> bytes_of(const pmt::pmt_t& pdu)

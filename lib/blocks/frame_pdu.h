@@ -19,9 +19,11 @@ inline io_signature::sptr no_streams()
 
 const pmt::pmt_t& frames_port();
 
+using pdu_entries = std::vector<std::pair<const char*, pmt::pmt_t>>;
+
 /// The entries keep their order.
-pmt::pmt_t make_pdu(const std::vector<std::pair<const char*, pmt::pmt_t>>& entries,
-                    const pmt::pmt_t& data);
+pmt::pmt_t make_pdu(const pdu_entries& entries, const pmt::pmt_t& data);
+pmt::pmt_t put_before(const pdu_entries& entries, pmt::pmt_t metadata);
 
 std::vector<uint8_t> bytes_of(const pmt::pmt_t& pdu);
 

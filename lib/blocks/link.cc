@@ -79,7 +79,7 @@ link_receiver_c::sptr link_receiver_c::make(const link::receiver_settings& setti
                                             size_t max_queued_frames)
 {
     return gnuradio::make_block_sptr<link_receiver_c_impl<link::receiver, link_pdu_of>>(
-        "link_receiver", frames_port(), max_queued_frames, settings);
+        "link_receiver", frames_port(), max_queued_frames, settings.threads, settings);
 }
 
 link_receiver_c::sptr link_receiver_c::make_synchroniser(double symbol_rate,
@@ -87,7 +87,7 @@ link_receiver_c::sptr link_receiver_c::make_synchroniser(double symbol_rate,
                                                          size_t max_queued_bursts)
 {
     return gnuradio::make_block_sptr<link_receiver_c_impl<link::synchroniser, burst_pdu_of>>(
-        "link_synchroniser", bursts_port(), max_queued_bursts, symbol_rate, codes,
+        "link_synchroniser", bursts_port(), max_queued_bursts, 1, symbol_rate, codes,
         instruction_set::automatic);
 }
 

@@ -23,8 +23,9 @@ class receiver_block : public Block
 {
 public:
     template <class... Arguments>
-    receiver_block(pmt::pmt_t port, size_t max_queued, const Arguments&... arguments)
-        : d_receiver(arguments...), d_port(std::move(port)), d_max_queued(max_queued)
+    receiver_block(pmt::pmt_t port, size_t max_queued, int threads, const Arguments&... arguments)
+        : d_receiver(arguments...), d_port(std::move(port)), d_max_queued(max_queued),
+          d_buffer_items(threads > 1 ? 1 << 20 : 1 << 15)
     {
         this->set_input_signature(io_signature::make(1, max_inputs, sizeof(gr_complex)));
         this->message_port_register_out(d_port);
@@ -92,7 +93,7 @@ protected:
 
 private:
     /// The scheduler sizes the input buffer from the rate; a large one saves thread switches.
-    void ask_for_large_buffer() { this->set_relative_rate(1, 32768); }
+    void ask_for_large_buffer() { this->set_relative_rate(1, d_buffer_items); }
 
     void note_tags(int offered)
     {
@@ -119,6 +120,7 @@ private:
     Receiver d_receiver;
     pmt::pmt_t d_port;
     size_t d_max_queued;
+    uint64_t d_buffer_items; ///< threads wait for each other at the end of a call
     capture_timeline d_timeline;
     uint64_t d_pushed = 0;
     int d_held = 0; ///< items that were decoded but not consumed: see end_of_stream.h

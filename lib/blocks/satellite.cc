@@ -83,7 +83,7 @@ satellite_receiver_c::sptr satellite_receiver_c::make_ccsds(const ccsds::setting
                                                             size_t max_queued_frames)
 {
     return gnuradio::make_block_sptr<receiver_impl<ccsds::receiver, ccsds_pdu_of>>(
-        "ccsds_receiver", max_queued_frames, link);
+        "ccsds_receiver", max_queued_frames, link.threads, link);
 }
 
 satellite_receiver_c::sptr satellite_receiver_c::make_dvbs2(const dvbs2::signal& link,
@@ -91,7 +91,7 @@ satellite_receiver_c::sptr satellite_receiver_c::make_dvbs2(const dvbs2::signal&
                                                             size_t max_queued_frames)
 {
     return gnuradio::make_block_sptr<receiver_impl<dvbs2::receiver, dvbs2_pdu_of>>(
-        "dvbs2_receiver", max_queued_frames, link, stream);
+        "dvbs2_receiver", max_queued_frames, link.threads, link, stream);
 }
 
 satellite_transmitter_c::sptr satellite_transmitter_c::make_ccsds(const ccsds::settings& link,

@@ -145,6 +145,16 @@ private:
                     d_options.corrected_bits ? d_corrected.data() : nullptr});
     }
 
+    /// Saves an allocation for each frame.
+    pmt::pmt_t shared_number(size_t value)
+    {
+        if (value >= d_numbers.size())
+            return pmt::from_long(static_cast<long>(value));
+        if (!d_numbers[value])
+            d_numbers[value] = pmt::from_long(static_cast<long>(value));
+        return d_numbers[value];
+    }
+
     void tag_frame(size_t frame, uint64_t offset) override
     {
         const auto add = [&](const pmt::pmt_t& key, pmt::pmt_t value) {
@@ -154,7 +164,7 @@ private:
             tag_outputs(d_tag);
         };
         if (d_options.status_tags) {
-            add(d_iterations_key, pmt::from_long(d_status[frame].iterations));
+            add(d_iterations_key, shared_number(d_status[frame].iterations));
             add(d_checks_key, pmt::from_bool(d_status[frame].checks_hold));
         }
         if (d_options.corrected_bits)
@@ -166,6 +176,7 @@ private:
     coding_options d_options;
     std::vector<decode_status> d_status;
     std::vector<int> d_corrected;
+    std::array<pmt::pmt_t, 64> d_numbers;
     tag_t d_tag;
     const pmt::pmt_t d_iterations_key = pmt::mp("iterations");
     const pmt::pmt_t d_checks_key = pmt::mp("checks_hold");

@@ -43,7 +43,7 @@ class wlan_receiver_c_impl
 public:
     wlan_receiver_c_impl(const wlan::receiver_settings& settings, size_t max_queued_frames)
         : gr::block("wlan_receiver", no_streams(), no_streams()),
-          receiver_block(frames_port(), max_queued_frames, settings)
+          receiver_block(frames_port(), max_queued_frames, settings.threads, settings)
     {
         set_input_signature(
             io_signature::make(settings.antennas, wlan::max_antennas, sizeof(gr_complex)));

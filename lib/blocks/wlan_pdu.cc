@@ -5,6 +5,8 @@
 #include "blocks/capture_tags.h"
 #include "phy/wlan/mode_changes.h"
 
+#include <tuple>
+
 namespace gr::softfec {
 namespace {
 
@@ -21,43 +23,67 @@ void read_entry(const pmt::pmt_t& entry, std::optional<Value>& value, const Read
         value = read(entry);
 }
 
-} // namespace
-
-pmt::pmt_t wlan_pdu_of(const wlan::frame& frame)
+pmt::pmt_t entries_of_mode(const wlan::frame& frame)
 {
     const wlan::packet_mode& mode = frame.mode;
-    std::vector<std::pair<const char*, pmt::pmt_t>> entries{
-        {"sample", pmt::from_uint64(frame.sample)},
-        {"samples", pmt::from_uint64(frame.samples)},
-        {"sample_rate", pmt::from_double(frame.input_rate)},
+    pdu_entries entries{
         {"format", pmt::mp(to_string(mode.format))},
         {"mcs", pmt::from_long(mode.mcs)},
         {"coding", pmt::mp(to_string(mode.coding))},
         {"bandwidth", pmt::from_long(mode.bandwidth_mhz)},
-        {"rate_mbps", pmt::from_double(std::round(100 * megabits_per_second(mode)) / 100)},
-        {"snr_db", pmt::from_double(frame.snr_db)},
-        {"cfo_hz", pmt::from_double(frame.cfo_hz)}};
+        {"rate_mbps", pmt::from_double(std::round(100 * megabits_per_second(mode)) / 100)}};
     if (mode.format == wlan::packet_format::dsss)
         entries.emplace_back("short_preamble", pmt::from_bool(mode.short_preamble));
     else
-        entries.insert(
-            entries.end(),
-            {{"guard_us", pmt::from_double(guard_ns(mode) / 1e3)},
-             {"short_guard", pmt::from_bool(mode.short_guard)},
-             {"aggregated", pmt::from_bool(mode.aggregated)},
-             {"streams", pmt::from_long(mode.streams)},
-             {"stbc", pmt::from_bool(mode.stbc)},
-             {"channel", pmt::init_c32vector(frame.channel.size(), frame.channel)},
-             {"subcarriers", pmt::init_s16vector(frame.subcarriers.size(), frame.subcarriers)}});
+        entries.insert(entries.end(), {{"guard_us", pmt::from_double(guard_ns(mode) / 1e3)},
+                                       {"short_guard", pmt::from_bool(mode.short_guard)},
+                                       {"aggregated", pmt::from_bool(mode.aggregated)},
+                                       {"streams", pmt::from_long(mode.streams)},
+                                       {"stbc", pmt::from_bool(mode.stbc)},
+                                       {"subcarriers", pmt::init_s16vector(frame.subcarriers.size(),
+                                                                           frame.subcarriers)}});
     if (mode.format == wlan::packet_format::he)
         entries.insert(entries.end(), {{"ltf", pmt::from_long(mode.he.ltf_size)},
                                        {"extension_us", pmt::from_long(mode.he.extension_us)},
                                        {"midambles", pmt::from_long(mode.midamble_period)}});
+    return put_before(entries, pmt::make_dict());
+}
+
+/// Making an entry costs four allocations, so frames of one mode share those that describe it.
+const pmt::pmt_t& shared_entries(const wlan::frame& frame)
+{
+    constexpr size_t most_kept = 256;
+    const wlan::packet_mode& mode = frame.mode;
+    const auto key = std::make_tuple(mode.format, mode.mcs, mode.coding, mode.short_guard,
+                                     mode.aggregated, mode.bandwidth_mhz, mode.he.guard_ns,
+                                     mode.he.ltf_size, mode.he.extension_us, mode.streams,
+                                     mode.stbc, mode.midamble_period, mode.short_preamble);
+    thread_local std::map<std::decay_t<decltype(key)>, pmt::pmt_t> known;
+    if (known.size() > most_kept)
+        known.clear();
+    pmt::pmt_t& entries = known[key];
+    if (!entries)
+        entries = entries_of_mode(frame);
+    return entries;
+}
+
+} // namespace
+
+pmt::pmt_t wlan_pdu_of(const wlan::frame& frame)
+{
+    pdu_entries entries{{"sample", pmt::from_uint64(frame.sample)},
+                        {"samples", pmt::from_uint64(frame.samples)},
+                        {"sample_rate", pmt::from_double(frame.input_rate)},
+                        {"snr_db", pmt::from_double(frame.snr_db)},
+                        {"cfo_hz", pmt::from_double(frame.cfo_hz)}};
+    if (frame.mode.format != wlan::packet_format::dsss)
+        entries.emplace_back("channel", pmt::init_c32vector(frame.channel.size(), frame.channel));
     if (frame.offset_hz != 0)
         entries.emplace_back("offset_hz", pmt::from_double(frame.offset_hz));
     if (frame.fcs_ok)
         entries.emplace_back("fcs_ok", pmt::from_bool(*frame.fcs_ok));
-    return make_pdu(entries, pmt::init_u8vector(frame.bytes.size(), frame.bytes));
+    return pmt::cons(put_before(entries, shared_entries(frame)),
+                     pmt::init_u8vector(frame.bytes.size(), frame.bytes));
 }
 
 wlan::packet_mode mode_of(const pdu_metadata& metadata, wlan::packet_mode mode)

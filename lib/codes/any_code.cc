@@ -3,10 +3,13 @@
 
 #include "base/names.h"
 #include "base/reject.h"
+#include "base/worker_pool.h"
+#include "codes/threaded_decoder.h"
 
 #include <gnuradio/softfec/instruction_set.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::softfec {
 namespace {
@@ -35,7 +38,7 @@ bool contains(const std::vector<std::string>& names, const std::string& name)
     for (const auto& other : code.family().rules)
         if (contains(other.settings, key))
             users.push_back(other.name);
-    std::vector<std::string> own{"rule", "simd"};
+    std::vector<std::string> own{"rule", "simd", "threads"};
     own.insert(own.end(), rule.settings.begin(), rule.settings.end());
     reject("the decoder ", rule.name, " for ", code.name(), " has no setting '", key, "'",
            users.empty() ? suggestion(key, {own.begin(), own.end()})
@@ -75,7 +78,8 @@ std::vector<std::string> unused_settings(const any_code& code, const options& se
     const code_family::rule& rule = rule_of(code, settings);
     const auto& rules = code.family().rules;
     std::vector<std::string> unused = code.definition().overridden(settings);
-    for (const std::string& key : settings.without("rule").without("simd").keys()) {
+    for (const std::string& key :
+         settings.without("rule").without("simd").without("threads").keys()) {
         const auto uses_it = [&](const code_family::rule& one) {
             return contains(one.settings, key);
         };
@@ -94,6 +98,8 @@ std::unique_ptr<encoder> make_encoder(const any_code& code)
 
 options checked_settings(const any_code& code, const options& settings)
 {
+    if (settings.has("threads"))
+        reject("this decoder takes one frame at a time, so it cannot use 'threads'");
     const code_family::rule& rule = rule_of(code, settings);
     if (const auto unused = unused_settings(code, settings); !unused.empty())
         refuse_setting(code, rule, unused.front());
@@ -104,8 +110,16 @@ options checked_settings(const any_code& code, const options& settings)
 
 std::unique_ptr<decoder> make_decoder(const any_code& code, const options& settings)
 {
-    return with_correction_count(code.definition().make_decoder(checked_settings(code, settings)),
-                                 code);
+    const options own = checked_settings(code, settings.without("threads"));
+    const auto make_one = [&] {
+        return with_correction_count(code.definition().make_decoder(own), code);
+    };
+    std::vector<std::shared_ptr<decoder>> decoders(
+        settings.integer("threads", 1, 1, worker_pool::max_threads));
+    if (decoders.size() == 1)
+        return make_one();
+    std::generate(decoders.begin(), decoders.end(), make_one);
+    return in_threads(std::move(decoders));
 }
 
 } // namespace gr::softfec

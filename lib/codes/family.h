@@ -86,7 +86,7 @@ struct code_family {
 
     struct rule {
         std::string name;
-        std::vector<std::string> settings; ///< beyond "rule" and "simd"
+        std::vector<std::string> settings; ///< beyond "rule", "simd" and "threads"
     };
 
     std::string name;

@@ -33,7 +33,7 @@ constexpr double most_evidence = 35;
 
 carrier_canceller::carrier_canceller(instruction_set simd)
     : d_kernels(sample_kernels_for(simd)), d_spectrum(memory), d_window(memory), d_tapered(memory),
-      d_powers(memory + 2 * surrounding_bins)
+      d_products(memory), d_ones(block, 1), d_powers(memory + 2 * surrounding_bins)
 {
     for (size_t i = 0; i < memory; ++i)
         d_window[i] = static_cast<float>((1 - std::cos(2 * pi * (i + 0.5) / memory)) / memory);
@@ -66,27 +66,26 @@ void carrier_canceller::clean(sample_history& history)
     }
 }
 
-void carrier_canceller::advance(carrier& one, double blocks)
+void carrier_canceller::advance(carrier& one, double blocks) const
 {
     one.phase = std::remainder(one.phase + one.frequency * block * blocks, 2 * pi);
     one.deviation.advance(blocks);
     one.amplitude.advance(blocks);
     const double slope = one.frequency + one.deviation.rate() / block;
     const double first = one.phase + one.deviation.value() - slope * (block - 1) / 2;
-    one.wave.resize(block);
-    phase_ramp(block, static_cast<float>(std::remainder(first, 2 * pi)), static_cast<float>(slope),
-               one.wave.data());
+    d_kernels.turn(d_ones.data(), sample(std::polar(1.0, first)), sample(std::polar(1.0, slope)),
+                   block, one.wave.data());
 }
 
 void carrier_canceller::follow(const sample* residue)
 {
     subtract(residue, mean_of(residue, block), block, d_tapered.data());
     const double power = energy_of(d_tapered.data(), block) / block;
+    for (size_t i = 0; i < block; ++i)
+        d_tapered[i] = std::conj(d_tapered[i]);
     for (carrier& one : d_carriers) {
-        sample* products = &d_tapered[block];
-        for (size_t i = 0; i < block; ++i)
-            products[i] = d_tapered[i] * std::conj(one.wave[i]);
-        const std::complex<double> left = mean_of(products, block);
+        d_kernels.multiply(d_tapered.data(), one.wave.data(), 1, block, d_products.data());
+        const std::complex<double> left = std::conj(mean_of(d_products.data(), block));
         const double size = one.amplitude.value();
         const std::complex<double> error = one.is_subtracted ? left : left - size;
         const double variance = std::max(power - std::norm(left), 1e-8 * size * size) / block;
@@ -153,20 +152,21 @@ void carrier_canceller::adopt(double bin, double noise)
     if (d_carriers.size() == max_carriers ||
         std::any_of(d_carriers.begin(), d_carriers.end(), is_near))
         return;
-    sample_vector products(memory);
-    phase_ramp(memory, static_cast<float>(std::remainder(frequency * (memory - 1) / 2, 2 * pi)),
-               static_cast<float>(-frequency), products.data());
-    d_kernels.multiply(products.data(), d_tapered.data(), memory, memory, products.data());
-    const std::complex<double> value = mean_of(products.data(), memory);
+    d_kernels.turn(d_tapered.data(), sample(std::polar(1.0 * memory, frequency * (memory - 1) / 2)),
+                   sample(std::polar(1.0, -frequency)), memory, d_products.data());
+    const std::complex<double> value = mean_of(d_products.data(), memory);
     const double power = std::norm(value);
-    const double whole_power = energy_of(d_tapered.data(), memory) * memory / 1.5; // Hann's
+    const auto whole_power = [this] {
+        return energy_of(d_tapered.data(), memory) * memory / 1.5;
+    }; // Hann's
     const double doubt = noise / power / 2;
     constexpr double blocks = 1.0 * memory / block;
     d_carriers.push_back(
         {frequency, std::arg(value),
          drift_filter(phase_wander, {0, doubt, 50 * doubt / (blocks * blocks)}),
          drift_filter({amplitude_wander * power, 0}, {std::abs(value), doubt * power, 0}),
-         first_evidence, power > sure_prominence * noise && power > least_share * whole_power});
+         first_evidence, power > sure_prominence * noise && power > least_share * whole_power(),
+         sample_vector(block)});
     advance(d_carriers.back(), (blocks + 1) / 2);
 }
 

@@ -33,18 +33,20 @@ private:
         drift_filter amplitude;
         double evidence; ///< that subtracting it does good
         bool is_subtracted;
-        sample_vector wave{}; ///< over the block, with unit amplitude
+        sample_vector wave; ///< over the block, with unit amplitude
     };
 
     void follow(const sample* residue);
     void survey(const sample* samples);
     void adopt(double bin, double noise);
-    static void advance(carrier& one, double blocks);
+    void advance(carrier& one, double blocks) const;
 
     sample_kernels d_kernels;
     spectrum d_spectrum;
     std::vector<float> d_window;
     sample_vector d_tapered;
+    sample_vector d_products;
+    sample_vector d_ones;
     std::vector<float> d_powers;
     std::vector<carrier> d_carriers;
     int64_t d_start = 0;

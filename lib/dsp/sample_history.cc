@@ -29,15 +29,14 @@ void sample_history::restart_at(int64_t position)
     d_closed = false;
 }
 
-const sample* sample_history::view(int64_t position, size_t count)
+const sample* sample_history::padded_view(int64_t position, size_t count,
+                                          sample_vector& padded) const
 {
     const int64_t last = position + static_cast<int64_t>(count);
-    if (position >= d_first && last <= end())
-        return &d_samples[position - d_first];
-    d_padded.assign(count, 0);
+    padded.assign(count, 0);
     for (int64_t at = std::max(position, d_first); at < std::min(last, end()); ++at)
-        d_padded[at - position] = d_samples[at - d_first];
-    return d_padded.data();
+        padded[at - position] = d_samples[at - d_first];
+    return padded.data();
 }
 
 } // namespace gr::softfec

@@ -29,12 +29,22 @@ public:
     bool settled_until(int64_t position) const { return d_closed || position <= end(); }
 
     /// The samples from `position` on, with zeros outside the stream. Valid until the next call.
-    const sample* view(int64_t position, size_t count);
+    const sample* view(int64_t position, size_t count) { return view(position, count, d_padded); }
+
+    /// The same for several threads, each with its own memory for the zeros.
+    const sample* view(int64_t position, size_t count, sample_vector& padded) const
+    {
+        return position >= d_first && position + static_cast<int64_t>(count) <= end()
+                   ? &d_samples[position - d_first]
+                   : padded_view(position, count, padded);
+    }
 
     /// For a sample that is there, and those after it.
     sample* stored(int64_t position) { return &d_samples[position - d_first]; }
 
 private:
+    const sample* padded_view(int64_t position, size_t count, sample_vector& padded) const;
+
     sample_kernels d_kernels;
     sample_vector d_samples;
     size_t d_count = 0; ///< in use; the vector never shrinks

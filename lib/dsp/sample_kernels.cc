@@ -38,6 +38,18 @@ void multiply(const sample* a, const sample* b, sample factor, size_t count, sam
         out[i] = a[i] * b[i] * factor;
 }
 
+void mix(const sample* a, sample offset, const sample* b, sample factor, size_t count, sample* out)
+{
+    for (size_t i = 0; i < count; ++i)
+        out[i] = (a[i] - offset) * b[i] * factor;
+}
+
+void turn(const sample* in, sample first, sample step, size_t count, sample* out)
+{
+    for (size_t i = 0; i < count; ++i, first *= step)
+        out[i] = in[i] * first;
+}
+
 void add_multiple(const sample* in, sample factor, size_t count, sample* sum)
 {
     for (size_t i = 0; i < count; ++i)
@@ -99,6 +111,41 @@ void multiply(const sample* a, const sample* b, sample factor, size_t count, sam
         store(complex_product(complex_product(load(a + i), load(b + i)), everywhere(factor)),
               out + i);
     plain::multiply(a + i, b + i, factor, count - i, out + i);
+}
+
+void mix(const sample* a, sample offset, const sample* b, sample factor, size_t count, sample* out)
+{
+    size_t i = 0;
+    for (; i + samples_in_vector <= count; i += samples_in_vector)
+        store(complex_product(complex_product(Sub(load(a + i), everywhere(offset)), load(b + i)),
+                              everywhere(factor)),
+              out + i);
+    plain::mix(a + i, offset, b + i, factor, count - i, out + i);
+}
+
+void turn(const sample* in, sample first, sample step, size_t count, sample* out)
+{
+    // Each round multiplies half of the lanes by a power of the step.
+    float_vector turns = everywhere(first);
+    float_vector stride = everywhere(step);
+    const hn::RebindToUnsigned<decltype(floats)> places;
+    for (uint32_t bit = 2; bit < Lanes(floats); bit *= 2, stride = complex_product(stride, stride))
+        turns = IfThenElse(RebindMask(floats, TestBit(Iota(places, 0), Set(places, bit))),
+                           complex_product(turns, stride), turns);
+    // Two chains hide the latency.
+    float_vector later = complex_product(turns, stride);
+    stride = complex_product(stride, stride);
+    size_t i = 0;
+    for (; i + samples_in_vector <= count; i += samples_in_vector) {
+        store(complex_product(load(in + i), turns), out + i);
+        const float_vector next = later;
+        later = complex_product(turns, stride);
+        turns = next;
+    }
+    std::array<sample, samples_in_vector> last;
+    store(turns, last.data());
+    for (size_t lane = 0; i + lane < count; ++lane)
+        out[i + lane] = in[i + lane] * last[lane];
 }
 
 void add_multiple(const sample* in, sample factor, size_t count, sample* sum)
@@ -177,7 +224,7 @@ void correlate(const float* weights, size_t taps, const sample* in, size_t strid
 
 sample_kernels kernels_of_samples()
 {
-    return {copy_usable, multiply, add_multiple, interpolate, correlate};
+    return {copy_usable, multiply, mix, turn, add_multiple, interpolate, correlate};
 }
 
 } // namespace gr::softfec::HWY_NAMESPACE
@@ -211,7 +258,8 @@ void correlate(const float* weights, size_t taps, const sample* in, size_t strid
 
 sample_kernels kernels_of_samples()
 {
-    return {plain::copy_usable, plain::multiply, plain::add_multiple, interpolate, correlate};
+    return {plain::copy_usable,  plain::multiply, plain::mix, plain::turn,
+            plain::add_multiple, interpolate,     correlate};
 }
 
 } // namespace

@@ -31,6 +31,13 @@ struct sample_kernels {
     /// out[i] = a[i] b[i] factor. `out` may be `a` or `b`.
     void (*multiply)(const sample* a, const sample* b, sample factor, size_t count, sample* out);
 
+    /// out[i] = (a[i] - offset) b[i] factor
+    void (*mix)(const sample* a, sample offset, const sample* b, sample factor, size_t count,
+                sample* out);
+
+    /// out[i] = in[i] first step^i, for up to a few thousand. `out` may be `in`.
+    void (*turn)(const sample* in, sample first, sample step, size_t count, sample* out);
+
     /// sum[i] += in[i] factor
     void (*add_multiple)(const sample* in, sample factor, size_t count, sample* sum);
 

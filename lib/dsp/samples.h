@@ -36,7 +36,14 @@ inline sample mean_of(const sample* samples, size_t count)
 
 inline double energy_of(const sample* samples, size_t count)
 {
-    return std::accumulate(samples, samples + count, 0.0,
+    std::array<double, 8> sums{};
+    const auto* parts = reinterpret_cast<const float*>(samples);
+    const size_t whole = 2 * count / sums.size() * sums.size();
+    for (size_t first = 0; first < whole; first += sums.size())
+        for (size_t i = 0; i < sums.size(); ++i)
+            sums[i] += parts[first + i] * parts[first + i];
+    return std::accumulate(samples + whole / 2, samples + count,
+                           std::accumulate(sums.begin(), sums.end(), 0.0),
                            [](double sum, sample value) { return sum + std::norm(value); });
 }
 

@@ -116,12 +116,18 @@ HWY_INLINE void store_by_symbol(const std::array<axis_vector, bits_per_axis(Sche
     } else if constexpr (bits == 4) {
         StoreInterleaved4(soft[0], soft[1], soft[2], soft[3], axes, out);
     } else {
-        std::array<float, bits * lanes> by_bit;
-        for (size_t bit = 0; bit < bits; ++bit)
-            StoreU(soft[bit], axes, &by_bit[bit * lanes]);
-        for (size_t lane = 0; lane < lanes; ++lane)
-            for (size_t bit = 0; bit < bits; ++bit)
-                out[lane * bits + bit] = by_bit[bit * lanes + lane];
+        // Four bits of an axis move at once.
+        std::array<float, 4 * lanes> fours;
+        std::array<float, (bits - 4) * lanes> others;
+        StoreInterleaved4(soft[0], soft[1], soft[2], soft[3], axes, fours.data());
+        for (size_t bit = 4; bit < bits; ++bit)
+            StoreU(soft[bit], axes, &others[(bit - 4) * lanes]);
+        HWY_UNROLL(16)
+        for (size_t lane = 0; lane < lanes; ++lane) {
+            hwy::CopyBytes<4 * sizeof(float)>(&fours[4 * lane], out + lane * bits);
+            for (size_t bit = 4; bit < bits; ++bit)
+                out[lane * bits + bit] = others[(bit - 4) * lanes + lane];
+        }
     }
 }
 

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+
+#include <cstdint>
 // Highway includes this file once for each instruction set, hence the toggling guard.
 
 #if defined(SOFTFEC_TRANSPOSE_INL) == defined(HWY_TARGET_TOGGLE)

@@ -94,7 +94,7 @@ class decoder(_coder):
 
     Further keywords are the decoder's settings; `settings` takes the same as text, such as
     "rule=nms,max_iterations=10". One that the decoder cannot use is refused. All decoders have
-    `rule` and `simd`. These are the rules of each family, with their own settings:
+    `rule`, `simd` and `threads`. These are the rules of each family, with their own settings:
     """
 
     def __init__(self, code: Code, packed: bool = False, *, corrected_bits: bool = False,

@@ -5,6 +5,8 @@
 #include "support.h"
 
 #include "codes/ldpc/carryless_product.h"
+#include "phy/wlan/channel_smoother.h"
+#include "simd/byte_moves.h"
 
 #include <gnuradio/softfec/any_code.h>
 #include <gnuradio/softfec/channel/channel.h>
@@ -91,8 +93,55 @@ TEST(kernels, codes_of_the_standards)
         expect_same(spec, "rule=max-log,max_iterations=3", 1.1F, 0);
         expect_same(spec, "rule=bcjr,max_iterations=1", 1.1F, 2e-3F);
     }
+    expect_same("turbo:k=531", "max_iterations=3", 0.9F, 0);
     expect_same("dvbs2-short-5/6", "max_iterations=3", 0.5F, 0);
     expect_same("rs-255-223", "", 0.4F, 0);
+}
+
+TEST(kernels, transposes_and_permutations)
+{
+    std::mt19937 random(1);
+    std::vector<int8_t> in(64 * 64);
+    std::generate(in.begin(), in.end(), random);
+    std::vector<row_source> sources(20);
+    for (row_source& source : sources) {
+        source.row = random() % 64;
+        std::generate(source.lanes.begin(), source.lanes.end(), [&] { return random() % 32; });
+    }
+    expect_same_on_every_set(0, [&](instruction_set set) {
+        std::vector<int8_t> out(2 * in.size());
+        byte_moves_for(set).transpose(in.data(), 61, 37, 50, out.data(), 41);
+        byte_moves_for(set).permute(in.data(), sources.data(), sources.size(), 64, 64,
+                                    &out[in.size()]);
+        return std::vector<float>(out.begin(), out.end());
+    });
+}
+
+TEST(kernels, turning_follows_the_exact_phase)
+{
+    for (const instruction_set set : available_instruction_sets())
+        for (const size_t count : {1, 26, 499, 2048}) {
+            samples values(count, {0, 2});
+            sample_kernels_for(set).turn(values.data(), std::polar(1.0F, 1.0F),
+                                         std::polar(1.0F, 0.25F), count, values.data());
+            for (size_t i = 0; i < count; ++i)
+                ASSERT_LT(std::abs(values[i] - sample(0, 2) * std::polar(1.0F, 1 + 0.25F * i)),
+                          1e-3F)
+                    << to_string(set);
+        }
+}
+
+TEST(kernels, channel_smoothing)
+{
+    std::mt19937 random(1);
+    const wlan::tone_plan& tones = wlan::he_tones(4);
+    const std::vector<float> measured = noisy(random, bit_string(2 * tones.size()), 0.3F);
+    expect_same_on_every_set(1e-3F, [&](instruction_set set) {
+        std::vector<float> parts = measured;
+        wlan::channel_smoother(tones, set).smooth(reinterpret_cast<sample*>(parts.data()), 90);
+        EXPECT_NE(parts, measured);
+        return parts;
+    });
 }
 
 TEST(kernels, carryless_product)

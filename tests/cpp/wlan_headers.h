@@ -15,7 +15,8 @@ inline sample_vector header_then_packet(uint64_t legacy_bits, std::optional<uint
     static fourier_transform transform;
     static const sample_vector good = transmitter().transmit({with_fcs(byte_string(40, 7))}, {});
     const bool he = format == packet_format::he;
-    packet_writer header(transform, {format});
+    field_encoder encoder;
+    packet_writer header(transform, encoder, {format});
     header.add_signal(he ? he_legacy_signal_field(false) : legacy_signal_field(), legacy_bits);
     if (he)
         header.add_signal(he_legacy_signal_field(true), legacy_bits);

@@ -45,7 +45,7 @@ TEST_F(standard_examples, the_ldpc_example_is_reproduced_stage_by_stage)
 
     const field data = data_field({packet_format::ht, 4, channel_coding::ldpc}, psdu.size());
     EXPECT_EQ(data.symbols, 6U);
-    EXPECT_EQ(encode_field(data, scramble(psdu, 0, 0x5d)), bits("transmitted_1248"));
+    EXPECT_EQ(field_encoder().encode(data, scramble(psdu, 0, 0x5d)), bits("transmitted_1248"));
 }
 
 TEST_F(standard_examples, the_delimiter_crc_is_that_of_an_instrument)

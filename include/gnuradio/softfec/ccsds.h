@@ -35,6 +35,7 @@ struct settings {
     size_t randomiser = 255; ///< its period: 255, 131071, or 0 for none
     std::string marker{};    ///< in hexadecimal, or "none"
     bool marker_in_frame = false;
+    int threads = 1; ///< of a receiver, which uses up to two
 };
 
 struct frame {

@@ -32,6 +32,7 @@ struct signal {
     double symbol_rate = 1;
     double offset = 0;      ///< of the carrier, in Hz; a receiver searches around it
     uint32_t gold_code = 0; ///< of the physical layer's scrambler
+    int threads = 1;        ///< of a receiver, which uses up to two
 };
 
 struct frame {

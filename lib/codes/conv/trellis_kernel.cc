@@ -56,15 +56,16 @@ constexpr hn::Repartition<int8_t, decltype(words)> bytes;
 constexpr size_t lanes = hn::MaxLanes(words);
 using word_vector = hn::Vec<decltype(words)>;
 
-/// A step adds at most 762, so this many steps and the spread of the metrics fit in 16 bits.
-constexpr size_t steps_between_rescaling = 8;
-
 /// Looks up the metrics of branches, in a table of eight sums for each three outputs.
 template <size_t Tables, size_t Groups, size_t Kinds>
 class branch_lookup
 {
 public:
-    HWY_INLINE explicit branch_lookup(const trellis_state& trellis)
+    /// A step adds at most 762, so this many steps and the spread of the metrics fit in 16 bits.
+    static constexpr size_t steps_between_rescaling = 8;
+    static constexpr bool is_symmetric = Kinds == 1;
+
+    HWY_INLINE explicit branch_lookup(const trellis_state& trellis) : d_outputs(trellis.outputs)
     {
         for (size_t i = 0; i < d_signs.size(); ++i) {
             const auto sends_one = TestBit(Iota(words, 0), Set(words, 1 << i % 3));
@@ -82,8 +83,11 @@ public:
             }
     }
 
-    HWY_INLINE void load(const int8_t* soft_bits)
+    HWY_INLINE void prepare(const int8_t* soft_bits, size_t /*steps*/) { d_soft_bits = soft_bits; }
+
+    HWY_INLINE void load(size_t step)
     {
+        const int8_t* soft_bits = d_soft_bits + step * d_outputs;
         HWY_UNROLL(6)
         for (size_t i = 0; i < d_signs.size(); ++i) {
             const auto term = Mul(d_signs[i], Set(words, soft_bits[i]));
@@ -101,9 +105,58 @@ public:
     }
 
 private:
+    size_t d_outputs;
+    const int8_t* d_soft_bits = nullptr;
     std::array<word_vector, 3 * Tables> d_signs;
     std::array<word_vector, Tables> d_sums;
     std::array<std::array<std::array<word_vector, Tables>, Groups>, Kinds> d_choices;
+};
+
+/// The same for the usual codes, with two outputs that tap both ends. A step's table fits one word.
+template <size_t Groups>
+class pair_lookup
+{
+public:
+    static constexpr size_t steps_between_rescaling = 32;
+    static constexpr bool is_symmetric = true;
+
+    HWY_INLINE explicit pair_lookup(const trellis_state& trellis)
+    {
+        for (size_t group = 0; group < Groups; ++group)
+            d_choices[group] =
+                Add(Mul(LoadU(words, &trellis.labels[0][group * lanes]), Set(words, 0x0202)),
+                    Set(words, 0x0100));
+    }
+
+    HWY_INLINE void prepare(const int8_t* soft_bits, size_t steps)
+    {
+#pragma omp simd
+        for (size_t step = 0; step < steps; ++step) {
+            const int16_t first = soft_bits[2 * step];
+            const int16_t second = soft_bits[2 * step + 1];
+            d_tables[4 * step] = -first - second;
+            d_tables[4 * step + 1] = first - second;
+            d_tables[4 * step + 2] = second - first;
+            d_tables[4 * step + 3] = first + second;
+        }
+    }
+
+    HWY_INLINE void load(size_t step)
+    {
+        uint64_t table = 0;
+        hwy::CopyBytes<sizeof table>(&d_tables[4 * step], &table);
+        d_sums = BitCast(words, Set(hn::Repartition<uint64_t, decltype(words)>(), table));
+    }
+
+    HWY_INLINE word_vector metric(size_t /*kind*/, size_t group) const
+    {
+        return TableLookupBytes(d_sums, d_choices[group]);
+    }
+
+private:
+    std::array<word_vector, Groups> d_choices;
+    word_vector d_sums;
+    std::array<int16_t, 4 * steps_between_rescaling> d_tables;
 };
 
 /// Gives the metrics of the states 2j and 2j + 1, in the order of the states.
@@ -119,64 +172,72 @@ HWY_INLINE void select(word_vector lower, word_vector upper,
     const auto high = InterleaveUpper(words, even, odd);
     after[0] = lanes == 8 ? low : ConcatLowerLower(words, high, low);
     after[1] = lanes == 8 ? high : ConcatUpperUpper(words, high, low);
-    const auto chose_upper =
-        Xor(And(VecFromMask(words, Gt(path[2], path[0])), Set(words, 0x00ff)),
-            AndNot(Set(words, 0x00ff), VecFromMask(words, Gt(path[3], path[1]))));
-    StoreMaskBits(bytes, MaskFromVec(BitCast(bytes, chose_upper)), decisions);
+    const auto chose_upper = OddEven(BitCast(bytes, VecFromMask(words, Gt(path[3], path[1]))),
+                                     BitCast(bytes, VecFromMask(words, Gt(path[2], path[0]))));
+    StoreMaskBits(bytes, MaskFromVec(chose_upper), decisions);
 }
 
-template <size_t States, size_t Tables, bool Symmetric>
+template <size_t Groups, class Lookup>
 void advance_states(trellis_state& trellis, const int8_t* soft_bits, size_t steps,
                     uint8_t* decisions)
 {
-    constexpr size_t groups = States / 2 / lanes;
     const size_t outputs = trellis.outputs;
-    branch_lookup<Tables, groups, Symmetric ? 1 : 4> branches(trellis);
-    std::array<word_vector, 2 * groups> metrics;
-    for (size_t i = 0; i < metrics.size(); ++i)
+    Lookup branches(trellis);
+    std::array<word_vector, 2 * Groups> metrics;
+    HWY_UNROLL(16)
+    for (size_t i = 0; i < 2 * Groups; ++i)
         metrics[i] = LoadU(words, &trellis.metrics[i * lanes]);
-    for (size_t step = 1; step <= steps; ++step, soft_bits += outputs, decisions += States / 8) {
-        branches.load(soft_bits);
-        std::array<word_vector, 2 * groups> after;
-        HWY_UNROLL(8)
-        for (size_t group = 0; group < groups; ++group) {
-            const auto first = branches.metric(0, group);
-            std::array<word_vector, 4> branch{first, Neg(first), Neg(first), first};
-            if constexpr (!Symmetric)
-                branch = {first, branches.metric(1, group), branches.metric(2, group),
-                          branches.metric(3, group)};
-            select(metrics[group], metrics[groups + group], branch, &after[2 * group],
-                   decisions + group * lanes / 4);
-        }
-        const bool rescales = step % steps_between_rescaling == 0 || step == steps;
-        if (rescales) {
-            const int16_t of_zero_state = GetLane(after[0]);
-            trellis.offset += of_zero_state;
+    for (size_t done = 0; done < steps; done += Lookup::steps_between_rescaling) {
+        const size_t count = std::min(Lookup::steps_between_rescaling, steps - done);
+        branches.prepare(soft_bits + done * outputs, count);
+        for (size_t step = 0; step < count; ++step, decisions += Groups * lanes / 4) {
+            branches.load(step);
+            std::array<word_vector, 2 * Groups> after;
+            HWY_UNROLL(8)
+            for (size_t group = 0; group < Groups; ++group) {
+                const auto first = branches.metric(0, group);
+                std::array<word_vector, 4> branch{first, Neg(first), Neg(first), first};
+                if constexpr (!Lookup::is_symmetric)
+                    branch = {first, branches.metric(1, group), branches.metric(2, group),
+                              branches.metric(3, group)};
+                select(metrics[group], metrics[Groups + group], branch, &after[2 * group],
+                       decisions + group * lanes / 4);
+            }
             HWY_UNROLL(16)
-            for (size_t i = 0; i < 2 * groups; ++i)
-                after[i] = Sub(after[i], Set(words, of_zero_state));
+            for (size_t i = 0; i < 2 * Groups; ++i)
+                metrics[i] = after[i];
         }
+        const int16_t of_zero_state = GetLane(metrics[0]);
+        trellis.offset += of_zero_state;
         HWY_UNROLL(16)
-        for (size_t i = 0; i < 2 * groups; ++i)
-            metrics[i] = after[i];
+        for (size_t i = 0; i < 2 * Groups; ++i)
+            metrics[i] = Sub(metrics[i], Set(words, of_zero_state));
     }
-    for (size_t i = 0; i < metrics.size(); ++i)
+    HWY_UNROLL(16)
+    for (size_t i = 0; i < 2 * Groups; ++i)
         StoreU(metrics[i], words, &trellis.metrics[i * lanes]);
 }
 
-template <size_t Tables, bool Symmetric>
-constexpr std::array<trellis_kernel, 4> by_memory{
-    advance_states<32, Tables, Symmetric>, advance_states<64, Tables, Symmetric>,
-    advance_states<128, Tables, Symmetric>, advance_states<256, Tables, Symmetric>};
+template <size_t States>
+void advance_any_code(trellis_state& trellis, const int8_t* soft_bits, size_t steps,
+                      uint8_t* decisions)
+{
+    constexpr size_t groups = States / 2 / lanes;
+    const trellis_kernel kernel =
+        trellis.outputs > 3    ? advance_states<groups, branch_lookup<2, groups, 4>>
+        : !trellis.symmetric   ? advance_states<groups, branch_lookup<1, groups, 4>>
+        : trellis.outputs == 2 ? advance_states<groups, pair_lookup<groups>>
+                               : advance_states<groups, branch_lookup<1, groups, 1>>;
+    kernel(trellis, soft_bits, steps, decisions);
+}
 
 } // namespace
 
 void advance_trellis(trellis_state& trellis, const int8_t* soft_bits, size_t steps,
                      uint8_t* decisions)
 {
-    const auto& kernels = trellis.outputs <= 3
-                              ? (trellis.symmetric ? by_memory<1, true> : by_memory<1, false>)
-                              : by_memory<2, false>;
+    constexpr std::array<trellis_kernel, 4> kernels{advance_any_code<32>, advance_any_code<64>,
+                                                    advance_any_code<128>, advance_any_code<256>};
     kernels[trellis.memory - least_kernel_memory](trellis, soft_bits, steps, decisions);
 }
 

@@ -45,8 +45,31 @@ public:
         add_runs((*this)[sum], (*this)[block] + shift, d_lifting);
     }
 
+    /// Writes the products of these circulants and their stored blocks, added to the slot `start`.
+    template <class Circulants>
+    void add_all(size_t sum, size_t start, const Circulants& terms) const
+    {
+        using vector = uint8_t __attribute__((vector_size(run), aligned(1), may_alias));
+        const size_t size = slot_size(d_lifting);
+        for (uint8_t *first = d_bytes, *end = first + d_lifting; first < end; first += long_run) {
+            const auto at = [first, size](size_t slot, size_t shift) {
+                return reinterpret_cast<vector*>(first + slot * size + shift);
+            };
+            vector sums[long_run / run];
+            for (size_t i = 0; i < long_run / run; ++i)
+                sums[i] = at(start, 0)[i];
+            for (const auto& term : terms)
+                for (size_t i = 0; i < long_run / run; ++i)
+                    sums[i] ^= at(term.column, term.shift)[i];
+            for (size_t i = 0; i < long_run / run; ++i)
+                at(sum, 0)[i] = sums[i];
+        }
+    }
+
 private:
-    static size_t slot_size(size_t lifting) { return 2 * lifting + run; }
+    static constexpr size_t long_run = 8 * run;
+
+    static size_t slot_size(size_t lifting) { return 2 * lifting + long_run; }
 
     static void add_runs(uint8_t* __restrict sum, const uint8_t* __restrict term, size_t count)
     {

@@ -97,10 +97,14 @@ class circulant_solver : public parity_solver
 {
 public:
     circulant_solver(const parity_check_matrix& matrix, solving_order order)
-        : d_matrix(matrix), d_order(std::move(order)), d_lifting(matrix.lifting()),
+        : d_order(std::move(order)), d_lifting(matrix.lifting()),
           d_blocks(matrix.columns() / d_lifting), d_layers(matrix.rows() / d_lifting),
           d_gap(d_order.gap_rows.size())
     {
+        d_message_terms.resize(d_layers);
+        for (const circulant& block : matrix.circulants())
+            if (block.column < d_blocks - d_layers)
+                d_message_terms[block.row].push_back(block);
         put_message_first(matrix.columns() - matrix.rows());
         std::vector<uint64_t> memory(slot_words());
         std::vector<uint8_t> word(matrix.columns());
@@ -130,10 +134,10 @@ public:
         const size_t message_blocks = d_blocks - d_layers;
         for (size_t block = 0; block < message_blocks; ++block)
             slots.store(block, word + block * d_lifting);
-        slots.clear(d_blocks, d_layers);
-        for (const circulant& block : d_matrix.circulants())
-            if (block.column < message_blocks)
-                slots.add(d_blocks + block.row, block.column, block.shift);
+        const size_t zeros = d_blocks + d_layers;
+        slots.clear(zeros, 1);
+        for (size_t row = 0; row < d_layers; ++row)
+            slots.add_all(d_blocks + row, zeros, d_message_terms[row]);
 
         for (const uint32_t column : d_order.gap_columns)
             slots.clear(column, 1);
@@ -151,7 +155,8 @@ public:
             gap += d_lifting;
         }
         substitute(d_order.pivots, slots, word);
-        substitute(d_order.extensions, slots, word);
+        for (const equation& row : d_order.extensions)
+            solve(row, slots, word);
     }
 
 private:
@@ -161,24 +166,27 @@ private:
     const uint8_t* sum_of(const equation& row, const block_slots& slots) const
     {
         const size_t sum = d_blocks + d_layers;
-        std::copy_n(slots[d_blocks + row.row], d_lifting, slots[sum]);
-        for (const circulant& block : row.known)
-            slots.add(sum, block.column, block.shift);
+        slots.add_all(sum, d_blocks + row.row, row.known);
         return slots[sum];
+    }
+
+    /// Returns the block that it wrote.
+    const uint8_t* solve(const equation& row, const block_slots& slots, uint8_t* word) const
+    {
+        const uint8_t* sum = sum_of(row, slots);
+        uint8_t* block = word + row.unknown.column * d_lifting;
+        std::rotate_copy(sum, sum + d_lifting - row.unknown.shift, sum + d_lifting, block);
+        return block;
     }
 
     void substitute(const std::vector<equation>& rows, const block_slots& slots,
                     uint8_t* word) const
     {
-        for (const equation& row : rows) {
-            const uint8_t* sum = sum_of(row, slots);
-            uint8_t* block = word + row.unknown.column * d_lifting;
-            std::rotate_copy(sum, sum + d_lifting - row.unknown.shift, sum + d_lifting, block);
-            slots.store(row.unknown.column, block);
-        }
+        for (const equation& row : rows)
+            slots.store(row.unknown.column, solve(row, slots, word));
     }
 
-    const parity_check_matrix& d_matrix;
+    std::vector<std::vector<circulant>> d_message_terms; ///< by row
     solving_order d_order;
     size_t d_lifting;
     size_t d_blocks;

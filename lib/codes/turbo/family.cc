@@ -2,7 +2,9 @@
 #include "codes/family.h"
 
 #include "base/reject.h"
+#include "codes/turbo/constituent.h"
 #include "codes/turbo/option_names.h"
+#include "codes/turbo/parallel_code.h"
 
 #include <ios>
 
@@ -11,6 +13,28 @@ namespace turbo {
 namespace {
 
 constexpr uint16_t link_number = 16;
+
+/// Empty unless the windowed kernel has code for it.
+std::optional<parallel_code> parallel_form(const code& code)
+{
+    const code_settings& own = code.settings();
+    if (own.feedback != 037 || own.forward != 021 || !own.terminated)
+        return std::nullopt;
+    parallel_code form{code.name(), own.feedback, {{{own.forward}, {own.forward}}}};
+    form.interleaver.assign(code.interleaver().begin(), code.interleaver().end());
+    form.sent.resize(code.n());
+    for (const uint8_t index : {0, 1}) {
+        const constituent part(code, index);
+        for (uint32_t time = 0; time < part.steps.size(); ++time) {
+            const size_t pair = part.steps[time].pair;
+            if (index == 0 || time >= code.k())
+                form.sent[2 * pair] = {index, 0, time};
+            if (part.steps[time].sends_parity)
+                form.sent[2 * pair + 1] = {index, 1, time};
+        }
+    }
+    return form;
+}
 
 class definition : public code_definition
 {
@@ -24,6 +48,9 @@ public:
 
     std::unique_ptr<decoder> make_decoder(const options& given) const override
     {
+        if (given.text("rule", "auto") == "auto")
+            if (const auto form = parallel_form(d_code))
+                return turbo::make_decoder(*form, given);
         decoder_settings settings;
         settings.max_iterations =
             static_cast<int>(given.integer("max_iterations", settings.max_iterations));

@@ -54,7 +54,7 @@ struct max_log_sum : corrected_sum {
     static HWY_INLINE bytes sum(bytes a, bytes b, bytes /*middle*/) { return Min(a, b); }
     static HWY_INLINE bytes trusted(bytes x)
     {
-        return Sub(x, hn::ShiftRight<2>(SaturatedAdd(x, Set(cost_tag, 2))));
+        return Sub(x, hn::ShiftRight<2>(SaturatedAdd(x, Set(cost_tag, 3))));
     }
 };
 
@@ -286,6 +286,8 @@ void run_pass(const window_pass<typename Sum::value>& pass)
     constexpr unsigned ccsds_feedback = 0b11001;
     if (pass.feedback == lte_feedback && pass.parities == 1)
         run_lanes<window_walk<Sum, lte_feedback, 0b1011>, WarmsUp>(pass);
+    else if (pass.feedback == 037 && pass.parities == 1)
+        run_lanes<window_walk<Sum, 037, 021>, WarmsUp>(pass);
     else if (pass.feedback == ccsds_feedback && pass.parities == 1)
         run_lanes<window_walk<Sum, ccsds_feedback, 0b11011>, WarmsUp>(pass);
     else if (pass.feedback == ccsds_feedback)

@@ -24,13 +24,13 @@ struct window_limits;
 template <>
 struct window_limits<int8_t> {
     using cost = uint8_t;
-    static constexpr int8_t steps_per_llr = 5;
-    static constexpr int8_t channel = 50;
-    static constexpr int8_t extrinsic = 63;
+    static constexpr int8_t steps_per_llr = 6;
+    static constexpr int8_t channel = 55;
+    static constexpr int8_t extrinsic = 72;
     static constexpr cost impossible = 255;
-    static constexpr cost lift = 4;
+    static constexpr cost lift = 5;
     /// The best state's cost after normalising, so that corrections can lower it until the next.
-    static constexpr cost best = 16;
+    static constexpr cost best = 20;
 };
 
 template <>
@@ -97,7 +97,7 @@ struct window_kernels {
     window_kernel<float> exact;
 };
 
-/// There is code for LTE's feedback polynomial and for that of CCSDS.
+/// There is code for the polynomials of LTE and CCSDS, and for (37, 21).
 window_kernels window_kernels_for(instruction_set set);
 
 namespace reference {

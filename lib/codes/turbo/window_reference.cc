@@ -27,7 +27,7 @@ struct corrected_sum {
 
 struct max_log_sum : corrected_sum {
     static constexpr int best = 0;
-    static int trusted(int size) { return size - in_range(size + 2) / 4; }
+    static int trusted(int size) { return size - in_range(size + 3) / 4; }
     static int sum(int a, int b, int /*middle*/) { return std::min(a, b); }
 };
 

@@ -54,6 +54,7 @@ public:
     explicit stages(const settings& link) : d_link(link), d_form(link)
     {
         require_positive("the sample rate", link.sample_rate);
+        require_range("threads", link.threads, 1, worker_pool::max_threads);
         start_stream();
         if (link.scheme == modulation::none)
             return;
@@ -69,7 +70,7 @@ public:
         d_demodulator = link.scheme == modulation::fsk ? make_fsk_demodulator(link, window)
                                                        : make_psk_demodulator(link, window, block);
         d_windows.emplace(samples_per_symbol, block, overlap, d_demodulator->margin(),
-                          instruction_set::automatic);
+                          instruction_set::automatic, link.threads);
         d_window.resize(d_windows->samples());
     }
 
@@ -77,14 +78,15 @@ public:
     {
         counters["samples"] += count;
         if (d_windows) {
-            d_windows->push(samples, count, [this](const sample* window) { demodulate(window); });
+            d_windows->push(samples, count, measure(), use());
         } else {
             constexpr size_t slice = 16384;
             for (size_t first = 0; first < count; first += slice) {
-                d_found.soft_symbols.resize(std::min(slice, count - first));
-                for (size_t i = 0; i < d_found.soft_symbols.size(); ++i)
-                    d_found.soft_symbols[i] = limited(samples[first + i].real(), most_usable);
-                deframe(d_found.soft_symbols.data(), d_found.soft_symbols.size());
+                std::vector<float>& symbols = d_found[0].soft_symbols;
+                symbols.resize(std::min(slice, count - first));
+                for (size_t i = 0; i < symbols.size(); ++i)
+                    symbols[i] = limited(samples[first + i].real(), most_usable);
+                deframe(symbols.data(), symbols.size());
             }
         }
         return std::exchange(d_frames, {});
@@ -93,7 +95,7 @@ public:
     std::vector<frame> flush()
     {
         if (d_windows)
-            d_windows->flush([this](const sample* window) { demodulate(window); });
+            d_windows->flush(measure(), use());
         const size_t known = d_frames.size();
         d_deframer->finish(d_frames);
         locate_from(known);
@@ -119,22 +121,33 @@ private:
         d_overlap.clear();
     }
 
-    void demodulate(const sample* window)
+    std::function<void(const sample*, size_t)> measure()
     {
-        const bool is_real = normalise(window, d_window.size(), d_window.data()).is_real;
-        d_demodulator->run(d_window, is_real, d_found);
+        return [this](const sample* window, size_t slot) {
+            const bool is_real = normalise(window, d_window.size(), d_window.data()).is_real;
+            d_demodulator->run(d_window, is_real, d_found[slot]);
+        };
+    }
+
+    std::function<void(size_t)> use()
+    {
+        return [this](size_t slot) { join(d_found[slot]); };
+    }
+
+    void join(demodulated& found)
+    {
         const auto [first, end] =
-            d_windows->claim(d_found.times, d_link.scheme == modulation::oqpsk ? 2 : 1);
-        float* symbols = &d_found.soft_symbols[first * per_time()];
+            d_windows->claim(found.times, d_link.scheme == modulation::oqpsk ? 2 : 1);
+        float* symbols = &found.soft_symbols[first * per_time()];
         const size_t count = (end - first) * per_time();
-        const size_t spare = (d_found.times.size() - end) / 4 * 2 * per_time();
+        const size_t spare = (found.times.size() - end) / 4 * 2 * per_time();
         if (d_link.scheme != modulation::fsk)
             continue_from(d_overlap, d_link.scheme, symbols, count + spare);
         d_overlap.assign(symbols + count, symbols + count + spare);
-        if (d_found.has_lock)
+        if (found.has_lock)
             counters["locked_samples"] += (end - first) * d_link.sample_rate / d_link.symbol_rate /
                                           (d_link.scheme == modulation::oqpsk ? 2 : 1);
-        d_carriers.emplace_back(d_symbols + count, d_found.carrier * d_link.sample_rate);
+        d_carriers.emplace_back(d_symbols + count, found.carrier * d_link.sample_rate);
         if (d_carriers.size() > 1024)
             d_carriers.pop_front();
         deframe(symbols, count);
@@ -178,7 +191,7 @@ private:
     std::optional<deframer> d_deframer;
     std::optional<option_finder> d_finder;
     sample_vector d_window;
-    demodulated d_found;
+    std::array<demodulated, 2> d_found;
     std::vector<float> d_overlap;
     uint64_t d_symbols = 0;
     uint64_t d_first_symbol = 0;                        ///< of this stream

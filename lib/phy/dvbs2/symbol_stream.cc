@@ -27,7 +27,8 @@ double samples_per_symbol_of(const signal& link)
 symbol_stream::symbol_stream(const signal& link)
     : d_link(link), d_samples_per_symbol(samples_per_symbol_of(link)),
       d_clock(d_samples_per_symbol, roll_off, 8, block + 2 * overlap, instruction_set::automatic),
-      d_windows(d_samples_per_symbol, block, overlap, d_clock.margin(), instruction_set::automatic),
+      d_windows(d_samples_per_symbol, block, overlap, d_clock.margin(), instruction_set::automatic,
+                link.threads),
       d_bands(d_samples_per_symbol), d_window(d_windows.samples()),
       d_symbols(instruction_set::automatic)
 {
@@ -35,36 +36,49 @@ symbol_stream::symbol_stream(const signal& link)
 
 void symbol_stream::push(const sample* samples, size_t count, const std::function<void()>& use)
 {
-    d_windows.push(samples, count, [&](const sample* window) {
-        add_symbols(window);
-        use();
-    });
+    d_windows.push(
+        samples, count,
+        [this](const sample* window, size_t slot) { measure(window, d_measured[slot]); },
+        [&](size_t slot) {
+            add_symbols(d_measured[slot]);
+            use();
+        });
 }
 
 void symbol_stream::flush(const std::function<void()>& use)
 {
-    d_windows.flush([&](const sample* window) {
-        add_symbols(window);
-        use();
-    });
+    d_windows.flush(
+        [this](const sample* window, size_t slot) { measure(window, d_measured[slot]); },
+        [&](size_t slot) {
+            add_symbols(d_measured[slot]);
+            use();
+        });
 }
 
-void symbol_stream::add_symbols(const sample* window)
+void symbol_stream::measure(const sample* window, measured& out)
 {
-    const float gain = normalise(window, d_window.size(), d_window.data()).gain;
+    out.gain = normalise(window, d_window.size(), d_window.data()).gain;
+    const double centre = d_link.offset / d_link.sample_rate;
+    const double reach = widest_offset / d_samples_per_symbol;
+    d_bands.measure(d_window.data(), d_window.size(), 256);
+    out.carrier = d_bands.strongest(1, centre - reach, centre + reach).centre;
+    remove_chirp(d_window.data(), d_window.size(), {out.carrier}, d_window.data());
+    const sample* baseband = &d_window[d_clock.margin()];
+    d_clock.take(baseband, d_clock.delays(baseband), 1);
+    out.values.swap(d_clock.values);
+    out.times.swap(d_clock.times);
+}
+
+void symbol_stream::add_symbols(measured& found)
+{
+    auto& [values, times, gain, carrier] = found;
     // A frame may span two blocks, so the gain changes only where it is far out.
     if (gain > 0 && !(d_gain > gain / 1000 && d_gain < gain * 1000))
         d_gain = gain;
     const double centre = d_link.offset / d_link.sample_rate;
-    const double reach = widest_offset / d_samples_per_symbol;
-    d_bands.measure(d_window.data(), d_window.size(), 256);
-    const double carrier = d_bands.strongest(1, centre - reach, centre + reach).centre;
-    remove_chirp(d_window.data(), d_window.size(), {carrier}, d_window.data());
-    const sample* baseband = &d_window[d_clock.margin()];
-    d_clock.take(baseband, d_clock.delays(baseband), 1);
 
     // What the mixer took out goes back in, less the offset that was given.
-    const auto [first, end] = d_windows.claim(d_clock.times, 1);
+    const auto [first, end] = d_windows.claim(times, 1);
     const double per_symbol = carrier * d_samples_per_symbol;
     const double at_start =
         carrier * (d_clock.margin() - d_window.size() / 2.0) - centre * d_windows.start();
@@ -72,13 +86,13 @@ void symbol_stream::add_symbols(const sample* window)
     for (size_t i = first; i < end;) {
         const size_t count = std::min(ramp.size() - i % ramp.size(), end - i);
         const double rest = per_symbol - centre * d_samples_per_symbol;
-        const double step = (d_clock.times[i + count] - d_clock.times[i]) / count;
-        phase_ramp(count, 2 * pi * std::remainder(at_start + rest * d_clock.times[i], 1),
+        const double step = (times[i + count] - times[i]) / count;
+        phase_ramp(count, 2 * pi * std::remainder(at_start + rest * times[i], 1),
                    2 * pi * rest * step, ramp.data());
         for (size_t j = 0; j < count; ++j)
-            d_clock.values[i++] *= ramp[j] * (gain > 0 ? d_gain / gain : 0);
+            values[i++] *= ramp[j] * (gain > 0 ? d_gain / gain : 0);
     }
-    d_symbols.append(&d_clock.values[first], end - first);
+    d_symbols.append(&values[first], end - first);
     d_frequencies.emplace_back(d_symbols.end(), per_symbol - centre * d_samples_per_symbol);
 }
 

@@ -29,7 +29,15 @@ public:
     uint64_t sample_at(int64_t position) const { return d_windows.sample_at(position); }
 
 private:
-    void add_symbols(const sample* window);
+    struct measured {
+        sample_vector values;
+        std::vector<float> times;
+        float gain;
+        double carrier; ///< in cycles a sample
+    };
+
+    void measure(const sample* window, measured& out);
+    void add_symbols(measured& found);
 
     signal d_link;
     double d_samples_per_symbol;
@@ -37,6 +45,7 @@ private:
     sliding_window d_windows;
     band_finder d_bands;
     sample_vector d_window;
+    std::array<measured, 2> d_measured{};
     float d_gain = 0;
     sample_history d_symbols;
     std::deque<std::pair<int64_t, double>> d_frequencies; ///< by the end of their block

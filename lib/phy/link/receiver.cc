@@ -2,25 +2,43 @@
 #include <gnuradio/softfec/link/receiver.h>
 
 #include "base/reject.h"
+#include "base/worker_pool.h"
 #include "phy/link/payload_decoder.h"
 #include "phy/link/synchroniser.h"
 
+#include <atomic>
+#include <iterator>
+
 namespace gr::softfec::link {
+
+constexpr size_t cached_slice = 4096;
 
 struct receiver::parts {
     parts(const receiver_settings& settings, double samples_per_symbol)
         : sample_rate(settings.sample_rate), simd(resolve(settings.simd)),
           matched_filter(samples_per_symbol / 2, pulse_filter(samples_per_symbol, simd)),
           bursts(settings.sample_rate / samples_per_symbol, settings.codes, simd),
-          payloads(settings.codes, settings.max_iterations, simd)
+          pool(settings.threads)
     {
+        for (size_t thread = 0; thread < pool.threads(); ++thread)
+            payloads.emplace_back(settings.codes, settings.max_iterations, simd);
     }
 
-    void decode(std::vector<burst> found, std::vector<frame>& frames)
+    /// Threads share the bursts that have gathered, and one of them looks for more meanwhile.
+    void decode(std::vector<frame>& frames, const sample* next = nullptr, size_t count = 0)
     {
-        for (burst& received : found) {
-            demap(received, simd);
-            auto decoded = payloads.decode(received);
+        std::vector<burst> found = std::exchange(waiting, {});
+        std::vector<std::optional<frame>> results(found.size());
+        std::atomic<size_t> taken{0};
+        pool.run(std::min(found.size() + 1, payloads.size()), [&](size_t thread) {
+            if (thread == 0)
+                search(next, count);
+            for (size_t index; (index = taken++) < found.size();) {
+                demap(found[index], simd);
+                results[index] = payloads[thread].decode(found[index]);
+            }
+        });
+        for (auto& decoded : results) {
             ++(decoded ? good : bad);
             if (!decoded)
                 continue;
@@ -34,17 +52,33 @@ struct receiver::parts {
         }
     }
 
-    void decode_filtered(std::vector<frame>& frames)
+    void search(const sample* first, size_t count)
     {
-        decode(bursts.push(filtered.data(), filtered.size()), frames);
+        for (size_t done = 0; done < count; done += cached_slice) {
+            matched_filter.push(first + done, std::min(cached_slice, count - done), filtered);
+            search_filtered();
+        }
+    }
+
+    void search_filtered()
+    {
+        keep(bursts.push(filtered.data(), filtered.size()));
         filtered.clear();
+    }
+
+    void keep(std::vector<burst> found)
+    {
+        waiting.insert(waiting.end(), std::make_move_iterator(found.begin()),
+                       std::make_move_iterator(found.end()));
     }
 
     double sample_rate;
     instruction_set simd;
     resampler matched_filter;
     synchroniser bursts;
-    payload_decoder payloads;
+    std::deque<payload_decoder> payloads; ///< by thread
+    worker_pool pool;
+    std::vector<burst> waiting;
     sample_vector filtered;
     uint64_t samples = 0;
     uint64_t good = 0;
@@ -64,13 +98,11 @@ receiver::~receiver() = default;
 
 std::vector<frame> receiver::push(const sample* samples, size_t count)
 {
-    constexpr size_t slice = 4096; // stays in the cache
+    const size_t slice = d_parts->pool.threads() == 1 ? cached_slice : 16 * cached_slice;
     std::vector<frame> frames;
-    for (size_t first = 0; first < count; first += slice) {
-        d_parts->matched_filter.push(samples + first, std::min(slice, count - first),
-                                     d_parts->filtered);
-        d_parts->decode_filtered(frames);
-    }
+    for (size_t first = 0; first < count; first += slice)
+        d_parts->decode(frames, samples + first, std::min(slice, count - first));
+    d_parts->decode(frames);
     d_parts->samples += count;
     return frames;
 }
@@ -79,8 +111,9 @@ std::vector<frame> receiver::flush()
 {
     std::vector<frame> frames;
     d_parts->matched_filter.flush(d_parts->filtered);
-    d_parts->decode_filtered(frames);
-    d_parts->decode(d_parts->bursts.flush(), frames);
+    d_parts->search_filtered();
+    d_parts->keep(d_parts->bursts.flush());
+    d_parts->decode(frames);
     return frames;
 }
 

@@ -38,6 +38,11 @@ public:
         return d_paths[antenna].history.view(position, count);
     }
 
+    const sample* view(size_t antenna, int64_t position, size_t count, sample_vector& padded) const
+    {
+        return d_paths[antenna].history.view(position, count, padded);
+    }
+
     /// Input samples for each of ours.
     double step() const;
 

@@ -3,6 +3,9 @@
 
 #include "phy/wlan/field.h"
 
+#include <map>
+#include <tuple>
+
 namespace gr::softfec::wlan {
 
 /// Where the coded bits of a field go: the stream parser and the interleavers of IEEE 802.11-2020,
@@ -42,6 +45,23 @@ public:
 
 private:
     std::vector<uint16_t> d_places; ///< of one symbol
+};
+
+/// One for each kind of field that has been met.
+class bit_orders
+{
+public:
+    const bit_order& of(const field& description)
+    {
+        return d_known
+            .try_emplace({description.tones, description.scheme, description.streams,
+                          description.ldpc ? 0 : description.encoders},
+                         description)
+            .first->second;
+    }
+
+private:
+    std::map<std::tuple<const tone_plan*, modulation, size_t, size_t>, bit_order> d_known;
 };
 
 } // namespace gr::softfec::wlan

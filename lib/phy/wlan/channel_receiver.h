@@ -2,7 +2,7 @@
 #pragma once
 
 #include "phy/wlan/dsss/packet_decoder.h"
-#include "phy/wlan/packet_decoder.h"
+#include "phy/wlan/packet_crew.h"
 
 namespace gr::softfec::wlan {
 
@@ -11,7 +11,7 @@ namespace gr::softfec::wlan {
 class channel_receiver
 {
 public:
-    channel_receiver(const receiver_settings& settings, double offset_hz);
+    channel_receiver(const receiver_settings& settings, double offset_hz, worker_pool& pool);
     channel_receiver(const channel_receiver&) = delete;
     channel_receiver& operator=(const channel_receiver&) = delete;
     ~channel_receiver() = default;
@@ -31,7 +31,9 @@ public:
 private:
     void work(std::vector<frame>& frames);
     bool detect();
-    std::optional<packet_outcome> decode_ofdm(const detection& found, std::vector<frame>& frames);
+    bool step(std::vector<frame>& frames);
+    std::optional<synchronisation> synchronise(const detection& found);
+    bool collect(size_t left, std::vector<frame>& frames);
     void go_on_after(packet_outcome outcome);
     void describe(frame& found) const;
     int64_t oldest_in_use() const;
@@ -41,16 +43,13 @@ private:
     int d_width;
     antennas d_antennas;
     fourier_transform d_transform;
-    detector d_detector;
     synchroniser d_synchroniser;
     packet_decoder d_decoder;
     std::optional<dsss::packet_decoder> d_dsss;
+    std::optional<packet_crew> d_crew; ///< with several threads
 
-    std::optional<detection> d_detection;
-    bool d_hears_dsss = false;
-    int64_t d_next_dsss_look = 0;
-    std::optional<synchronisation> d_last_tried;
-    int64_t d_needed = 0;
+    search_state d_search;
+    bool d_crew_has_failed = false; ///< on the packet that the search stands at
     std::array<uint64_t, static_cast<size_t>(packet_result::incomplete)> d_results{};
 };
 

@@ -142,8 +142,10 @@ float field::pilot(size_t symbol, size_t index, size_t stream) const
 {
     const float* pattern = pilots_by_stream ? ht_stream_pilots[tones->width / 2][stream].data()
                                             : tones->pilot_pattern.data();
-    const size_t place = tones->pilots_rotate ? index + symbol : index;
-    return pattern[place % tones->pilot_pattern.size()] * pilot_polarity(first_polarity + symbol);
+    const auto count = static_cast<uint32_t>(tones->pilot_pattern.size());
+    const auto place = static_cast<uint32_t>(tones->pilots_rotate ? index + symbol : index);
+    return pattern[(count & (count - 1)) == 0 ? place & (count - 1) : place % count] *
+           pilot_polarity(first_polarity + symbol);
 }
 
 field legacy_signal_field()

@@ -59,21 +59,12 @@ decoder& field_decoder::word_decoder(size_t n, code_rate rate, int iterations)
     return *known;
 }
 
-const bit_order& field_decoder::order_of(const field& description)
-{
-    return d_orders
-        .try_emplace({description.tones, description.scheme, description.streams,
-                      description.ldpc ? 0 : description.encoders},
-                     description)
-        .first->second;
-}
-
 const float* field_decoder::in_code_order(const field& description, const float* soft_bits)
 {
     if (bit_order::is_plain(description))
         return soft_bits;
     grow(d_ordered, description.coded_bits());
-    order_of(description)
+    d_orders.of(description)
         .for_each(description,
                   [soft_bits, ordered = d_ordered.data()](size_t in_code, size_t on_air) {
                       ordered[in_code] = soft_bits[on_air];
@@ -98,7 +89,7 @@ const uint8_t* field_decoder::decode(const field& description, const float* soft
     const bool is_plain = bit_order::is_plain(description);
     std::copy_n(is_plain ? decoded : soft_bits, description.coded_bits(), posterior);
     if (!is_plain)
-        order_of(description).for_each(description, [&](size_t in_code, size_t on_air) {
+        d_orders.of(description).for_each(description, [&](size_t in_code, size_t on_air) {
             posterior[on_air] = decoded[in_code];
         });
     return d_bits.data();

@@ -12,7 +12,7 @@
 
 namespace gr::softfec::wlan {
 
-/// Undoes encode_field. It keeps the decoder or interleaver of each mode that it has met.
+/// Undoes field_encoder. It keeps the decoder or interleaver of each mode that it has met.
 class field_decoder
 {
 public:
@@ -29,7 +29,6 @@ public:
 private:
     conv::frame_decoder& data_decoder(code_rate rate, size_t bits, conv::decoding_rule rule);
     decoder& word_decoder(size_t n, code_rate rate, int iterations);
-    const bit_order& order_of(const field& description);
     const float* in_code_order(const field& description, const float* soft_bits);
     void decode_convolutional(const field& description, const float* soft_bits, float* posterior);
     void decode_ldpc(const ldpc_framing& framing, code_rate rate, const float* soft_bits,
@@ -41,7 +40,7 @@ private:
     std::map<std::pair<size_t, conv::decoding_rule>,
              std::pair<std::unique_ptr<conv::frame_decoder>, size_t>>
         d_conv_decoders;
-    std::map<std::tuple<const tone_plan*, modulation, size_t, size_t>, bit_order> d_orders;
+    bit_orders d_orders;
     std::map<std::tuple<size_t, size_t, int>, std::unique_ptr<decoder>> d_ldpc_decoders;
     std::vector<float> d_ordered;
     std::vector<float> d_posterior;

@@ -69,14 +69,22 @@ const sample* fourier_transform::synthesise(const tone_plan& tones, int width,
     sample* bins = inverse_input(size);
     std::fill_n(bins, size, 0);
     const auto scale = static_cast<float>(1 / std::sqrt(tones.power_tones * copies));
+    const size_t half = tones.size() / 2;
     for (int copy = 0; copy < copies; ++copy)
-        for (size_t tone = 0; tone < tones.size(); ++tone) {
+        for (const size_t first : {size_t{0}, half}) {
             const int subcarrier =
-                tones.subcarriers[tone] + (2 * copy + 1 - copies) * tones.period / 2;
-            bins[(subcarrier + size) % size] =
-                by_tone[tone] * scale *
-                (tones.turns_by_subchannel ? subchannel_turn(width, subcarrier) : 1);
+                tones.subcarriers[first] + (2 * copy + 1 - copies) * tones.period / 2;
+            std::transform(by_tone + first, by_tone + first + half,
+                           bins + (subcarrier + size) % size,
+                           [scale](sample value) { return value * scale; });
         }
+    for (int lowest = -size / 2; lowest < size / 2 && tones.turns_by_subchannel && width > 1;
+         lowest += legacy_period) {
+        sample* first = bins + (lowest + size) % size;
+        std::transform(
+            first, first + legacy_period, first,
+            [turn = subchannel_turn(width, lowest)](sample value) { return value * turn; });
+    }
     return inverse(size);
 }
 

@@ -7,16 +7,10 @@
 
 namespace gr::softfec::wlan {
 
-packet_cursor::packet_cursor(antennas& input, fourier_transform& transform, int width,
+packet_cursor::packet_cursor(const antennas& input, fourier_transform& transform, int width,
                              instruction_set simd)
-    : d_input(input), d_transform(transform), d_width(width), d_kernels(sample_kernels_for(simd))
+    : d_input(input), d_transform(&transform), d_width(width), d_kernels(sample_kernels_for(simd))
 {
-    // Planning can take long enough to overflow a radio.
-    for (const int ltf_size : {1, 2, 4}) {
-        transform.forward_input(ltf_size * legacy_period * width);
-        if (width > 1)
-            transform.inverse_input(ltf_size * legacy_period * width);
-    }
 }
 
 void packet_cursor::begin(const synchronisation& sync)
@@ -55,15 +49,16 @@ void packet_cursor::transform_window(const tone_plan& tones, int64_t time, sampl
         d_derotation.resize(size);
         phase_ramp(size, 0, static_cast<float>(-frequency), d_derotation.data());
     }
-    const double phase = std::remainder(-frequency * static_cast<double>(time * d_width), 2 * pi);
-    sample* window = d_transform.forward_input(size);
+    const double turns = -frequency / (2 * pi) * static_cast<double>(time * d_width);
+    const double phase = 2 * pi * (turns - static_cast<double>(static_cast<int64_t>(turns)));
+    sample* window = d_transform->forward_input(size);
     for (size_t antenna = 0; antenna < d_input.count(); ++antenna) {
-        subtract(d_input.view(antenna, sample_at(time), size), d_sync.dc[antenna], size, window);
-        d_kernels.multiply(window, d_derotation.data(), std::polar(1.0F, static_cast<float>(phase)),
-                           size, window);
+        d_kernels.mix(d_input.view(antenna, sample_at(time), size, d_padded), d_sync.dc[antenna],
+                      d_derotation.data(), std::polar(1.0F, static_cast<float>(phase)), size,
+                      window);
         if (d_clock_error != 0)
-            d_transform.unstretch(size, d_clock_error);
-        d_transform.analyse(tones, d_width, by_tone + antenna * tones.size());
+            d_transform->unstretch(size, d_clock_error);
+        d_transform->analyse(tones, d_width, by_tone + antenna * tones.size());
     }
 }
 
@@ -78,11 +73,19 @@ int packet_cursor::open_next(const tone_plan& tones, int guard, sample* by_tone)
     return slip;
 }
 
-void packet_cursor::remove_drift(const tone_plan& tones, int slip, sample factor, sample* by_tone)
+void packet_cursor::remove_drift(const tone_plan& tones, int slip, sample factor,
+                                 sample* by_tone) const
 {
-    phase_ramp(tones, -now.tracker.phase(), -now.tracker.slope(tones, slip), d_drift.data());
-    for (size_t antenna = 0; antenna < d_input.count(); ++antenna, by_tone += tones.size())
-        d_kernels.multiply(by_tone, d_drift.data(), factor, tones.size(), by_tone);
+    const float slope = -now.tracker.slope(tones, slip);
+    const sample step = std::polar(1.0F, slope);
+    const size_t half = tones.size() / 2;
+    for (const size_t first : {size_t{0}, half}) {
+        const sample turn =
+            factor * std::polar(1.0F, slope * static_cast<float>(tones.subcarriers[first]) -
+                                          now.tracker.phase());
+        for (size_t at = first; at < d_input.count() * tones.size(); at += tones.size())
+            d_kernels.turn(by_tone + at, turn, step, half, by_tone + at);
+    }
 }
 
 void packet_cursor::read_symbol(const field& description, size_t symbol,

@@ -20,7 +20,11 @@ public:
         pilot_tracker tracker{};
     };
 
-    packet_cursor(antennas& input, fourier_transform& transform, int width, instruction_set simd);
+    packet_cursor(const antennas& input, fourier_transform& transform, int width,
+                  instruction_set simd);
+
+    /// For going on in another thread.
+    void use(fourier_transform& transform) { d_transform = &transform; }
 
     /// Stops after the legacy long training field.
     void begin(const synchronisation& sync);
@@ -65,10 +69,10 @@ public:
 private:
     void tune_to(int packet_width);
     int open_next(const tone_plan& tones, int guard, sample* by_tone);
-    void remove_drift(const tone_plan& tones, int slip, sample factor, sample* by_tone);
+    void remove_drift(const tone_plan& tones, int slip, sample factor, sample* by_tone) const;
 
-    antennas& d_input;
-    fourier_transform& d_transform;
+    const antennas& d_input;
+    fourier_transform* d_transform;
     int d_width;
     sample_kernels d_kernels;
 
@@ -78,7 +82,7 @@ private:
     double d_offset = 0;
     float d_clock_error = 0;
     sample_vector d_derotation; ///< as long as the longest window since tune_to
-    sample_vector d_drift = sample_vector(max_tones);
+    sample_vector d_padded;
 };
 
 } // namespace gr::softfec::wlan

@@ -49,12 +49,13 @@ field on_both_axes(field description)
 
 } // namespace
 
-packet_decoder::packet_decoder(antennas& input, fourier_transform& transform,
+packet_decoder::packet_decoder(const antennas& input, fourier_transform& transform,
                                const receiver_settings& settings)
     : d_input(input), d_reach{width_of(settings.bandwidth_mhz), input.count()},
       d_may_retry(settings.effort > 0), d_keeps_bad(settings.keep_bad),
-      d_cursor(input, transform, d_reach.width, settings.simd), d_trainer(d_cursor, d_smoothers),
-      d_demapper(settings.simd), d_reader(d_cursor, d_trainer, d_demapper), d_fields(settings),
+      d_cursor(input, transform, d_reach.width, settings.simd), d_smoothers(settings.simd),
+      d_trainer(d_cursor, d_smoothers), d_demapper(settings.simd),
+      d_reader(d_cursor, d_trainer, d_demapper), d_fields(settings),
       d_retrier(settings, d_fields, d_smoothers, d_demapper)
 {
 }
@@ -94,13 +95,34 @@ packet_outcome packet_decoder::decode(const synchronisation& sync, std::vector<f
         d_retrier.retry({sync.start, d_mode, d_data, *d_reading}, d_psdu, d_contents);
         outcome = outcome_of_data();
     }
-    if (d_contents.has_good_frame() || (d_keeps_bad && outcome.result == packet_result::bad_fcs)) {
-        frame description;
-        description.mode = d_mode;
-        d_trainer.describe(d_reading->channels.front(), description);
-        append_frames(d_psdu, d_contents, d_keeps_bad, description, frames);
-    }
+    if (d_contents.has_good_frame() || (d_keeps_bad && outcome.result == packet_result::bad_fcs))
+        give(frames);
     return outcome;
+}
+
+std::optional<int64_t> packet_decoder::announce(const synchronisation& sync,
+                                                fourier_transform& transform)
+{
+    d_cursor.use(transform);
+    const packet_outcome header = read_header(sync, nullptr);
+    return header.result == packet_result::decoded ? std::optional(header.position) : std::nullopt;
+}
+
+bool packet_decoder::finish(fourier_transform& transform, std::vector<frame>& frames)
+{
+    d_cursor.use(transform);
+    if (decode_data().result != packet_result::decoded || d_contents.damaged)
+        return false;
+    give(frames);
+    return true;
+}
+
+void packet_decoder::give(std::vector<frame>& frames) const
+{
+    frame description;
+    description.mode = d_mode;
+    d_trainer.describe(d_reading->channels.front(), description);
+    append_frames(d_psdu, d_contents, d_keeps_bad, description, frames);
 }
 
 packet_outcome packet_decoder::attempt_despite_interference(synchronisation sync,
@@ -120,6 +142,12 @@ packet_outcome packet_decoder::attempt_despite_interference(synchronisation sync
 }
 
 packet_outcome packet_decoder::attempt(const synchronisation& sync, const interference* known)
+{
+    const packet_outcome header = read_header(sync, known);
+    return header.result == packet_result::decoded ? decode_data() : header;
+}
+
+packet_outcome packet_decoder::read_header(const synchronisation& sync, const interference* known)
 {
     d_reading = nullptr;
     d_cursor.begin(sync);
@@ -144,22 +172,22 @@ packet_outcome packet_decoder::attempt(const synchronisation& sync, const interf
         const signal_symbol third(both_axes + 2 * signal_tones);
         if (second.is_rotated()) {
             const auto header = read_signal<ht_signal>(ht_signal_field());
-            return header ? decode_announced(announced_by(*header, d_reach))
+            return header ? expect_announced(announced_by(*header, d_reach))
                           : stop(packet_result::bad_header);
         }
         if (second.likeness(first) > (signal->length % 3 == 0 ? 0.9F : 0.6F))
-            return decode_he(signal->length);
+            return read_he_header(signal->length);
         if (signal->length % 3 == 0 && third.is_rotated()) {
             const auto header = read_signal<vht_signal>(vht_signal_field());
-            return header ? decode_announced(announced_by(*header, signal->length, d_reach))
+            return header ? expect_announced(announced_by(*header, signal->length, d_reach))
                           : stop(packet_result::bad_header);
         }
     }
     const packet_mode mode{packet_format::legacy, signal->mcs};
-    return decode_data(mode, data_field(mode, signal->length));
+    return expect_data(mode, data_field(mode, signal->length), 0);
 }
 
-packet_outcome packet_decoder::decode_he(size_t legacy_length)
+packet_outcome packet_decoder::read_he_header(size_t legacy_length)
 {
     if (legacy_length % 3 == 0)
         return stop(packet_result::unsupported_format); // Wi-Fi 7
@@ -178,11 +206,11 @@ packet_outcome packet_decoder::decode_he(size_t legacy_length)
     }
     d_trainer.train_he_signal();
     const auto header = read_signal<he_signal>(he_signal_field());
-    return header ? decode_announced(announced_by(*header, legacy_length, d_reach))
+    return header ? expect_announced(announced_by(*header, legacy_length, d_reach))
                   : stop(packet_result::bad_header);
 }
 
-packet_outcome packet_decoder::decode_announced(const announcement_or_drop& announced)
+packet_outcome packet_decoder::expect_announced(const announcement_or_drop& announced)
 {
     // The short training field would pass for a new packet.
     d_cursor.now.time += legacy_symbol;
@@ -192,23 +220,29 @@ packet_outcome packet_decoder::decode_announced(const announcement_or_drop& anno
     const auto& [mode, data, symbols_after_training] = std::get<announcement>(announced);
     if (data.ticks() > max_packet_ticks)
         return stop(packet_result::bad_header);
-    const size_t unused = symbols_after_training * legacy_symbol;
-    if (const auto waiting = wait_for(training_ticks(mode) + unused + data.ticks()))
-        return *waiting;
-    d_trainer.train(mode, data);
-    d_cursor.now.time += static_cast<int64_t>(unused);
-    return decode_data(mode, data);
+    return expect_data(mode, data, training_ticks(mode) + symbols_after_training * legacy_symbol);
 }
 
-packet_outcome packet_decoder::decode_data(const packet_mode& mode, const field& data)
+packet_outcome packet_decoder::expect_data(const packet_mode& mode, const field& data,
+                                           size_t ticks_before)
 {
-    if (const auto waiting = wait_for(data.ticks()))
+    if (const auto waiting = wait_for(ticks_before + data.ticks()))
         return *waiting;
     d_mode = mode;
     d_data = data;
-    d_reading = &d_reader.read_data(mode, data);
-    descramble(d_fields.decode(data, d_reading->soft_bits.data()), data.psdu_bytes(), d_psdu);
-    d_contents = contents_of(d_psdu, mode);
+    d_ticks_before_data = ticks_before;
+    return {packet_result::decoded, position(static_cast<int64_t>(ticks_before + data.ticks()))};
+}
+
+packet_outcome packet_decoder::decode_data()
+{
+    const int64_t start = d_cursor.now.time + static_cast<int64_t>(d_ticks_before_data);
+    if (d_mode.format != packet_format::legacy)
+        d_trainer.train(d_mode, d_data);
+    d_cursor.now.time = start;
+    d_reading = &d_reader.read_data(d_mode, d_data);
+    descramble(d_fields.decode(d_data, d_reading->soft_bits.data()), d_data.psdu_bytes(), d_psdu);
+    d_contents = contents_of(d_psdu, d_mode);
     return outcome_of_data();
 }
 

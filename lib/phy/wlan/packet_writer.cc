@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/wlan/packet_writer.h"
 
-#include "phy/wlan/field_encoder.h"
 #include "phy/wlan/space_time.h"
 
 #include <cmath>
@@ -16,17 +15,31 @@ sample_vector long_training_of(const tone_plan& tones)
 
 } // namespace
 
-packet_writer::packet_writer(fourier_transform& transform, const packet_mode& mode)
-    : d_transform(transform), d_mode(mode), d_width(width_of(mode)),
+packet_writer::packet_writer(fourier_transform& transform, field_encoder& encoder,
+                             const packet_mode& mode)
+    : d_transform(transform), d_encoder(encoder), d_mode(mode), d_width(width_of(mode)),
       d_cyclic_shift(legacy_cyclic_shift), d_samples(space_time_streams(mode)),
       d_last(d_samples.size())
 {
-    tone_plan tones = legacy_tones();
-    if (mode.format == packet_format::he)
+    static const tone_plan weakened = [] {
+        tone_plan tones = legacy_tones();
         tones.power_tones = he_legacy_signal_tones().power_tones;
+        return tones;
+    }();
+    const tone_plan& tones = mode.format == packet_format::he ? weakened : legacy_tones();
+    make_room(0);
     add_to_all(tones, tones.short_training, 0, short_training_ticks);
     add_to_all(tones, long_training_of(tones), long_training_guard,
                preamble_ticks - short_training_ticks);
+}
+
+/// For so many ticks, and as many more as the longest preamble or extension takes.
+void packet_writer::make_room(size_t ticks)
+{
+    constexpr size_t spare = 1500;
+    for (sample_vector& samples : d_samples)
+        if (samples.size() + ticks * d_width >= samples.capacity())
+            samples.reserve(samples.size() + (ticks + spare) * d_width);
 }
 
 void packet_writer::add_training()
@@ -63,9 +76,10 @@ void packet_writer::add_signal(const field& description, uint64_t bits)
 
 void packet_writer::add_bits(const field& description, const std::vector<uint8_t>& bits)
 {
+    make_room(description.ticks());
     sample_vector points(description.coded_bits() / bits_per_symbol(description.scheme));
     qam_mapper(description.scheme)
-        .map(encode_field(description, bits).data(), points.size(), points.data());
+        .map(d_encoder.encode(description, bits).data(), points.size(), points.data());
     for (size_t run = 0, symbol = 0; run <= description.midambles(); ++run) {
         if (run != 0)
             add_long_training();

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/wlan/field.h"
+#include "phy/wlan/field_encoder.h"
 #include "phy/wlan/fourier.h"
 
 #include <utility>
@@ -14,7 +14,7 @@ class packet_writer
 {
 public:
     /// Starts with the legacy training fields. HE weakens them to match its L-SIG's tones.
-    packet_writer(fourier_transform& transform, const packet_mode& mode);
+    packet_writer(fourier_transform& transform, field_encoder& encoder, const packet_mode& mode);
 
     /// The short and the long training field of a later format.
     void add_training();
@@ -33,6 +33,7 @@ private:
         size_t place = 0; ///< of the sample that would follow
     };
 
+    void make_room(size_t ticks);
     void add_long_training();
     void add_points(const field& description, size_t symbol, const sample_vector& points);
     void add_to_all(const tone_plan& tones, const sample_vector& by_tone, int guard, int ticks);
@@ -41,6 +42,7 @@ private:
     void extend(size_t antenna, int ticks);
 
     fourier_transform& d_transform;
+    field_encoder& d_encoder;
     packet_mode d_mode;
     int d_width;
     int d_cyclic_shift; ///< the second antenna is so many ticks early

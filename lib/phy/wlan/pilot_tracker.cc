@@ -66,10 +66,11 @@ float pilot_tracker::slope(const tone_plan& tones, int slip) const
 float pilot_tracker::tolerated_straying(size_t pilots) const
 {
     constexpr float by_noise = 5;
-    std::array<float, max_pilots> sorted;
-    float* end = std::copy_n(d_straying.begin(), pilots, sorted.data());
-    if (*std::max_element(sorted.data(), end) <= by_noise)
+    if (std::all_of(d_straying.begin(), d_straying.begin() + pilots,
+                    [](float one) { return one <= by_noise; }))
         return by_noise;
+    std::array<float, max_pilots> sorted = d_straying;
+    float* end = sorted.data() + pilots;
     float* middle = &sorted[(pilots - 1) / 2];
     std::nth_element(sorted.data(), middle, end);
     return by_noise * std::max(*middle, 1.0F);
@@ -80,6 +81,9 @@ void pilot_tracker::observe(const field& description, size_t symbol, const sampl
 {
     const tone_plan& tones = *description.tones;
     const double noise = channel.noise;
+    const double over_noise = 1 / noise;
+    const float first_phase = phase();
+    const float phase_step = slope(tones, slip);
     struct reading {
         float subcarrier;
         float power;
@@ -91,7 +95,7 @@ void pilot_tracker::observe(const field& description, size_t symbol, const sampl
     for (size_t index = 0; index < tones.pilot_tones.size(); ++index) {
         const size_t tone = tones.pilot_tones[index];
         const auto subcarrier = static_cast<float>(tones.subcarriers[tone]);
-        const sample drift = std::polar(1.0F, phase() + subcarrier * slope(tones, slip));
+        const sample drift = std::polar(1.0F, first_phase + subcarrier * phase_step);
         for (size_t antenna = 0; antenna < channel.antennas; ++antenna, ++count) {
             sample expected;
             for (size_t stream = 0; stream < channel.streams; ++stream)
@@ -102,8 +106,9 @@ void pilot_tracker::observe(const field& description, size_t symbol, const sampl
             const sample product = weight * value * std::conj(expected);
             readings[count] = {subcarrier, weight * std::norm(expected), product.real(),
                                product.imag()};
-            const double straying = std::min(weight * std::norm(value - expected) / noise, 1e12);
-            d_straying[count] += (static_cast<float>(straying) - d_straying[count]) / 3;
+            const double straying =
+                std::min(weight * std::norm(value - expected) * over_noise, 1e12);
+            d_straying[count] += (static_cast<float>(straying) - d_straying[count]) * (1 / 3.0F);
         }
     }
 
@@ -127,7 +132,7 @@ void pilot_tracker::observe(const field& description, size_t symbol, const sampl
     const double magnitude = std::sqrt(std::norm(match));
     if (magnitude == 0 || power == 0)
         return;
-    d_phase.correct(std::arg(match), noise / (2 * power));
+    d_phase.correct(std::arg(sample(match / magnitude)), noise / (2 * power));
 
     // The slope is the regression of the phase errors on the subcarrier number.
     const double spread = power_second_moment - square(power_moment) / power;

@@ -27,7 +27,9 @@ constexpr std::array<named<packet_result>, 12> counter_names{
      {"needs_second_antenna", packet_result::needs_second_antenna}}};
 
 /// Samples taken in at once: few enough to stay in the cache until they are decoded.
-constexpr size_t slice = 8192;
+constexpr size_t cached_slice = 8192;
+/// Threads wait for each other at the end of a slice.
+constexpr size_t shared_slice = size_t{1} << 19;
 
 constexpr size_t max_channels = 32;
 
@@ -55,13 +57,18 @@ void check(const receiver_settings& settings)
 class receiver::stream
 {
 public:
-    explicit stream(const receiver_settings& settings) : d_antennas(settings.antennas)
+    explicit stream(const receiver_settings& settings)
+        : d_antennas(settings.antennas), d_pool(settings.threads)
     {
         check(settings);
         for (const double offset : settings.offsets_hz)
-            d_channels.emplace_back(settings, offset);
+            d_channels.emplace_back(settings, offset, d_pool);
         if (d_channels.empty())
-            d_channels.emplace_back(settings, 0);
+            d_channels.emplace_back(settings, 0, d_pool);
+        d_by_channel.resize(d_channels.size());
+        const double step = input_rate_of(settings) / (1e6 * settings.bandwidth_mhz);
+        d_slice = settings.threads == 1 ? cached_slice
+                                        : static_cast<size_t>(shared_slice * std::min(step, 1.0));
     }
 
     std::vector<frame> push(const sample* const* samples, size_t inputs, size_t count)
@@ -70,9 +77,11 @@ public:
             reject("this receiver takes the samples of ", d_antennas,
                    d_antennas == 1 ? " antenna" : " antennas", ", not of ", inputs);
         d_samples += count;
-        for (size_t first = 0; first < count; first += slice)
-            for (channel_receiver& channel : d_channels)
-                channel.push(samples, first, std::min(slice, count - first), d_found);
+        for (size_t first = 0; first < count; first += d_slice)
+            d_pool.run(d_channels.size(), [&](size_t index) {
+                d_channels[index].push(samples, first, std::min(d_slice, count - first),
+                                       d_by_channel[index]);
+            });
         uint64_t horizon = UINT64_MAX;
         for (const channel_receiver& channel : d_channels)
             horizon = std::min(horizon, channel.horizon());
@@ -81,8 +90,8 @@ public:
 
     std::vector<frame> flush()
     {
-        for (channel_receiver& channel : d_channels)
-            channel.flush(d_found);
+        for (size_t index = 0; index < d_channels.size(); ++index)
+            d_channels[index].flush(d_by_channel[index]);
         return release(UINT64_MAX);
     }
 
@@ -101,6 +110,11 @@ public:
 private:
     std::vector<frame> release(uint64_t horizon)
     {
+        for (std::vector<frame>& frames : d_by_channel) {
+            d_found.insert(d_found.end(), std::make_move_iterator(frames.begin()),
+                           std::make_move_iterator(frames.end()));
+            frames.clear();
+        }
         auto end = d_found.end();
         if (d_channels.size() > 1) {
             std::stable_sort(d_found.begin(), end, [](const frame& a, const frame& b) {
@@ -119,6 +133,9 @@ private:
 
     size_t d_antennas;
     std::deque<channel_receiver> d_channels;
+    worker_pool d_pool; ///< ends before the channels that it works for
+    size_t d_slice;
+    std::vector<std::vector<frame>> d_by_channel;
     std::vector<frame> d_found;
     uint64_t d_samples = 0;
     uint64_t d_frames = 0;

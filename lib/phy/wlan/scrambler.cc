@@ -44,17 +44,31 @@ constexpr auto polarities = [] {
     return signs;
 }();
 
+/// The sequence repeats after as many bytes as it has bits.
+void add_sequence(unsigned state, byte_string& bytes)
+{
+    std::array<uint8_t, period> flips{};
+    for (size_t i = 0; i < std::min(bytes.size(), period); ++i) {
+        flips[i] = byte_steps[state].output;
+        state = byte_steps[state].next_state;
+    }
+    for (size_t first = 0; first < bytes.size(); first += period)
+        std::transform(&bytes[first], bytes.data() + std::min(first + period, bytes.size()),
+                       flips.begin(), &bytes[first], std::bit_xor<>());
+}
+
 } // namespace
 
 std::vector<uint8_t> scramble(const byte_string& psdu, size_t padding, int seed, uint16_t service)
 {
-    std::vector<uint8_t> bits(service_bits + 8 * psdu.size() + padding);
-    for (size_t i = 0; i < service_bits; ++i)
-        bits[i] = service >> i & 1;
-    unpack_bits(psdu.data(), psdu.size(), bits.data() + service_bits);
-    unsigned state = seed;
-    for (uint8_t& bit : bits)
-        bit ^= next_bit(state);
+    byte_string bytes(service_bits / 8 + psdu.size() + divide_up(padding, 8));
+    bytes[0] = service & 0xff;
+    bytes[1] = service >> 8;
+    std::copy(psdu.begin(), psdu.end(), bytes.begin() + service_bits / 8);
+    add_sequence(seed, bytes);
+    std::vector<uint8_t> bits(8 * bytes.size());
+    unpack_bits(bytes.data(), bytes.size(), bits.data());
+    bits.resize(service_bits + 8 * psdu.size() + padding);
     return bits;
 }
 
@@ -65,17 +79,9 @@ void descramble(const uint8_t* bits, size_t psdu_bytes, byte_string& psdu)
         state = state << 1 | bits[i];
     for (size_t i = 7; i < service_bits; ++i)
         next_bit(state);
-
     psdu.resize(psdu_bytes);
     pack_bits(bits + service_bits, psdu_bytes, psdu.data());
-    std::array<uint8_t, period> flips{};
-    for (size_t i = 0; i < std::min(psdu_bytes, period); ++i) {
-        flips[i] = byte_steps[state].output;
-        state = byte_steps[state].next_state;
-    }
-    for (size_t first = 0; first < psdu_bytes; first += period)
-        std::transform(&psdu[first], psdu.data() + std::min(first + period, psdu_bytes),
-                       flips.begin(), &psdu[first], std::bit_xor<>());
+    add_sequence(state, psdu);
 }
 
 float pilot_polarity(size_t symbol)

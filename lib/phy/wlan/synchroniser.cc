@@ -42,14 +42,27 @@ struct repetition {
     repetition(const sample* first, int lag, int count)
     {
         const sample* second = first + lag;
-        first_mean = std::accumulate(first, first + count, precise(), add) / (1.0 * count);
-        second_mean = std::accumulate(second, second + count, precise(), add) / (1.0 * count);
+        const sample early = mean_of(first, count);
+        const sample late = mean_of(second, count);
+        const auto* before = reinterpret_cast<const float*>(first);
+        const auto* after = reinterpret_cast<const float*>(second);
+        float along = 0;
+        float across = 0;
+        float both = 0;
+#pragma omp simd reduction(+ : along, across, both)
         for (int i = 0; i < count; ++i) {
-            const precise before = precise(first[i]) - first_mean;
-            const precise after = precise(second[i]) - second_mean;
-            correlation += after * std::conj(before);
-            energy += (std::norm(before) + std::norm(after)) / 2;
+            const float a = before[2 * i] - early.real();
+            const float b = before[2 * i + 1] - early.imag();
+            const float c = after[2 * i] - late.real();
+            const float d = after[2 * i + 1] - late.imag();
+            along += a * c + b * d;
+            across += a * d - b * c;
+            both += a * a + b * b + c * c + d * d;
         }
+        first_mean = early;
+        second_mean = late;
+        correlation = {along, across};
+        energy = both / 2;
     }
 
     /// The receiver's DC is the part that does not turn with the signal. Unlike a mean, this leaves
@@ -62,8 +75,6 @@ struct repetition {
         const precise unexplained = second_mean - turn * first_mean - lever * precise(guess);
         return guess + sample(unexplained * std::conj(lever) / (std::norm(lever) + 0.1));
     }
-
-    static precise add(precise sum, sample value) { return sum + precise(value); }
 };
 
 } // namespace
@@ -80,7 +91,7 @@ synchroniser::synchroniser(fourier_transform& transform, const receiver_settings
       d_width(width_of(settings.bandwidth_mhz)), d_is_narrow(settings.bandwidth_mhz < 20),
       d_hann(96 * d_width),
       d_folded(settings.antennas, sample_vector((trials + legacy_period) * d_width)),
-      d_ramp(d_folded.front().size()), d_profiles(d_width)
+      d_profiles(d_width)
 {
     static_assert(first_trial + trials + 2 * legacy_period <= look_ahead);
     const tone_plan& tones = legacy_tones();
@@ -102,7 +113,15 @@ synchroniser::synchroniser(fourier_transform& transform, const receiver_settings
 /// A Hann-weighted mean, into which the tones of the short training field do not leak.
 sample synchroniser::mean_before(const sample* end) const
 {
-    return std::inner_product(d_hann.begin(), d_hann.end(), end - d_hann.size(), sample());
+    const auto* parts = reinterpret_cast<const float*>(end - d_hann.size());
+    float real = 0;
+    float imaginary = 0;
+#pragma omp simd reduction(+ : real, imaginary)
+    for (size_t i = 0; i < d_hann.size(); ++i) {
+        real += d_hann[i] * parts[2 * i];
+        imaginary += d_hann[i] * parts[2 * i + 1];
+    }
+    return {real, imaginary};
 }
 
 /// Adding each sample to the one a symbol later matches both long symbols in one correlation.
@@ -114,9 +133,8 @@ void synchroniser::fold(const sample* first, double frequency, sample dc, sample
     d_kernels.add_multiple(first + lag, symbol_turn, folded.size(), folded.data());
     // Antennas may differ in their gains.
     const double energy = d_folded.size() == 1 ? 1 : energy_of(folded.data(), folded.size());
-    d_kernels.multiply(folded.data(), d_ramp.data(),
-                       static_cast<float>(1 / std::sqrt(energy + FLT_MIN)), folded.size(),
-                       folded.data());
+    d_kernels.turn(folded.data(), static_cast<float>(1 / std::sqrt(energy + FLT_MIN)),
+                   std::polar(1.0F, static_cast<float>(-frequency)), folded.size(), folded.data());
 }
 
 /// Adds to the profiles.
@@ -142,7 +160,6 @@ void synchroniser::correlate(const sample_vector& folded)
 synchroniser::candidate synchroniser::find_timing(const detection& found, double frequency)
 {
     synchronisation timing{0, 0, 0, 0, frequency, {}};
-    phase_ramp(d_ramp.size(), 0, static_cast<float>(-frequency), d_ramp.data());
     std::fill(d_profiles.begin(), d_profiles.end(), delay_profile{});
     for (size_t antenna = 0; antenna < d_folded.size(); ++antenna) {
         const int end = found.by_long_training ? 2 * legacy_period : -short_training_period;

@@ -57,8 +57,7 @@ private:
     std::vector<float> d_hann;
     std::array<const sample*, max_antennas> d_at_end{}; ///< of the detection
     std::vector<sample_vector> d_folded;                ///< by antenna
-    sample_vector d_ramp;
-    std::vector<delay_profile> d_profiles; ///< by subchannel
+    std::vector<delay_profile> d_profiles;              ///< by subchannel
 };
 
 } // namespace gr::softfec::wlan

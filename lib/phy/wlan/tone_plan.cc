@@ -208,13 +208,6 @@ const tone_plan& he_tones(int width, int ltf_size)
 }
 
 /// IEEE 802.11-2020, 21.3.7.5.
-sample subchannel_turn(int width, int subcarrier)
-{
-    if (width == 2 && subcarrier >= 0)
-        return {0, 1};
-    return width == 4 && subcarrier >= -legacy_period ? -1 : 1;
-}
-
 void phase_ramp(const tone_plan& tones, float phase, float slope, sample* out)
 {
     const size_t half = tones.size() / 2;

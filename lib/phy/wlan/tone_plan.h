@@ -75,7 +75,12 @@ constexpr float training_sign(size_t stream, size_t symbol)
 }
 
 /// To lower the peaks of a wide packet, the formats before HE turn some of its subchannels.
-sample subchannel_turn(int width, int subcarrier);
+constexpr sample subchannel_turn(int width, int subcarrier)
+{
+    if (width == 2 && subcarrier >= 0)
+        return {0, 1};
+    return width == 4 && subcarrier >= -legacy_period ? -1 : 1;
+}
 
 /// By tone: exp(j (phase + subcarrier * slope)).
 void phase_ramp(const tone_plan& tones, float phase, float slope, sample* out);

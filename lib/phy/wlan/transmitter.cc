@@ -61,11 +61,12 @@ uint16_t add_header(packet_writer& packet, const packet_mode& mode, size_t bytes
     return second.service();
 }
 
-std::vector<sample_vector> ofdm_packet(fourier_transform& transform, byte_string psdu,
-                                       const packet_mode& mode, int scrambler_seed)
+std::vector<sample_vector> ofdm_packet(fourier_transform& transform, field_encoder& encoder,
+                                       byte_string psdu, const packet_mode& mode,
+                                       int scrambler_seed)
 {
     const field data = data_field(mode, psdu.size());
-    packet_writer packet(transform, mode);
+    packet_writer packet(transform, encoder, mode);
     const uint16_t service = add_header(packet, mode, psdu.size(), data);
     if (is_padded(mode))
         pad_aggregate(psdu, data.psdu_bytes());
@@ -81,6 +82,7 @@ std::vector<sample_vector> ofdm_packet(fourier_transform& transform, byte_string
 
 struct transmitter::parts {
     fourier_transform transform;
+    field_encoder encoder;
     double output_rate = 0;
     std::map<int, resampler> resamplers; ///< by bandwidth
 
@@ -137,7 +139,7 @@ std::vector<sample_vector> transmitter::transmit_by_antenna(const std::vector<by
     std::vector<sample_vector> packet =
         mode.format == packet_format::dsss
             ? std::vector<sample_vector>{dsss::modulate(psdu, mode)}
-            : ofdm_packet(d_parts->transform, psdu, mode, d_scrambler_seed);
+            : ofdm_packet(d_parts->transform, d_parts->encoder, psdu, mode, d_scrambler_seed);
     d_scrambler_seed = d_scrambler_seed % max_seed + 1;
     for (sample_vector& samples : packet)
         d_parts->convert_rate(samples, mode.bandwidth_mhz);

@@ -53,12 +53,15 @@ private:
         for (const transmission& sent : d_chain.transmissions) {
             const size_t first = d_chain.first_sent(sent, block);
             d_selected.resize(d_chain.first_sent(sent, block + 1) - first);
+            const uint8_t* selected = d_selected.data();
             buffer.in_runs(sent.rv, d_selected.size(),
                            [&](size_t item, size_t place, size_t count) {
-                               std::copy_n(&d_buffer[place], count, &d_selected[item]);
+                               if (count == d_selected.size())
+                                   selected = &d_buffer[place];
+                               else
+                                   std::copy_n(&d_buffer[place], count, &d_selected[item]);
                            });
-            interleave(d_selected.data(), d_selected.size(), d_chain.interleaves ? sent.qm : 1,
-                       out + first);
+            interleave(selected, d_selected.size(), d_chain.interleaves ? sent.qm : 1, out + first);
             out += sent.n;
         }
     }

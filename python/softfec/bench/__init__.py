@@ -7,6 +7,7 @@ from .harness import Bench
 
 ROWS = {
     "ldpc-stream": ldpc.stream,
+    "ldpc-threads": ldpc.threads,
     "ldpc-sum-product": ldpc.sum_product,
     "ldpc-rules": ldpc.rules,
     "ldpc-encoder": ldpc.encoder,
@@ -20,6 +21,7 @@ ROWS = {
     "nonbinary": nonbinary.fft_bp,
     "viterbi": conv.viterbi,
     "conv-sum-product": conv.sum_product,
+    "plain-turbo": turbo.plain,
     "msdd": turbo.msdd,
     "demapper": modem.demapper,
     "fading": modem.fading,

@@ -82,6 +82,14 @@ def stream(bench: Bench) -> Iterator[Row]:
         yield compare(path, from_floats(bench, **settings), "gr-fec ldpc_decoder", theirs)
 
 
+def threads(bench: Bench) -> Iterator[Row]:
+    if len(bench.cores) > 1:
+        one_core = from_floats(bench)
+        with bench.on_two_cores():
+            two_cores = from_floats(bench, threads=2)
+        yield compare(f"decoder_fb with two threads: {CASE}", two_cores, "one core", one_core)
+
+
 def sum_product(bench: Bench) -> Iterator[Row]:
     messages = random_messages(ldpc_code(CODE).k, 4 * PEER_FRAMES)
     soft_bits = true_llrs(ldpc_encoder(CODE).encode(messages), 0.5, EBN0_DB)

@@ -1,17 +1,25 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The MSDD-turbo receiver beside its scalar reference."""
+"""The rate-1/2 turbo code beside exact log-MAP, and the MSDD receiver beside its reference."""
 
 import time
 from typing import Iterator
 
+from .. import codes
 from .._native import msdd_transmitter, turbo_code
 from ..blocks.channels import channel
 from ..blocks.turbo import msdd_receiver, msdd_receiver_cb
-from .frames import decoder_speed, mostly_right, random_messages
+from .frames import array_speed, decoder_speed, mostly_right, noisy_frames, random_messages
 from .harness import Bench, Row, Speed, compare
 
 EBN0_DB = 11
 REFERENCE_FRAMES = 8
+
+
+def plain(bench: Bench) -> Iterator[Row]:
+    messages, soft_bits = noisy_frames("turbo", 2, 64)
+    ours, exact = (array_speed(bench, codes.decoder("turbo", rule=rule), soft_bits, messages, 64)
+                   for rule in ("auto", "bcjr"))
+    yield compare("The rate-1/2 turbo code, 2 dB", ours, "our exact log-MAP", exact)
 
 
 def msdd(bench: Bench) -> Iterator[Row]:

@@ -38,7 +38,8 @@ def receiver(bench: Bench) -> Iterator[Row]:
         recording = CI16.to_bytes(0.2 * (clean + 10 ** (-snr_db / 20) * noise))
         with looped(bench, recording) as (path, passes):
             def speed(threads: int) -> Speed:
-                runs = [receive(iq_file_source(path), wlan_receiver_c(bandwidth=80),
+                runs = [receive(iq_file_source(path),
+                                wlan_receiver_c(bandwidth=80, threads=threads),
                                 [pcap_sink(bench.scratch / "frames.pcap")]) for _ in range(3)]
                 seconds = float(np.median([run.seconds for run in runs]))
                 return Speed(passes * clean.size / seconds / 1e6,

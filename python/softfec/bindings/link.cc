@@ -134,11 +134,14 @@ void bind_link(py::module_& module)
 
     py::class_<receiver_settings>(module, "link_settings")
         .def(py::init([](double sample_rate, std::optional<double> symbol_rate,
-                         const py::object& codes, int max_iterations, const std::string& simd) {
-                 return receiver_settings{sample_rate, symbol_rate.value_or(0), to_codes(codes),
-                                          max_iterations, parse_instruction_set(simd)};
+                         const py::object& codes, int max_iterations, const std::string& simd,
+                         int threads) {
+                 return receiver_settings{
+                     sample_rate,    symbol_rate.value_or(0),     to_codes(codes),
+                     max_iterations, parse_instruction_set(simd), threads};
              }),
-             "sample_rate"_a, "symbol_rate"_a, "codes"_a, "max_iterations"_a, "simd"_a);
+             "sample_rate"_a, "symbol_rate"_a, "codes"_a, "max_iterations"_a, "simd"_a,
+             "threads"_a = 1);
     py::class_<receiver> type(module, "link_receiver");
     type.def(py::init<receiver_settings>());
     bind_stream_receiver(type);

@@ -49,7 +49,8 @@ void bind_ccsds(py::module_& module)
         .def(py::init([](const std::string& scheme, double sample_rate, double symbol_rate,
                          std::optional<double> offset, const std::string& code,
                          const std::string& outer, size_t frame_bytes, bool differential,
-                         size_t randomiser, const std::string& marker, bool marker_in_frame) {
+                         size_t randomiser, const std::string& marker, bool marker_in_frame,
+                         int threads) {
             return settings{parse_modulation(scheme),
                             sample_rate,
                             symbol_rate,
@@ -60,7 +61,8 @@ void bind_ccsds(py::module_& module)
                             differential,
                             randomiser,
                             marker,
-                            marker_in_frame};
+                            marker_in_frame,
+                            threads};
         }));
     bind_frame<frame>(module, "ccsds_frame", "A frame, without its parity.")
         .def_readonly("corrected_bytes", &frame::corrected_bytes);
@@ -76,7 +78,7 @@ void bind_dvbs2(py::module_& module)
 {
     using dvbs2::frame, dvbs2::mode, dvbs2::receiver, dvbs2::transmitter;
     py::class_<dvbs2::signal>(module, "dvbs2_signal")
-        .def(py::init<double, double, double, uint32_t>());
+        .def(py::init<double, double, double, uint32_t, int>());
     py::class_<mode>(module, "dvbs2_mode")
         .def(py::init([](const std::string& name, bool is_short, bool pilots) {
             return mode{dvbs2::parse_modcod(name), is_short, pilots};

@@ -169,29 +169,31 @@ void bind_receiver(py::module_& module)
         .def_property_readonly("channel", channel_of);
 
     py::class_<receiver_settings>(module, "wlan_settings")
-        .def(
-            py::init([](std::optional<double> sample_rate, int bandwidth, int ldpc_iterations,
-                        const std::string& conv_decoder, const std::string& conv_method,
-                        const std::string& simd, int antennas,
-                        const std::variant<double, std::vector<double>>& offset, bool mirror,
-                        bool keep_bad, double effort) {
-                const auto* several = std::get_if<std::vector<double>>(&offset);
-                return receiver_settings{ldpc_iterations,
-                                         parse_instruction_set(simd),
-                                         conv::parse_decoding_rule(conv_decoder),
-                                         conv::parse_method(conv_method),
-                                         sample_rate.value_or(0),
-                                         bandwidth,
-                                         antennas,
-                                         several ? *several : std::vector{std::get<double>(offset)},
-                                         mirror,
-                                         keep_bad,
-                                         effort};
-            }),
-            "sample_rate"_a = py::none(), "bandwidth"_a = 20,
-            "ldpc_iterations"_a = receiver_settings().ldpc_iterations, "conv_decoder"_a = "viterbi",
-            "conv_method"_a = "auto", "simd"_a = "auto", "antennas"_a = 1, "offset"_a = 0.0,
-            "mirror"_a = false, "keep_bad"_a = false, "effort"_a = receiver_settings().effort);
+        .def(py::init([](std::optional<double> sample_rate, int bandwidth, int ldpc_iterations,
+                         const std::string& conv_decoder, const std::string& conv_method,
+                         const std::string& simd, int antennas,
+                         const std::variant<double, std::vector<double>>& offset, bool mirror,
+                         bool keep_bad, double effort, int threads) {
+                 const auto* several = std::get_if<std::vector<double>>(&offset);
+                 return receiver_settings{ldpc_iterations,
+                                          parse_instruction_set(simd),
+                                          conv::parse_decoding_rule(conv_decoder),
+                                          conv::parse_method(conv_method),
+                                          sample_rate.value_or(0),
+                                          bandwidth,
+                                          antennas,
+                                          several ? *several
+                                                  : std::vector{std::get<double>(offset)},
+                                          mirror,
+                                          keep_bad,
+                                          effort,
+                                          threads};
+             }),
+             "sample_rate"_a = py::none(), "bandwidth"_a = 20,
+             "ldpc_iterations"_a = receiver_settings().ldpc_iterations,
+             "conv_decoder"_a = "viterbi", "conv_method"_a = "auto", "simd"_a = "auto",
+             "antennas"_a = 1, "offset"_a = 0.0, "mirror"_a = false, "keep_bad"_a = false,
+             "effort"_a = receiver_settings().effort, "threads"_a = 1);
     py::class_<receiver> type(module, "wlan_receiver");
     type.def(py::init<receiver_settings>()).def("_push_by_antenna", push_by_antenna);
     bind_stream_receiver(type);

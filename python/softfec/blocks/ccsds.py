@@ -15,6 +15,7 @@ _SETTINGS = """
     frame without parity; interleaving and shortening follow from it. randomiser is its period (255
     or 131071), or False. marker is hexadecimal or "none", and by default the code's usual one.
     differential means precoding, and marker_in_frame that the frame begins with its marker.
+    A receiver uses up to two threads.
     """
 
 
@@ -26,13 +27,13 @@ def _settings(sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
               modulation: str = "bpsk", offset: Optional[float] = None, code: Code = "conv-ccsds",
               outer: Code = None, frame_bytes: Optional[int] = None, differential: bool = False,
               randomiser: Union[bool, int] = True, marker: Optional[str] = None,
-              marker_in_frame: bool = False) -> Any:
+              marker_in_frame: bool = False, threads: int = 1) -> Any:
     if (frame_bytes or 0) < 0:
         raise ValueError(f"frame_bytes cannot be {frame_bytes}")
     return _native.ccsds_settings(
         modulation, sample_rate, symbol_rate or sample_rate / 2, offset, _spec_of(code) or "none",
         _spec_of(outer), frame_bytes or 0, differential, 255 if randomiser is True else randomiser,
-        marker or "", marker_in_frame)
+        marker or "", marker_in_frame, threads)
 
 
 class ccsds_receiver(_native.ccsds_receiver):

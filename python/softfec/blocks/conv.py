@@ -4,11 +4,10 @@
 A code is a conv_code. Settings are those of conv_decoder.
 """
 
-from functools import partial
 from typing import Any, Sequence
 
 from .. import _native
-from .coder_bases import Code, decoder_fb, decoder_pdu, encoder_bb, encoder_pdu
+from .coder_bases import Code, decoder_fb, decoder_pdu, encoder_bb, encoder_pdu, threaded
 
 
 class conv_encoder_bb(encoder_bb):
@@ -26,7 +25,7 @@ class conv_decoder_fb(decoder_fb):
 
     def __init__(self, code: Code, *, other_codes: Sequence[Code] = (), status_tags: bool = True,
                  **settings: Any) -> None:
-        make = partial(_native.conv_decoder, **settings)
+        make = threaded(_native.conv_decoder, **settings)
         super().__init__(make, [code, *other_codes], status_tags=status_tags)
 
 
@@ -42,7 +41,7 @@ class conv_decoder_pdu(decoder_pdu):
 
     def __init__(self, code: Code, *, other_codes: Sequence[Code] = (), soft_output: bool = False,
                  **settings: Any) -> None:
-        make = partial(_native.conv_decoder, **settings)
+        make = threaded(_native.conv_decoder, **settings)
         super().__init__(make, [code, *other_codes], soft_output=soft_output)
 
 

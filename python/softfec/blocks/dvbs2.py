@@ -9,28 +9,32 @@ from typing import Any, Optional
 from .. import _native
 
 
-def _signal(sample_rate: float, symbol_rate: Optional[float], offset: float, gold_code: int) -> Any:
-    return _native.dvbs2_signal(sample_rate, symbol_rate or sample_rate / 2, offset, gold_code)
+def _signal(sample_rate: float, symbol_rate: Optional[float], offset: float, gold_code: int,
+            threads: int = 1) -> Any:
+    return _native.dvbs2_signal(sample_rate, symbol_rate or sample_rate / 2, offset, gold_code,
+                                threads)
 
 
 class dvbs2_receiver(_native.dvbs2_receiver):
     """The DVB-S2 receiver for NumPy arrays. Its settings are those of dvbs2_receiver_c."""
 
     def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
-                 offset: float = 0.0, gold_code: int = 0, stream: Optional[int] = None) -> None:
-        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code), stream)
+                 offset: float = 0.0, gold_code: int = 0, stream: Optional[int] = None,
+                 threads: int = 1) -> None:
+        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code, threads), stream)
 
 
 class dvbs2_receiver_c(_native.satellite_receiver_c):
     """DVB-S2 receiver: samples in; for each good frame, a PDU with its whole packets out.
 
-    Of several input streams it follows `stream`, or else the first that it sees.
+    Of several input streams it follows `stream`, or else the first that it sees. It uses up to
+    two `threads`.
     """
 
     def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
                  offset: float = 0.0, gold_code: int = 0, stream: Optional[int] = None,
-                 max_queued_frames: int = 0) -> None:
-        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code), stream,
+                 threads: int = 1, max_queued_frames: int = 0) -> None:
+        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code, threads), stream,
                          max_queued_frames)
 
 

@@ -4,11 +4,10 @@
 A code is an ldpc_code, or anything that ldpc_code takes. Settings are those of ldpc_decoder.
 """
 
-from functools import partial
 from typing import Any, Optional, Sequence
 
 from .. import _native
-from .coder_bases import Code, decoder_fb, decoder_pdu, encoder_bb, encoder_pdu
+from .coder_bases import Code, decoder_fb, decoder_pdu, encoder_bb, encoder_pdu, threaded
 
 OtherCodes = Optional[Sequence[Code]]
 
@@ -42,7 +41,7 @@ class ldpc_decoder_fb(decoder_fb):
 
     def __init__(self, code: Code, max_iterations: int = 20, *, other_codes: OtherCodes = None,
                  status_tags: bool = True, **settings: Any) -> None:
-        make = partial(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
+        make = threaded(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, _codes(code, other_codes), status_tags=status_tags)
 
 
@@ -61,7 +60,7 @@ class ldpc_decoder_pdu(decoder_pdu):
 
     def __init__(self, code: Code, max_iterations: int = 20, *, other_codes: OtherCodes = None,
                  soft_output: bool = False, **settings: Any) -> None:
-        make = partial(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
+        make = threaded(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, _codes(code, other_codes), soft_output=soft_output)
 
 

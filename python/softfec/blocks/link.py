@@ -20,9 +20,10 @@ class link_receiver(_native.link_receiver):
     """The link receiver for NumPy arrays. By default there are two samples to a symbol."""
 
     def __init__(self, sample_rate: float = 1e6, symbol_rate: Optional[float] = None, *,
-                 codes: Sequence[Code] = (), max_iterations: int = 30, simd: str = "auto") -> None:
+                 codes: Sequence[Code] = (), max_iterations: int = 30, simd: str = "auto",
+                 threads: int = 1) -> None:
         super().__init__(_native.link_settings(sample_rate, symbol_rate, codes, max_iterations,
-                                               simd))
+                                               simd, threads))
 
 
 class link_transmitter_c(_native.link_transmitter_c):
@@ -47,9 +48,9 @@ class link_receiver_c(_native.link_receiver_c):
 
     def __init__(self, sample_rate: float = 1e6, symbol_rate: Optional[float] = None, *,
                  codes: Sequence[Code] = (), max_iterations: int = 30, max_queued_frames: int = 0,
-                 simd: str = "auto") -> None:
+                 simd: str = "auto", threads: int = 1) -> None:
         super().__init__(_native.link_settings(sample_rate, symbol_rate, codes, max_iterations,
-                                               simd), max_queued_frames)
+                                               simd, threads), max_queued_frames)
 
 
 class matched_filter_cc(gr.hier_block2):

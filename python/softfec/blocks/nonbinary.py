@@ -4,11 +4,10 @@
 A code is a nonbinary_code, a name or a file. Settings are those of nonbinary_decoder.
 """
 
-from functools import partial
 from typing import Any, Sequence
 
 from .. import _native
-from .coder_bases import Code, decoder_fb, decoder_pdu, encoder_bb, encoder_pdu
+from .coder_bases import Code, decoder_fb, decoder_pdu, encoder_bb, encoder_pdu, threaded
 
 
 class nonbinary_encoder_bb(encoder_bb):
@@ -30,7 +29,7 @@ class nonbinary_decoder_fb(decoder_fb):
 
     def __init__(self, code: Code, max_iterations: int = 20, *, other_codes: Sequence[Code] = (),
                  status_tags: bool = True, **settings: Any) -> None:
-        make = partial(_native.nonbinary_decoder, max_iterations=max_iterations, **settings)
+        make = threaded(_native.nonbinary_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, [code, *other_codes], status_tags=status_tags)
 
 
@@ -49,7 +48,7 @@ class nonbinary_decoder_pdu(decoder_pdu):
 
     def __init__(self, code: Code, max_iterations: int = 20, *, other_codes: Sequence[Code] = (),
                  soft_output: bool = False, **settings: Any) -> None:
-        make = partial(_native.nonbinary_decoder, max_iterations=max_iterations, **settings)
+        make = threaded(_native.nonbinary_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, [code, *other_codes], soft_output=soft_output)
 
 

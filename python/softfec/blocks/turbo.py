@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import _native
 from .coder_bases import (Code, decoder_fb, decoder_pdu, demodulator_cb, encoder_bb, encoder_pdu,
-                          modulator_bc)
+                          modulator_bc, threaded)
 
 
 class turbo_encoder_bb(encoder_bb):
@@ -21,7 +21,7 @@ class turbo_decoder_fb(decoder_fb):
 
     def __init__(self, code: Code, max_iterations: int = 10, *, status_tags: bool = True,
                  **settings: Any) -> None:
-        make = partial(_native.turbo_decoder, max_iterations=max_iterations, **settings)
+        make = threaded(_native.turbo_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, [code], status_tags=status_tags)
 
 
@@ -37,7 +37,7 @@ class turbo_decoder_pdu(decoder_pdu):
 
     def __init__(self, code: Code, max_iterations: int = 10, *, soft_output: bool = False,
                  **settings: Any) -> None:
-        make = partial(_native.turbo_decoder, max_iterations=max_iterations, **settings)
+        make = threaded(_native.turbo_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, [code], soft_output=soft_output)
 
 
@@ -51,14 +51,15 @@ def turbo_decoder_fecapi(code: Code, max_iterations: int = 10, **settings: Any) 
     return _native.to_fecapi(_native.turbo_decoder(code, max_iterations, **settings))
 
 
-def msdd_receiver(code: Code, **settings: Any) -> Any:
+def msdd_receiver(code: Code, *, threads: int = 1, **settings: Any) -> Any:
     """A receiver for NumPy arrays, with decode().
 
     Settings: rule (msdd, msdd-forward, differential or coherent), window (1 to 5),
-    max_iterations and stop_early. doppler and frequency_offset, in cycles a symbol, and
+    max_iterations, stop_early and threads. doppler and frequency_offset, in cycles a symbol, and
     noise_variance and signal_power are estimated from each frame unless they are given.
     """
-    return _native.msdd_receiver(code, _native.msdd_settings(**settings))
+    chosen = _native.msdd_settings(**settings)
+    return threaded(lambda one: _native.msdd_receiver(one, chosen), threads)(code)
 
 
 class msdd_transmitter_bc(modulator_bc):

@@ -34,6 +34,7 @@ class wlan_receiver_c(_native.wlan_receiver_c):
     keep_bad         gives out frames whose FCS fails too, and marks each with "fcs_ok"
     effort           for packets that nearly decode: 1 is about a third of a core, 0 none
     antennas         up to 4; the block also takes as many as are connected
+    threads          that share the packets; the result does not depend on their number
     ldpc_iterations  30 by default
     conv_decoder, conv_method, simd    the rule, the method and the simd of softfec.conv_decoder
     """

@@ -7,6 +7,7 @@ import sys
 from contextlib import ExitStack
 from pathlib import Path
 
+from .._native import max_threads
 from ..arguments import count, positive
 from ..blocks.sinks import data_sink, json_sink, pcap_sink
 from ..io.iq_input import WAV
@@ -38,6 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                        help="default: until Ctrl-C, or until the file of --output is whole")
     radio.add_argument("--record", type=Path, metavar="FILE",
                        help="save the samples: raw, or as SigMF with the frames annotated")
+    parser.add_argument("--jobs", type=count(1, max_threads), metavar="N",
+                        help="threads to decode with; the frames are the same (default: 1)")
     output = parser.add_argument_group("output; - is standard output")
     output.add_argument("--json", action="store_true", help="print a line for each frame")
     output.add_argument("--pcap", type=Path, metavar="FILE", help="the frames, for Wireshark")
@@ -86,7 +89,7 @@ def run(arguments: argparse.Namespace) -> int:
     _check(arguments)
     with ExitStack() as cleanup:
         source: Input = FileInput(arguments) if arguments.input else RadioInput(arguments, cleanup)
-        receiver = source.phy.receiver_block()
+        receiver = source.phy.receiver_block(arguments.jobs or 1)
         codes = [path for spec in source.phy.code_specs() for path in files_of_code(spec)]
         with source.standard_output():
             refuse_clashes([*source.paths, *codes],

@@ -62,8 +62,9 @@ class CcsdsPhy(SingleCarrierPhy):
                 "randomiser": 131071 if given("long_randomiser") else not given("no_randomiser"),
                 **{key: self.given[key] for key in PASSED_ON if key in self.given}}
 
-    def receiver_block(self) -> Any:
-        return ccsds_receiver_c(max_queued_frames=MAX_QUEUED_FRAMES, **self._settings())
+    def receiver_block(self, threads: int = 1) -> Any:
+        return ccsds_receiver_c(threads=threads, max_queued_frames=MAX_QUEUED_FRAMES,
+                                **self._settings())
 
     def array_receiver(self) -> Any:
         return ccsds_receiver(**self._settings())

@@ -60,8 +60,9 @@ class Dvbs2Phy(SingleCarrierPhy):
                 **{key: self.given[key] for key in ("offset", "gold_code", *more)
                    if key in self.given}}
 
-    def receiver_block(self) -> Any:
-        return dvbs2_receiver_c(max_queued_frames=MAX_QUEUED_FRAMES, **self._settings("stream"))
+    def receiver_block(self, threads: int = 1) -> Any:
+        return dvbs2_receiver_c(threads=threads, max_queued_frames=MAX_QUEUED_FRAMES,
+                                **self._settings("stream"))
 
     def array_receiver(self) -> Any:
         return dvbs2_receiver(**self._settings("stream"))

@@ -95,7 +95,7 @@ class Phy(ABC):
         """That a radio must give."""
 
     @abstractmethod
-    def receiver_block(self) -> Any:
+    def receiver_block(self, threads: int = 1) -> Any:
         """It has counters(), and gives PDUs with "sample" and "samples" on the port "frames"."""
 
     @abstractmethod

@@ -40,9 +40,9 @@ class LinkPhy(SingleCarrierPhy):
     def usual_rate(self) -> float:
         return 1e6
 
-    def receiver_block(self) -> Any:
+    def receiver_block(self, threads: int = 1) -> Any:
         return link_receiver_c(self.rate, self._symbol_rate, codes=self.code_specs(),
-                               max_queued_frames=MAX_QUEUED_FRAMES)
+                               threads=threads, max_queued_frames=MAX_QUEUED_FRAMES)
 
     def array_receiver(self) -> Any:
         return link_receiver(self.rate, self._symbol_rate)

@@ -101,13 +101,13 @@ class WlanPhy(Phy):
         return {"sample_rate": self.rate, "bandwidth": self._bandwidth, "offset": self._offsets,
                 "mirror": self.given.get("mirror", False)}
 
-    def receiver_block(self) -> Any:
+    def receiver_block(self, threads: int = 1) -> Any:
         given = self.given.get
         rule, method = given("conv_decoder", "viterbi"), given("method", "auto")
         if method != "auto" and rule != "sum-product":
             raise ValueError("--method needs --conv-decoder sum-product")
         return wlan_receiver_c(conv_decoder=rule, conv_method=method, effort=given("effort", 1),
-                               keep_bad=given("keep_bad", False),
+                               keep_bad=given("keep_bad", False), threads=threads,
                                max_queued_frames=MAX_QUEUED_FRAMES, **self._settings())
 
     def array_receiver(self) -> Any:

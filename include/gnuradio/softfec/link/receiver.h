@@ -33,6 +33,7 @@ struct receiver_settings {
     std::vector<code> codes{}; ///< beyond the built-in ones
     int max_iterations = 30;   ///< of the LDPC decoders
     instruction_set simd = instruction_set::automatic;
+    int threads = 1; ///< the result does not depend on their number
 };
 
 /// The matched filter, synchroniser, demapper and decoder in one. The result does not depend on how

@@ -48,6 +48,7 @@ struct receiver_settings {
     /// The work that may go into retrying packets that nearly decode: 1 is about a third of a core
     /// in real time, and 0 is none.
     double effort = 1;
+    int threads = 1; ///< the result does not depend on their number
 };
 
 /// Finds and decodes 802.11a/b/g/n/ac/ax packets in a stream. The result does
