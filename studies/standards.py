@@ -59,7 +59,7 @@ def _lte(lab: Lab) -> list[str]:
     row = _beside(lab, axes, "lte-turbo-6144", published, {
         rule: Setup("lte-turbo-6144", decoder(rule, iterations=6)) for rule in rules})
     return ["LTE with 6 iterations, beside AFF3CT's scaled max-log-MAP in floating point "
-            "(crosses). Our `max-log` has 16 bits, and cuts the frame into 32 windows.",
+            "(crosses). Our `max-log` has 8 bits, and cuts the frame into 32 windows.",
             lab.picture(figure, "lte", "LTE"),
             table(["Code", "Published", *(f"`{rule}`" for rule in rules)], [row])]
 

@@ -5,6 +5,7 @@
 #include "support.h"
 
 #include "base/worker_pool.h"
+#include "codes/shared/elastic_coder.h"
 
 #include <gnuradio/softfec/any_code.h>
 #include <gnuradio/softfec/ccsds.h>
@@ -95,6 +96,21 @@ TEST(threads, decoders)
         };
         EXPECT_EQ(decode("threads=3"), decode("threads=1")) << spec;
     }
+}
+
+TEST(threads, all_follow_a_change_of_length)
+{
+    constexpr size_t frames = 50;
+    std::mt19937 random(1);
+    const auto coder = make_encoder(any_code("conv:g=171/133,k=104"));
+    const bit_string messages = random_bits(random, frames * coder->k());
+    bit_string words(frames * coder->n());
+    coder->encode(messages.data(), frames, words.data());
+    const auto shared = make_decoder(any_code("conv:g=171/133,k=400"), "threads=2");
+    shared->elastic()->set_length(104);
+    bit_string bits(messages.size());
+    shared->decode(noisy(random, words, 0.4F).data(), frames, {bits.data()});
+    EXPECT_EQ(bits, messages);
 }
 
 TEST(threads, wifi_with_packets_that_fail_and_collide)

@@ -126,7 +126,8 @@ def test_the_released_decoders_only_warn():
     ("gf256-128-64", softfec.nonbinary_decoder, {"max_iterations": 2, "osd_order": 1}),
     ("conv-2/3:k=200", softfec.conv_decoder, {"rule": "sum-product", "scale": 0.9,
                                               "checks": [(0o364203, 0o202011)]}),
-    ("turbo:k=200", softfec.turbo_decoder, {"max_iterations": 2, "stop_early": False})])
+    ("turbo:k=200", lambda code, rule, **rest: softfec.turbo_decoder(code, **rest),
+     {"rule": "bcjr", "max_iterations": 2, "stop_early": False})])
 def test_settings_reach_the_decoder(random, spec, released, settings):
     soft_bits = noisy_frames(random, spec, 20, 1)[2]
     ours, usual = (softfec.decoder(spec, **one).decode(soft_bits) for one in (settings, {}))

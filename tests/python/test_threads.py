@@ -3,7 +3,7 @@
 
 import numpy as np
 import pytest
-from gnuradio import blocks, fec, gr, softfec
+from gnuradio import blocks, gr, softfec
 from support import command, noisy_frames, run
 
 
@@ -31,14 +31,6 @@ def test_the_msdd_receiver(random):
     samples = softfec.channel("jakes:doppler=0.05", 0.3, 1).apply(symbols)
     assert np.array_equal(softfec.msdd_receiver(code, threads=2).decode(samples),
                           softfec.msdd_receiver(code).decode(samples))
-
-
-def test_all_threads_follow_a_change_of_length(random):
-    spec = "conv:g=171/133,k=400"
-    coder = softfec.decoder_fecapi(spec, threads=2)
-    assert coder.set_frame_size(104)
-    messages, _, soft_bits = noisy_frames(random, "conv:g=171/133,k=104", 50, 8)
-    assert through(fec.decoder(coder, 4, 1), soft_bits)[0] == messages.ravel().tolist()
 
 
 @pytest.mark.parametrize("make, words", [

@@ -92,6 +92,22 @@ HWY_INLINE void interleave(metric_vector even, metric_vector odd, metric_vector*
 #endif
 }
 
+/// With a byte from the even and the odd state in turn, the decisions are in the order of the
+/// states.
+HWY_INLINE auto chose_upper(metric_vector lower_to_even, metric_vector upper_to_even,
+                            metric_vector lower_to_odd, metric_vector upper_to_odd)
+{
+#if HWY_TARGET == HWY_AVX3 // whose comparisons give no vectors
+    return Lt(OddEven(BitCast(byte_lanes, Sub(lower_to_odd, upper_to_odd)),
+                      BitCast(byte_lanes, hn::ShiftRight<8>(Sub(lower_to_even, upper_to_even)))),
+              Zero(byte_lanes));
+#else
+    return MaskFromVec(
+        OddEven(BitCast(byte_lanes, VecFromMask(metric_lanes, Gt(upper_to_odd, lower_to_odd))),
+                BitCast(byte_lanes, VecFromMask(metric_lanes, Gt(upper_to_even, lower_to_even)))));
+#endif
+}
+
 /// The four metrics that the branches of a step can have, by the two bits that they send.
 HWY_INLINE uint64_t branch_metrics(const int8_t* pair)
 {
@@ -132,11 +148,8 @@ public:
             interleave(Max(lower_to_even, upper_to_even), Max(lower_to_odd, upper_to_odd),
                        &d_metrics[2 * g]);
 
-            // The sign byte of each difference puts the decisions in the order of their states.
-            const auto chose_upper =
-                OddEven(BitCast(byte_lanes, Sub(lower_to_odd, upper_to_odd)),
-                        BitCast(byte_lanes, hn::ShiftRight<8>(Sub(lower_to_even, upper_to_even))));
-            StoreMaskBits(byte_lanes, Lt(chose_upper, Zero(byte_lanes)),
+            StoreMaskBits(byte_lanes,
+                          chose_upper(lower_to_even, upper_to_even, lower_to_odd, upper_to_odd),
                           reinterpret_cast<uint8_t*>(decisions) + g * lanes / 4);
         }
     }

@@ -16,6 +16,11 @@
 namespace gr::softfec::python {
 namespace {
 
+/// gr-fec registers the classes of FECAPI objects. It is slow to import, and seldom needed.
+struct with_gr_fec {
+    with_gr_fec() { py::module_::import("gnuradio.fec"); }
+};
+
 template <class Block>
 void bind_stream_coder(py::module_& module, const char* name)
 {
@@ -59,12 +64,15 @@ void bind_coding_blocks(py::module_& module)
             return pdu_coder::make_packet_decoder(to_any_code(code), to_options(text, settings));
         }))
         .def("rejected_messages", &pdu_coder::rejected_messages);
+    const py::call_guard<with_gr_fec> imported;
     module.def("cc_encoder", &cc_encoder::make);
     module.def("cc_decoder", &cc_decoder::make);
-    module.def("to_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_fecapi));
-    module.def("to_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_fecapi));
-    module.def("to_packed_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_packed_fecapi));
-    module.def("to_packed_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_packed_fecapi));
+    module.def("to_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_fecapi), imported);
+    module.def("to_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_fecapi), imported);
+    module.def("to_packed_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_packed_fecapi),
+               imported);
+    module.def("to_packed_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_packed_fecapi),
+               imported);
 }
 
 } // namespace

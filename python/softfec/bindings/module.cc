@@ -70,9 +70,8 @@ void translate_exception(std::exception_ptr failure)
 PYBIND11_MODULE(_native, module)
 {
     using namespace gr::softfec::python;
-    // The base classes of the blocks and FECAPI objects must be registered first.
+    // The base classes of the blocks must be registered first.
     py::module_::import("gnuradio.gr");
-    py::module_::import("gnuradio.fec");
     py::register_local_exception_translator(translate_exception);
 
     module.attr("__version__") = SOFTFEC_VERSION;

@@ -3,12 +3,14 @@
 
 from typing import Any, Sequence
 
-from gnuradio import fec
-
 from .. import _native
+
+_STREAMING = 0
 
 
 def _mode(mode: Any) -> Any:
+    from gnuradio import fec  # slow to import
+
     for known in (fec.CC_STREAMING, fec.CC_TERMINATED, fec.CC_TRUNCATED, fec.CC_TAILBITING):
         if int(known) == int(mode):
             return known
@@ -16,7 +18,7 @@ def _mode(mode: Any) -> Any:
 
 
 def cc_encoder_make(frame_size: int, k: int, rate: int, polys: Sequence[int], start_state: int = 0,
-                    mode: Any = fec.CC_STREAMING, padded: bool = False) -> Any:
+                    mode: Any = _STREAMING, padded: bool = False) -> Any:
     """As fec.cc_encoder_make, for a constraint length k of 3 to 9, and 2 to 6 polynomials."""
     return _native.cc_encoder(frame_size, k, rate, polys, start_state, _mode(mode), padded)
 
@@ -26,7 +28,7 @@ class cc_decoder:
 
     @staticmethod
     def make(frame_size: int, k: int, rate: int, polys: Sequence[int], start_state: int = 0,
-             end_state: int = -1, mode: Any = fec.CC_STREAMING, padded: bool = False) -> Any:
+             end_state: int = -1, mode: Any = _STREAMING, padded: bool = False) -> Any:
         """An object for GNU Radio's decoder blocks, for every code of cc_encoder_make."""
         return _native.cc_decoder(frame_size, k, rate, polys, start_state, end_state, _mode(mode),
                                   padded)

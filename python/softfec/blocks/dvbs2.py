@@ -33,7 +33,7 @@ class dvbs2_receiver_c(_native.satellite_receiver_c):
 
     def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
                  offset: float = 0.0, gold_code: int = 0, stream: Optional[int] = None,
-                 threads: int = 1, max_queued_frames: int = 0) -> None:
+                 max_queued_frames: int = 0, threads: int = 1) -> None:
         super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code, threads), stream,
                          max_queued_frames)
 

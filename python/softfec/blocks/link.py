@@ -6,7 +6,6 @@ A code is anything that link_code takes. Receivers know the built-in ones; `code
 
 from typing import Optional, Sequence
 
-from gnuradio import filter as filters
 from gnuradio import gr
 
 from .. import _native
@@ -66,6 +65,8 @@ class matched_filter_cc(gr.hier_block2):
         samples = gr.io_signature(1, 1, gr.sizeof_gr_complex)
         super().__init__("matched_filter", samples, samples)
         step = int(samples_per_symbol)
+        from gnuradio import filter as filters  # slow to import
+
         taps = filters.firdes.root_raised_cosine(1, step, 1, ROLL_OFF, PULSE_SYMBOLS * step + 1)
         block = filters.fir_filter_ccf(step // 2, taps)
         block.declare_sample_delay(len(taps) // 2)  # so that time tags stay with their samples
