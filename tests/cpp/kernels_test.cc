@@ -98,6 +98,19 @@ TEST(kernels, codes_of_the_standards)
     expect_same("rs-255-223", "", 0.4F, 0);
 }
 
+TEST(kernels, interleaved_ldpc_frames_finish_at_their_own_times)
+{
+    // Four, three and two frames fit the cache.
+    for (const char* spec : {"wifi-648-1/2", "wifi-1944-1/2", "nr-bg1-72"}) {
+        const auto received = noisy_codewords(*make_encoder(any_code(spec)), 0.8F);
+        expect_same_on_every_set(0, [&](instruction_set set) {
+            return result_of(
+                *make_decoder(spec, options("kernel=interleaved").set("simd", to_string(set))),
+                received);
+        });
+    }
+}
+
 TEST(kernels, transposes_and_permutations)
 {
     std::mt19937 random(1);

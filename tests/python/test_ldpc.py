@@ -48,7 +48,7 @@ def test_every_kernel_and_batch_size_gives_the_scalar_result(random, name, ebn0_
     expected = softfec.ldpc_decoder(name, 8, rule=rule, simd="scalar").decode_with_status(soft_bits)
     assert 0 < expected.checks_hold.sum() < 150
     for simd in INSTRUCTION_SETS[1:]:
-        for kernel in ("auto", "one-codeword", "many-codewords"):
+        for kernel in ("auto", "one-codeword", "interleaved", "many-codewords"):
             decoder = softfec.ldpc_decoder(name, 8, rule=rule, kernel=kernel, simd=simd)
             parts = [decoder.decode_with_status(part) for part in np.split(soft_bits, [1, 4])]
             for field in ("bits", "iterations", "checks_hold"):

@@ -142,12 +142,25 @@ min_sum_correction correction_for(const decoder_settings& settings)
     return correction;
 }
 
-/// Whether a stream is faster with lanes across the lifting: that shape wastes the lanes beyond the
-/// lifting and waits between layers, but it stays in the nearest cache and needs no transposes.
-bool lifting_fills_vectors(size_t lifting, size_t width)
+/// Lanes across the lifting stay in the nearest cache and need no transposes, but those beyond the
+/// lifting are wasted, and each layer waits for about a vector.
+float share_of_lanes_used(size_t lifting, size_t width)
 {
-    const size_t lanes_with_waiting = round_up(lifting, width) + width;
-    return 10 * lifting >= 6 * lanes_with_waiting;
+    return static_cast<float>(lifting) / static_cast<float>(round_up(lifting, width) + width);
+}
+
+/// The number that uses the lanes best, of those whose values about fit the nearest cache.
+size_t frames_to_interleave(const parity_check_matrix& matrix, size_t width)
+{
+    constexpr size_t most_bytes = 52000;
+    size_t best = 2;
+    for (size_t frames = 3; frames <= most_interleaved; ++frames)
+        if (const size_t lifting = frames * matrix.lifting();
+            matrix.circulants().size() * (2 * round_up(lifting, width) + width) <= most_bytes &&
+            share_of_lanes_used(lifting, width) >
+                share_of_lanes_used(best * matrix.lifting(), width))
+            best = frames;
+    return best;
 }
 
 struct engine_pair {
@@ -171,8 +184,14 @@ engine_pair engines_for(const parity_check_matrix& matrix, const check_rule& rul
     // Here the shapes differ in their results, so neither the call nor the processor may choose.
     if (matrix.lifting() == 1 || has_summed_circulants(matrix))
         return {matrix.lifting() >= 2 * widest_vector_bytes ? one({matrix}) : many()};
-    if (lifting_fills_vectors(matrix.lifting(), vector_bytes(settings.simd)))
+    const size_t width = vector_bytes(settings.simd);
+    const bool is_asked_for = settings.kernel == kernel_shape::interleaved;
+    if (is_asked_for ? width == 1 : share_of_lanes_used(matrix.lifting(), width) >= 0.6F)
         return {one({matrix})};
+    if (const size_t frames = frames_to_interleave(matrix, width);
+        is_asked_for || (width == widest_vector_bytes &&
+                         share_of_lanes_used(frames * matrix.lifting(), width) >= 0.7F))
+        return {make_interleaved_engine(matrix, frames, rule, settings.simd), one({matrix})};
     return {many(), one({matrix})};
 }
 

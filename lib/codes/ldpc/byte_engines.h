@@ -66,6 +66,20 @@ struct layered_matrix {
     bool open_chain = false; ///< the last one of row 0 is not part of the code
 };
 
+/// Iterates on frames that take turns in the rows and columns of each circulant. Its words are
+/// those of all frames together.
+class circulant_engine : public engine<int8_t>
+{
+public:
+    /// Goes on from these posteriors, but without the messages of the fresh frames.
+    virtual void resume(const int8_t* posteriors, lane_set fresh) = 0;
+};
+
+/// There is no scalar one.
+std::unique_ptr<circulant_engine> make_circulant_engine(const layered_matrix& matrix, size_t frames,
+                                                        const check_rule& rule,
+                                                        instruction_set set);
+
 /// Lanes across the rows of a circulant. The engine keeps what it needs of the matrix.
 byte_engine make_one_codeword_engine(const layered_matrix& matrix, const check_rule& rule,
                                      instruction_set set);
@@ -74,7 +88,13 @@ byte_engine make_one_codeword_engine(const layered_matrix& matrix, const check_r
 byte_engine make_many_codeword_engine(const parity_check_matrix& matrix, const check_rule& rule,
                                       instruction_set set);
 
-/// The definitions that those two match exactly. Without sums of circulants, they are equal.
+/// Between those two: the rows of two to four frames fill the vectors that one would leave half
+/// empty. It needs a vector instruction set.
+constexpr size_t most_interleaved = 4;
+byte_engine make_interleaved_engine(const parity_check_matrix& matrix, size_t frames,
+                                    const check_rule& rule, instruction_set set);
+
+/// The definitions that those match exactly. Without sums of circulants, they are equal.
 namespace reference {
 byte_engine make_one_codeword(const layered_matrix& matrix, const check_rule& rule);
 byte_engine make_many_codewords(const parity_check_matrix& matrix, const check_rule& rule);

@@ -65,10 +65,11 @@ precision parse_precision(const std::string& name)
 
 kernel_shape parse_kernel_shape(const std::string& name)
 {
-    constexpr std::array<named<kernel_shape>, 3> names{
+    constexpr std::array<named<kernel_shape>, 4> names{
         {{"auto", kernel_shape::automatic},
          {"one-codeword", kernel_shape::one_codeword},
-         {"many-codewords", kernel_shape::many_codewords}}};
+         {"many-codewords", kernel_shape::many_codewords},
+         {"interleaved", kernel_shape::interleaved}}};
     return value_named("kernel", name, names);
 }
 

@@ -46,7 +46,9 @@ public:
     /// Beyond 256 frames, a flowgraph's buffers lose more in the caches than that wins.
     size_t preferred_batch() const override
     {
-        return d_many_frames->lanes() == 1 ? 1 : std::min<size_t>(8 * d_many_frames->lanes(), 256);
+        return d_many_frames->lanes() == 1
+                   ? 1
+                   : std::clamp<size_t>(8 * d_many_frames->lanes(), 64, 256);
     }
 
     void decode(const float* soft_bits, size_t frames, const decoder_output& output) override

@@ -75,36 +75,36 @@ struct syndrome_walk {
     const uint32_t* reads;
     size_t chunks;
     size_t weight;
-    byte_vector failed_in_whole_chunks;
-    byte_vector failed_in_last_chunk;
+    const int8_t* frame_bits;
+    byte_vector failed; ///< the bits of the frames with a failed check
 
     template <size_t Weight>
     HWY_INLINE void run()
     {
         const size_t count = Weight == any_weight ? weight : Weight;
-        byte_vector failed = Zero(bytes);
-        byte_vector parity = Zero(bytes);
         for (size_t chunk = 0; chunk < chunks; ++chunk, reads += count) {
-            failed = Or(failed, parity);
-            parity = Zero(bytes);
+            byte_vector parity = Zero(bytes);
             HWY_UNROLL(12)
             for (size_t e = 0; e < count; ++e)
                 parity = Xor(parity, LoadU(bytes, slots + reads[e]));
+            failed = Or(failed, IfThenElseZero(Lt(parity, Zero(bytes)),
+                                               Load(bytes, frame_bits + chunk * width)));
         }
-        failed_in_whole_chunks = failed;
-        failed_in_last_chunk = parity;
     }
 };
 
-class one_codeword_engine : public engine<int8_t>
+class one_codeword_engine : public circulant_engine
 {
 public:
-    one_codeword_engine(const layered_matrix& matrix, const check_rule& rule)
-        : d_layout(matrix.circulants, width), d_open_chain(matrix.open_chain), d_rule(rule),
+    one_codeword_engine(const layered_matrix& matrix, size_t frames, const check_rule& rule)
+        : d_layout(matrix.circulants, width), d_all_frames((1U << frames) - 1),
+          d_open_chain(matrix.open_chain), d_rule(rule),
           d_slots(d_layout.slots * d_layout.slot_size),
           d_messages(d_layout.syndrome_reads.size() * width),
-          d_zeros(matrix.circulants.max_row_weight() * width)
+          d_zeros(matrix.circulants.max_row_weight() * width), d_frame_bits(d_layout.chunks * width)
     {
+        for (size_t row = 0; row < d_layout.lifting; ++row)
+            d_frame_bits[row] = static_cast<int8_t>(1 << row % frames);
     }
 
     void start(size_t /*lane*/, const int8_t* channel) override
@@ -120,13 +120,31 @@ public:
             slot += slot_size;
         }
         d_first_iteration = true;
+        d_has_messages = false;
     }
 
-    lane_set iterate(lane_set /*busy*/) override
+    void resume(const int8_t* posteriors, lane_set fresh) override
+    {
+        start(0, posteriors);
+        d_has_messages = true;
+        const auto fresh_bits = Set(bytes, static_cast<int8_t>(fresh));
+        int8_t* message = d_messages.data();
+        const int8_t* frame_bits = d_frame_bits.data();
+        for (const auto layer : d_layout.layers)
+            for (size_t chunk = 0, chunks = d_layout.chunks; chunk < chunks; ++chunk) {
+                const auto is_kept =
+                    Eq(And(Load(bytes, frame_bits + chunk * width), fresh_bits), Zero(bytes));
+                for (size_t left = layer.weight; left > 0; --left, message += width)
+                    Store(IfThenElseZero(is_kept, Load(bytes, message)), bytes, message);
+            }
+    }
+
+    lane_set iterate(lane_set busy) override
     {
         run_for_rule(d_rule, *this);
         d_first_iteration = false;
-        return syndrome_is_zero() ? 1 : 0;
+        d_has_messages = true;
+        return satisfied_among(busy & d_all_frames);
     }
 
     template <class Check>
@@ -135,12 +153,12 @@ public:
         const auto& plan = d_first_iteration ? d_layout.first_iteration : d_layout.later_iterations;
         const chunk_edges edges{d_slots.data(),
                                 plan.reads.data(),
-                                d_first_iteration ? d_zeros.data() : d_messages.data(),
+                                d_has_messages ? d_messages.data() : d_zeros.data(),
                                 d_messages.data(),
                                 d_slots.data(),
                                 d_layout.slot_size};
         layer_walk<Check> walk{
-            check, edges, d_layout.chunks, d_layout.lifting, d_first_iteration ? 0 : width, 0};
+            check, edges, d_layout.chunks, d_layout.lifting, d_has_messages ? width : 0, 0};
         const circulant_layout::merge* merges = plan.merges.data();
         bool at_open_end = d_open_chain;
         const int8_t set_aside = at_open_end ? hide_absent_edge(plan.reads, 127) : 0;
@@ -189,12 +207,11 @@ private:
         StoreU(Load(bytes, slots + step.result), bytes, slots + step.result + lifting);
     }
 
-    bool syndrome_is_zero()
+    lane_set satisfied_among(lane_set candidates)
     {
-        const auto real_rows = FirstN(bytes, d_layout.lifting - (d_layout.chunks - 1) * width);
-        syndrome_walk walk{d_slots.data(),  d_layout.syndrome_reads.data(),
-                           d_layout.chunks, 0,
-                           Zero(bytes),     Zero(bytes)};
+        syndrome_walk walk{d_slots.data(),      d_layout.syndrome_reads.data(),
+                           d_layout.chunks,     0,
+                           d_frame_bits.data(), Zero(bytes)};
         bool at_open_end = d_open_chain;
         const int8_t set_aside = at_open_end ? hide_absent_edge(d_layout.syndrome_reads, 0) : 0;
         for (const auto& layer : d_layout.layers) {
@@ -202,28 +219,33 @@ private:
             run_for_weight(layer.weight, walk);
             if (std::exchange(at_open_end, false))
                 hide_absent_edge(d_layout.syndrome_reads, set_aside);
-            const byte_vector failed = Or(walk.failed_in_whole_chunks,
-                                          IfThenElseZero(real_rows, walk.failed_in_last_chunk));
-            if (!AllFalse(bytes, Lt(failed, Zero(bytes))))
-                return false;
+            for (lane_set frame = 1; frame <= candidates; frame *= 2)
+                if (!AllFalse(bytes, TestBit(walk.failed, Set(bytes, static_cast<int8_t>(frame)))))
+                    candidates &= ~frame;
+            if (candidates == 0)
+                break;
         }
-        return true;
+        return candidates;
     }
 
     circulant_layout d_layout;
+    lane_set d_all_frames;
     bool d_open_chain;
     check_rule d_rule;
     aligned_vector<int8_t> d_slots;
     aligned_vector<int8_t> d_messages;
     aligned_vector<int8_t> d_zeros;
+    aligned_vector<int8_t> d_frame_bits; ///< by row of a circulant; zero beyond the last
     bool d_first_iteration = true;
+    bool d_has_messages = false;
 };
 
 } // namespace
 
-byte_engine make_one_codeword(const layered_matrix& matrix, const check_rule& rule)
+circulant_engine* new_circulant_engine(const layered_matrix& matrix, size_t frames,
+                                       const check_rule& rule)
 {
-    return byte_engine(new one_codeword_engine(matrix, rule));
+    return new one_codeword_engine(matrix, frames, rule);
 }
 
 } // namespace gr::softfec::ldpc::HWY_NAMESPACE
@@ -233,10 +255,20 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace gr::softfec::ldpc {
 
+std::unique_ptr<circulant_engine> make_circulant_engine(const layered_matrix& matrix, size_t frames,
+                                                        const check_rule& rule, instruction_set set)
+{
+    constexpr circulant_engine* (*none)(const layered_matrix&, size_t, const check_rule&) = nullptr;
+    return std::unique_ptr<circulant_engine>(
+        SOFTFEC_KERNEL_OR(set, new_circulant_engine, +none)(matrix, frames, rule));
+}
+
 byte_engine make_one_codeword_engine(const layered_matrix& matrix, const check_rule& rule,
                                      instruction_set set)
 {
-    return SOFTFEC_KERNEL(set, make_one_codeword)(matrix, rule);
+    if (resolve(set) == instruction_set::scalar)
+        return reference::make_one_codeword(matrix, rule);
+    return make_circulant_engine(matrix, 1, rule, set);
 }
 
 } // namespace gr::softfec::ldpc

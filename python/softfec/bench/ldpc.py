@@ -77,7 +77,9 @@ def stream(bench: Bench) -> Iterator[Row]:
     cases: dict[str, dict[str, Any]] = {
         "The same with decoder_fb and its defaults": {},
         "The same, without status tags": {"status_tags": False},
-        "The same, one codeword at a time": {"kernel": "one-codeword"}}
+        "The same, one codeword at a time": {"kernel": "one-codeword"},
+        "The same, a few frames interleaved": {"kernel": "interleaved"},
+        "The same, a frame in each lane": {"kernel": "many-codewords"}}
     for path, settings in cases.items():
         yield compare(path, from_floats(bench, **settings), "gr-fec ldpc_decoder", theirs)
 
@@ -149,6 +151,6 @@ def kernel(bench: Bench) -> Iterator[Row]:
                      bool(done == frames * iterations))
 
     reference = speed(1, simd="scalar")
-    for shape in ("one-codeword", "many-codewords"):
+    for shape in ("one-codeword", "interleaved", "many-codewords"):
         yield compare(f"LDPC {shape} kernel alone", speed(len(noise), kernel=shape),
                       "our scalar reference", reference, "Medges/s")

@@ -55,7 +55,7 @@ void bind_ldpc(py::module_& module)
         "rule: auto, box-plus, sum-product, min-sum, nms, oms, posterior-feedback, wbf, iwbf or "
         "irrwbf.\n"
         "schedule: layered or flooding. precision: auto, int8 or float.\n"
-        "kernel: auto, one-codeword or many-codewords.");
+        "kernel: auto, one-codeword, interleaved or many-codewords.");
 }
 
 } // namespace gr::softfec::python

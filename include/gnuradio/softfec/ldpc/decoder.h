@@ -31,12 +31,13 @@ enum class update_schedule { layered, flooding };
 /// 8 bits serve layered box-plus and min-sum, and are the automatic choice for them.
 enum class precision { automatic, int8, float32 };
 
-/// What the lanes of an 8-bit vector hold. Both shapes give the same result, except where a
+/// What the lanes of an 8-bit vector hold. All shapes give the same result, except where a
 /// block sums circulants and for DVB's codes; there the choice follows from the code alone.
 enum class kernel_shape {
     automatic,      ///< the faster for the code and the number of frames
     one_codeword,   ///< the rows of a circulant
     many_codewords, ///< a frame each
+    interleaved,    ///< the rows of a circulant, for a few frames in turn
 };
 
 struct decoder_settings {
