@@ -65,11 +65,23 @@ debian_mirror() {
     echo "${mirror:-http://deb.debian.org/debian}"
 }
 
+# On a terminal, shows in one line how many of Ninja's steps are done.
+show_progress() {
+    local step rest
+    while read -r step rest; do
+        if [[ -t 2 && $step == \[*/*\] && $rest == Building* ]]; then
+            printf '\r\033[KBuilding %s' "$step" >&2
+        fi
+    done
+    [[ ! -t 2 ]] || printf '\r\033[K' >&2
+}
+
 # Brings the build tree up to date. Arguments are CMake settings, such as NAME=ON.
 # With $softfec_target, only that is built.
 build_project() {
     mkdir -p "$build"
     (
+        set -o pipefail
         flock 9 # two commands may start at once
         local setting configured=true
         [[ -f $build/build.ninja ]] || configured=false
@@ -82,7 +94,7 @@ build_project() {
                 -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache)" "${@/#/-D}" >&2
         fi
         if ! ninja -C "$build" -j "$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)" \
-            "${softfec_target-all}" >"$build/build.log" 2>&1; then
+            "${softfec_target-all}" 2>&1 | tee "$build/build.log" | show_progress; then
             cat "$build/build.log" >&2
             exit 1
         fi

@@ -44,13 +44,15 @@ class Lab:
         self.counts.mkdir(parents=True, exist_ok=True)
         path = self.counts / f"{hashlib.sha256(repr(setup).encode()).hexdigest()[:16]}.json"
         stored = (results.load(path) if self.resume and path.exists()
-                  else results.Results({"setup": repr(setup)}, ["scripts/results"]))
+                  else results.Results({"setup": repr(setup)}, ["scripts/results"], [],
+                                       {setup.code: ""}))
+        code, = stored.fingerprints
         for ebn0_db in (round(value, 6) for value in ebn0s):
-            tally = stored.tally(simulation.decoder, ebn0_db)
+            tally = stored.tally((code, simulation.decoder), ebn0_db)
             for tally in measure(simulation, ebn0_db, Limits(frame_errors, max_frames), tally):
                 pass
             point = simulation.point(ebn0_db, tally)
-            stored.record(point)
+            stored.record({**point, "code": code})
             stored.save(path)
             print(f"{Path(setup.code).name} {simulation.decoder} {setup.modulation} "
                   f"{setup.channel} {ebn0_db} dB: BER {point['ber']:.2e}, FER {point['fer']:.2e}",

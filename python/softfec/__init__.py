@@ -106,3 +106,4 @@ from .codes import code, decoder, encoder, harq_decoder
 from .io.iq_input import iq_file_source
 from .io.iq_output import iq_file_sink
 from .simulation.check_picking import pick_checks
+from .simulation.simulate import simulate

@@ -11,8 +11,14 @@ from support import ROOT, command, json_lines, without_network
 RUN = ["ber", "--code", "wifi-648-1/2", "--ebn0", "1.5:2.5:1", "--json"]
 
 
+def ber(*arguments, **options):
+    """A code among the arguments replaces the usual one."""
+    usual = ["ber", *RUN[3:]] if "--code" in arguments else RUN
+    return command(*usual, *arguments, **options)
+
+
 def points(*arguments, **options):
-    return json_lines(command(*RUN, *arguments, **options).stdout)
+    return json_lines(ber(*arguments, **options).stdout)
 
 
 def test_counts_depend_on_the_seed_and_not_on_the_workers():
@@ -35,10 +41,9 @@ def test_each_limit_stops_a_point():
 def test_a_resumed_run_equals_an_unbroken_one(tmp_path):
     files = ["--output", tmp_path / "r.json", "--output", tmp_path / "r.csv"]
     points(*files, "--frame-errors", 13, "--ebn0", 1.5)
-    assert "--resume" in command(*RUN, *files, status=2).stderr
-    assert "seed" in command(*RUN, *files, "--resume", "--seed", 9, status=2).stderr
-    assert "fingerprint" in command(*RUN, *files, "--resume", "--code", "wifi-648-2/3",
-                                    status=2).stderr
+    assert "--resume" in ber(*files, status=2).stderr
+    assert "seed" in ber(*files, "--resume", "--seed", 9, status=2).stderr
+    assert "fingerprint" in ber(*files, "--resume", "--code", "wifi-648-2/3", status=2).stderr
     expected = points()
     assert points(*files, "--resume") == expected
 
@@ -112,5 +117,5 @@ def test_two_mpi_ranks_give_the_counts_of_one_process(tmp_path):
     ("--frame-bits 100", "324"), ("--output broken.json --resume", "broken.json")])
 def test_bad_arguments_get_status_2_before_any_work(tmp_path, arguments, words):
     (tmp_path / "broken.json").write_text('{"format": "softfec-ber", "version": 1, "points": [{}]}')
-    result = command(*RUN, *arguments.split(), status=2, cwd=tmp_path)
+    result = ber(*arguments.split(), status=2, cwd=tmp_path)
     assert words in result.stderr and result.stdout == ""

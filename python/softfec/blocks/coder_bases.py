@@ -17,8 +17,9 @@ def threaded(make_decoder: Callable[..., Any], threads: int = 1, **settings: Any
     if not 1 <= threads <= _native.max_threads:
         raise ValueError(f"threads must be between 1 and {_native.max_threads}, not {threads}")
     make = partial(make_decoder, **settings)
-    return make if threads == 1 else \
-        lambda code: _native.in_threads([make(code) for _ in range(threads)])
+    if threads == 1:
+        return make
+    return lambda code: _native.in_threads([make(code) for _ in range(threads)])
 
 
 class _coding_block:

@@ -9,11 +9,11 @@ from typing import Optional, Sequence
 
 from .._native import __version__
 from ..io.radio import RadioFailure
-from . import bench, ber, code, demo, info, rx, tx
+from . import bench, ber, code, demo, info, plot, rx, tx
 from .parser import Parser
 
-COMMANDS = {"demo": demo, "rx": rx, "tx": tx, "ber": ber, "code": code, "bench": bench,
-            "info": info}
+COMMANDS = {"demo": demo, "rx": rx, "tx": tx, "ber": ber, "plot": plot, "code": code,
+            "bench": bench, "info": info}
 
 BAD_INPUT = 2
 FAILURE = 1

@@ -6,14 +6,14 @@ import json
 import signal
 import sys
 import time
-from typing import Any, Sequence
+from typing import Any
 
-from ..families import MSDD_RULES, OpenCode, open_code
 from ..simulation import cluster, results
-from ..simulation.figures import check_picture_path
-from ..simulation.measure import NO_LIMIT, Limits, Runner, Simulation, Tally, measure
-from ..simulation.plot import plot_results
-from .ber_arguments import SHARED_OPTIONS, add_arguments, decoder_choices
+from ..simulation.experiment import Experiment, Trial, decoder_choices, open_codes
+from ..simulation.figures import check_picture_path, save_figure
+from ..simulation.measure import NO_LIMIT, Limits, Runner, Tally, measure
+from ..simulation.plot import figure_of
+from .ber_arguments import add_arguments
 from .clashes import files_of_code, refuse_clashes
 
 __all__ = ["add_arguments", "run"]
@@ -23,13 +23,11 @@ HEADING = (" Eb/N0  Es/N0      frames  errors       BER       FER   FER, 95% int
            "iterations")
 
 
-def _open_results(arguments: argparse.Namespace, code: OpenCode) -> results.Results:
+def _open_results(arguments: argparse.Namespace, experiment: Experiment) -> results.Results:
     """Check every output before the first frame, so that no work is lost to a wrong path."""
-    settings = {name: getattr(arguments, name) for name in
-                ("code", "modulation", "demapper", "channel", *SHARED_OPTIONS, "seed")}
-    fresh = results.Results({**settings, "code_fingerprint": code.fingerprint()},
-                            [arguments.command_line])
-    refuse_clashes(files_of_code(arguments.code), [*arguments.output, arguments.plot])
+    fresh = experiment.empty_results(arguments.command_line)
+    refuse_clashes([path for spec in arguments.code for path in files_of_code(spec)],
+                   [*arguments.output, arguments.plot])
     if arguments.plot:
         check_picture_path(arguments.plot)
     for path in arguments.output:
@@ -46,11 +44,10 @@ def _open_results(arguments: argparse.Namespace, code: OpenCode) -> results.Resu
     if not any(path.exists() for path in arguments.output):
         return fresh
     stored = results.load(sources[0])
-    for name, value in fresh.settings.items():
-        if name != "code" and stored.settings.get(name) != value:
-            raise ValueError(f"cannot resume {sources[0]}: its {name.replace('_', ' ')} is "
-                             f"{stored.settings.get(name)}, not {value}")
-    return results.Results(fresh.settings, stored.commands + fresh.commands, stored.points)
+    try:
+        return fresh.resumed_from(stored)
+    except ValueError as difference:
+        raise ValueError(f"cannot resume {sources[0]}: {difference}") from None
 
 
 class _Run:
@@ -78,14 +75,14 @@ class _Run:
         return min(1, max(tally.frames / self._limits.frames,
                           tally.frame_errors / self._limits.frame_errors))
 
-    def _measure_point(self, simulation: Simulation, runner: Runner, ebn0_db: float) -> Tally:
+    def _measure_point(self, trial: Trial, runner: Runner, ebn0_db: float) -> Tally:
         from tqdm import tqdm  # slow to import
 
-        tally = self._results.tally(simulation.decoder, ebn0_db)
+        tally = self._results.tally(trial.curve, ebn0_db)
         with tqdm(total=1, desc=f"{ebn0_db:g} dB", leave=False, disable=None,
                   bar_format="{l_bar}{bar}| {elapsed}<{remaining}{postfix}") as bar:
             for tally in measure(runner, ebn0_db, self._limits, tally):
-                self._results.record(simulation.point(ebn0_db, tally))
+                self._results.record(trial.point(ebn0_db, tally))
                 bar.set_postfix_str(f"{tally.frame_errors} errors in {tally.frames} frames", False)
                 bar.update(self._progress(tally) - bar.n)
                 if self.interrupted:
@@ -95,13 +92,14 @@ class _Run:
         self._save()
         return tally
 
-    def measure_curve(self, simulation: Simulation, runner: Runner) -> None:
+    def measure_curve(self, trial: Trial, runner: Runner) -> None:
         arguments = self._arguments
         table = sys.stderr if arguments.json else sys.stdout
-        print(f"{arguments.code}, {simulation.decoder}, {arguments.modulation}, "
-              f"{arguments.channel}\n{HEADING}", file=table, flush=True)
+        settings = self._results.settings
+        print(*trial.curve, settings["modulation"], f"{settings['channel']}\n{HEADING}", sep=", ",
+              file=table, flush=True)
         for ebn0_db in arguments.ebn0:
-            point = simulation.point(ebn0_db, self._measure_point(simulation, runner, ebn0_db))
+            point = trial.point(ebn0_db, self._measure_point(trial, runner, ebn0_db))
             print("{ebn0_db:6.2f} {esn0_db:6.2f} {frames:11} {frame_errors:7} {ber:9.2e} "
                   "{fer:9.2e}   {fer_low:.1e} - {fer_high:.1e} {mean_iterations:12.2f}"
                   .format(**point), file=table, flush=True)
@@ -111,19 +109,18 @@ class _Run:
                 return
 
 
-def _lead(arguments: argparse.Namespace, code: OpenCode, simulations: Sequence[Simulation],
-          world: Any) -> None:
-    measured = _open_results(arguments, code)
+def _lead(arguments: argparse.Namespace, experiment: Experiment, world: Any) -> None:
+    measured = _open_results(arguments, experiment)
     sweep = _Run(arguments, measured)
-    for curve, simulation in enumerate(simulations):
+    for curve, trial in enumerate(experiment.trials):
         if sweep.interrupted:
             break
-        runner: Runner = simulation
+        runner: Runner = trial.simulation
         if world:
-            runner = cluster.ClusterRunner(world, simulation, curve)
-        sweep.measure_curve(simulation, runner)
+            runner = cluster.ClusterRunner(world, trial.simulation, curve)
+        sweep.measure_curve(trial, runner)
     if arguments.plot and measured.points:
-        plot_results(measured, simulations[0].spectral_efficiency, arguments.plot)
+        save_figure(figure_of({"": measured}), arguments.plot)
     if sweep.interrupted:
         raise KeyboardInterrupt
 
@@ -131,25 +128,20 @@ def _lead(arguments: argparse.Namespace, code: OpenCode, simulations: Sequence[S
 def run(arguments: argparse.Namespace) -> int:
     if arguments.max_seconds <= 0:
         raise ValueError(f"--max-seconds must be positive, not {arguments.max_seconds:g}")
-    code = open_code(arguments.code, arguments.frame_bits, lifting=arguments.lifting)
-    decoders = decoder_choices(arguments)
-    if arguments.modulation is None:
-        differential = any(decoder.name in MSDD_RULES for decoder in decoders)
-        arguments.modulation = "qpsk" if differential else "bpsk"
-    simulations = [Simulation(code, decoder, modulation=arguments.modulation,
-                              channel=arguments.channel, demapper=arguments.demapper,
-                              seed=arguments.seed,
-                              jobs=arguments.jobs or cluster.cores_for_this_rank())
-                   for decoder in decoders]
+    experiment = Experiment(
+        open_codes(arguments.code, arguments.frame_bits, lifting=arguments.lifting),
+        decoder_choices(arguments.decoder, vars(arguments)), arguments.modulation,
+        arguments.demapper, arguments.channel, arguments.seed,
+        arguments.jobs or cluster.cores_for_this_rank())
     # Joining the job comes last: a rank that fails before it ends the job, and hangs no other.
     world = cluster.communicator()
     if world and world.rank != 0:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, signal.SIG_IGN)
-        cluster.serve(world, simulations)
+        cluster.serve(world, [trial.simulation for trial in experiment.trials])
         return 0
     try:
-        _lead(arguments, code, simulations, world)
+        _lead(arguments, experiment, world)
     finally:
         if world:
             cluster.dismiss(world)

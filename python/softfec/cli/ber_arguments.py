@@ -7,10 +7,9 @@ from pathlib import Path
 
 from .._native import code_families
 from ..arguments import add_lifting, SUM_PRODUCT_METHODS, code_help, count, number
-from ..families import MSDD_RULES, DecoderChoice, Option
+from ..families import MSDD_RULES
 
 MOST_POINTS = 1000
-SHARED_OPTIONS = ("schedule", "iterations", "method", "window", "mapping")
 
 
 def _ebn0_values(text: str) -> list[float]:
@@ -28,37 +27,11 @@ def _ebn0_values(text: str) -> list[float]:
     return list(dict.fromkeys(values))
 
 
-def _option(text: str) -> Option:
-    for kind in (int, float):
-        try:
-            return kind(text)
-        except ValueError:
-            pass
-    return text
-
-
-def decoder_choices(arguments: argparse.Namespace) -> list[DecoderChoice]:
-    """From text such as "sum-product,nms:normalisation=0.8,schedule=flooding"."""
-    shared = {key: value for key in SHARED_OPTIONS
-              if (value := getattr(arguments, key)) is not None}
-    choices: list[DecoderChoice] = []
-    default = ("sum-product" if arguments.method
-               else "msdd" if arguments.window or arguments.mapping else "auto")
-    for word in ",".join(arguments.decoder or [default]).lower().replace(":", ",").split(","):
-        key, is_option, value = (part.strip() for part in word.partition("="))
-        if not is_option:
-            choices.append(DecoderChoice(key, {}, shared))
-        elif choices:
-            choices[-1].options[key] = _option(value)
-        else:
-            raise ValueError(f"--decoder needs a name before '{word}'")
-    return list({choice.label: choice for choice in choices}.values())
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     rules = dict.fromkeys(rule for family in code_families() for rule in family["rules"])
     link = parser.add_argument_group("what to simulate")
-    link.add_argument("--code", required=True, metavar="SPEC", help=code_help())
+    link.add_argument("--code", required=True, action="append", metavar="SPEC",
+                      help=f"{code_help()}; repeat it to compare")
     add_lifting(link)
     link.add_argument("--frame-bits", type=count(1, 2**24), metavar="K",
                       help="the message length, for a code that has none of its own")

@@ -3,7 +3,8 @@
 
 import argparse
 import re
-from typing import Any, NoReturn
+import sys
+from typing import Any, NoReturn, Optional
 
 from .._native import suggestion
 
@@ -25,14 +26,31 @@ def _text_in(value: Any) -> str:
                    if isinstance(one, str))
 
 
+class _StoreLast(argparse.Action):
+    """A later value replaces an earlier one, as is usual, but not silently."""
+
+    def __call__(self, parser: Any, namespace: Any, value: Any,
+                 option: Optional[str] = None) -> None:
+        if option in parser.given and parser.given[option] != value:
+            print(f"{parser.prog}: {option} is given more than once, and only the last counts",
+                  file=sys.stderr)
+        parser.given[option or self.dest] = value
+        setattr(namespace, self.dest, value)
+
+
 class Parser(argparse.ArgumentParser):
     _has_commands = False
+
+    def __init__(self, **settings: Any) -> None:
+        super().__init__(**settings)
+        self.register("action", None, _StoreLast)
 
     def add_subparsers(self, **settings: Any) -> Any:
         self._has_commands = True
         return super().add_subparsers(**settings)
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        self.given: dict[str, Any] = {}
         self._words = _tidied(list(args))
         if self._has_commands and self._words:
             self._words[0] = self._words[0].lower()

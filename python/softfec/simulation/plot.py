@@ -2,12 +2,11 @@
 """Error-rate curves, with the uncoded curve and the capacity limit."""
 
 import math
-from pathlib import Path
-from typing import Any, Sequence
+from typing import Any, Mapping, Sequence
 
 import numpy as np
 
-from .figures import new_figure, save_figure
+from .figures import new_figure
 from .results import Point, Results
 from .theory import capacity_limit_db, uncoded_ber
 
@@ -36,19 +35,54 @@ def draw_uncoded(axes: Any, low_db: float, high_db: float, modulation: str, chan
     axes.set_ylim(floor, 1)
 
 
-def plot_results(results: Results, bits_per_symbol: float, path: Path) -> None:
-    modulation, channel = results.settings["modulation"], results.settings["channel"]
-    limit = capacity_limit_db(bits_per_symbol, modulation, channel)
-    span = [point["ebn0_db"] for point in results.points] + [limit] * math.isfinite(limit)
-    figure = new_figure(11, 4.6)
-    figure.suptitle(f"{results.settings['code']}, {modulation}, {channel}".replace("$", r"\$"))
+def add_legend_below(axes: Any) -> None:
+    axes.legend(fontsize="small", loc="upper center", frameon=False, borderaxespad=3.6,
+                bbox_to_anchor=(0.5, 0))
+
+
+def _link_of(results: Results) -> tuple[str, str]:
+    return str(results.settings["modulation"]), str(results.settings["channel"])
+
+
+def _labelled_curves(sources: Mapping[str, Results]) -> tuple[str, dict[str, list[Point]]]:
+    """What all curves share makes the title, and the rest their labels."""
+    curves = [((*curve, *_link_of(results)), source, points)
+              for source, results in sources.items() for curve, points in results.curves().items()]
+    names = [name for name, _, _ in curves]
+    shared = [len(set(column)) == 1 for column in zip(*names)]
+    labelled = {}
+    for name, source, points in curves:
+        parts = [part for part, is_shared in zip(name, shared) if not is_shared]
+        labelled[", ".join(parts + [source] * (names.count(name) > 1)) or name[1]] = points
+    return ", ".join(part for part, is_shared in zip(names[0], shared) if is_shared), labelled
+
+
+def _as_text(label: str) -> str:
+    """Matplotlib reads dollars as maths, and hides a label that starts with an underscore."""
+    return " " * label.startswith("_") + label.replace("$", r"\$")
+
+
+def figure_of(sources: Mapping[str, Results]) -> Any:
+    """The BER and the FER of all curves. A source's name tells its curves from equal ones."""
+    points = [(point, _link_of(one)) for one in sources.values() for point in one.points]
+    if not points:
+        raise ValueError("there are no points to draw")
+    title, curves = _labelled_curves(sources)
+    links = {link for _, link in points}
+    loads = {(round(10 ** ((point["esn0_db"] - point["ebn0_db"]) / 10), 6), *link)
+             for point, link in points}
+    limits = [limit for load in loads if len(loads) == 1
+              and math.isfinite(limit := capacity_limit_db(*load))]
+    span = [point["ebn0_db"] for point, _ in points] + limits
+    figure = new_figure(11, 4.6 + 0.18 * (len(curves) + 2))
+    figure.suptitle(_as_text(title))
     for axes, rate in zip(figure.subplots(1, 2), ("ber", "fer")):
-        for label, points in results.curves().items():
-            draw_curve(axes, points, label, rate)
-        if rate == "ber":
-            draw_uncoded(axes, min(span) - 0.2, max(span) + 0.2, modulation, channel)
-        if math.isfinite(limit):
+        for label, curve in curves.items():
+            draw_curve(axes, curve, _as_text(label), rate)
+        if rate == "ber" and len(links) == 1:
+            draw_uncoded(axes, min(span) - 0.2, max(span) + 0.2, *points[0][1])
+        for limit in limits:
             axes.axvline(limit, color="grey", linestyle=":",
                          label=f"capacity limit, {limit:.2f} dB")
-        axes.legend(fontsize="small")
-    save_figure(figure, path)
+        add_legend_below(axes)
+    return figure

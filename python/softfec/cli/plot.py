@@ -1,0 +1,25 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Draw the curves of result files together."""
+
+import argparse
+from pathlib import Path
+
+from ..simulation import results
+from ..simulation.figures import check_picture_path, save_figure
+from ..simulation.plot import figure_of
+from .clashes import refuse_clashes
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("results", type=Path, nargs="+", metavar="RESULT",
+                        help="a .json or .csv file of `softfec ber --output`")
+    parser.add_argument("--output", type=Path, required=True, metavar="FILE",
+                        help="a .png, .svg or .pdf file")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    check_picture_path(arguments.output)
+    refuse_clashes(arguments.results, [arguments.output])
+    save_figure(figure_of({str(path): results.load(path) for path in arguments.results}),
+                arguments.output)
+    return 0
