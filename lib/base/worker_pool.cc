@@ -4,6 +4,7 @@
 #include "base/reject.h"
 
 #include <chrono>
+#include <system_error>
 #include <utility>
 
 namespace gr::softfec {
@@ -39,12 +40,16 @@ bool worker_pool::run_next(std::unique_lock<std::mutex>& lock)
 std::future<void> worker_pool::start(std::function<void()> job)
 {
     std::unique_lock lock(d_mutex);
-    if (d_helpers.size() + 1 < d_threads)
-        d_helpers.emplace_back([this] {
-            for (std::unique_lock own(d_mutex); !d_is_closing;)
-                if (!run_next(own))
-                    d_has_news.wait(own);
-        });
+    try {
+        if (d_helpers.size() + 1 < d_threads)
+            d_helpers.emplace_back([this] {
+                for (std::unique_lock own(d_mutex); !d_is_closing;)
+                    if (!run_next(own))
+                        d_has_news.wait(own);
+            });
+    } catch (const std::system_error&) {
+        // The system has no more threads. Those that there are do the job, or else the caller.
+    }
     std::future<void> result = d_queue.emplace_back(std::move(job)).get_future();
     lock.unlock();
     d_has_news.notify_one();
