@@ -110,7 +110,8 @@ def test_msdd_does_as_well_as_a_floating_point_implementation(doppler, ebn0_db, 
         point = simulate("turbo:terminated=0,interleaver=random", ebn0_db, Limits(40, 1124), rule,
                          {"known": 1, "mapping": mapping}, modulation="qpsk",
                          channel=f"rayleigh:doppler={doppler}")
-        assert point["fer_low"] < 1.3 * fer
+        # Ours is about twice as good at some points, but a far lower rate would be a fault too.
+        assert point["fer_low"] < 1.3 * fer and point["fer_high"] > fer / 2
 
 
 def test_the_frame_interval_is_clopper_pearson():
