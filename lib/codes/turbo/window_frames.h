@@ -27,12 +27,15 @@ public:
     {
         for (const size_t index : {0, 1})
             prepare(d_parts[index], code, index);
-        for (size_t lane = 0; lane < d_layout.pitch; lane += windows)
-            for (size_t step = 0; step < d_zeros; ++step)
-                for (size_t row = 0;
-                     row < (step < d_layout.padding ? d_layout.outputs : d_layout.first_parity(1));
-                     ++row)
-                    d_channel[d_layout.in_channel(step, row) + lane] = -limits::channel;
+        // A row that fills two parities up to three has no known value.
+        const auto set_zeros = [&](size_t steps, size_t first_row, size_t rows) {
+            for (size_t lane = 0; lane < d_layout.pitch; lane += windows)
+                for (size_t step = 0; step < steps; ++step)
+                    for (size_t row = first_row; row < first_row + rows; ++row)
+                        d_channel[d_layout.in_channel(step, row) + lane] = -limits::channel;
+        };
+        set_zeros(d_zeros, 0, 1 + code.parities[0].size());
+        set_zeros(d_layout.padding, d_layout.first_parity(1), code.parities[1].size());
     }
 
     size_t most_frames() const { return d_layout.pitch / d_layout.windows; }

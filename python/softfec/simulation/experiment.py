@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What `softfec ber` and softfec.simulate both set up: each code with each decoder."""
 
+import os
 from dataclasses import dataclass, field
 from typing import Any, Mapping, Optional, Sequence
 
@@ -37,6 +38,11 @@ def decoder_choices(words: Sequence[str], given: Mapping[str, Any]) -> list[Deco
     return list({choice.label: choice for choice in choices}.values())
 
 
+def _spelt_alike(spec: str) -> str:
+    """Case matters only in the name of a file."""
+    return spec if os.path.exists(spec) or os.path.exists(spec.rpartition(":")[0]) else spec.lower()
+
+
 def open_codes(specs: Sequence[Any], frame_bits: Optional[int],
                **options: Any) -> dict[str, OpenCode]:
     """By the name that results give them. Among several, a code with one length keeps it."""
@@ -45,7 +51,7 @@ def open_codes(specs: Sequence[Any], frame_bits: Optional[int],
         code = OpenCode(spec, **options)
         if frame_bits and (len(specs) == 1 or "k" in code.family["options"]):
             code = open_code(spec, frame_bits, **options)
-        name = spec if isinstance(spec, str) else code.code.name
+        name = _spelt_alike(spec) if isinstance(spec, str) else code.code.name
         if name in codes and codes[name].fingerprint() != code.fingerprint():
             name += f" ({len(codes) + 1})"
         codes[name] = code
