@@ -145,8 +145,9 @@ struct observation {
 HWY_INLINE observation equalised(float precision, const sample* symbols, const sample* gains)
 {
     const auto y = LoadU(axes, reinterpret_cast<const float*>(symbols));
+    // Zero times a part that is not finite is NaN, which spoils the other part too.
     if (!gains)
-        return {y, Set(axes, precision)};
+        return {MulAdd(Reverse2(axes, y), Zero(axes), y), Set(axes, precision)};
     // y conj(h) / |h|^2
     const auto h = LoadU(axes, reinterpret_cast<const float*>(gains));
     const auto power = Add(Mul(h, h), Reverse2(axes, Mul(h, h)));

@@ -58,6 +58,8 @@ def test_soft_bits_equal_brute_force(random, modulation, method, combine, varian
 @pytest.mark.parametrize("method", ["exact", "max-log"])
 def test_useless_symbols_are_erased_and_huge_ones_stay_finite(simd, method):
     demapper = softfec.qam_demapper("qam64", method, simd=simd)
+    half_lost = [complex(np.nan, 0.3), complex(0.3, np.nan), complex(0.3, np.inf)]
+    assert not demapper.demap(half_lost * 11, 0.1).any()
     soft_bits = demapper.demap([np.nan, np.inf, 1, 1, 1e30 + 1e30j], 1e-30, [1, 1, 0, np.nan, 1])
     assert not soft_bits[:24].any()
     assert np.isfinite(soft_bits).all() and list(soft_bits[24:] > 0) == [True, False, False] * 2
