@@ -115,11 +115,40 @@ def test_lost_frames_leave_only_true_packets(random):
     clean = pulses(their_symbols(stream, "qpsk-3/4", True), 2)
     clean[60000:66000] = 0
     clean = np.delete(clean, np.s_[190000:190777])
-    found = frames_of(softfec.dvbs2_receiver(), on_air(random, clean, 2, 7, 0.01, 2e-4))
+    receiver = softfec.dvbs2_receiver()
+    found = frames_of(receiver, on_air(random, clean, 2, 7, 0.01, 2e-4))
     sent = [expected[first:first + 188] for first in range(0, len(expected), 188)]
     places = [sent.index(bytes(packet)) for packet in
               np.frombuffer(packets_in(found), np.uint8).reshape(-1, 188)]
     assert len(found) >= 17 and places == sorted(set(places)) and places[-1] == len(sent) - 1
+    assert receiver.counters()["lost_packets"] == len(sent) - len(places)
+
+
+def two_streams(lost):
+    """Streams 1 and 2 in turn, of which some frames are noise after their header."""
+    rows = []
+    for identifier in (1, 2):
+        def edit(frames):
+            frames[:, :2] = 0xd0, identifier
+            frames[:, 9] = [crc8(frame[:9]) for frame in frames]
+
+        stream, whole = stream_for(12, "qpsk-1/2", True, identifier)
+        rows.append(their_symbols(stream, "qpsk-1/2", True, edit=edit).reshape(12, -1))
+    frames = np.stack(rows, 1).reshape(24, -1)
+    frames[lost, 2000:] = 1j ** np.random.default_rng(0).integers(0, 4, frames[lost, 2000:].shape)
+    return pulses(frames.ravel(), 2), whole
+
+
+@pytest.mark.parametrize("own", [[], [7, 15, 17]])
+def test_only_a_streams_own_lost_frames_cost_packets_and_each_is_counted(random, tmp_path, own):
+    clean, expected = two_streams([*range(2, 24, 2), *own])
+    on_air(random, clean, 2, 7, 0.01).tofile(tmp_path / "air.cf32")
+    said = command("rx", "air.cf32", "--phy", "dvbs2", "--rate", "2e6", "--stream", "2", "--output",
+                   "out.ts", cwd=tmp_path).stderr
+    output = (tmp_path / "out.ts").read_bytes()
+    assert all(output[first:first + 188] in expected for first in range(0, len(output), 188))
+    missing = (len(expected) - len(output)) // 188
+    assert (missing > 0) == bool(own) == (f"{missing} packets of the stream went missing" in said)
 
 
 def test_phase_noise_is_followed(random):

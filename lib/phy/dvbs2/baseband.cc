@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <functional>
 
 namespace gr::softfec::dvbs2 {
@@ -73,23 +74,86 @@ baseband_reader::outcome baseband_reader::read(const byte_string& bytes, frame& 
         interrupt();
         return outcome::bad_header;
     }
-    const size_t joined = d_pending.size() + start;
-    const bool goes_on =
-        !d_pending.empty() && size == d_size && (has_start ? joined == size : joined <= size);
-    if (!goes_on)
-        interrupt();
-    d_size = size;
-    d_pending.insert(d_pending.end(), data + (goes_on ? 0 : start), data + length);
-    give_packets(size, counts_nulls, result.data);
+    append({data, length, size, has_start ? std::optional(start) : std::nullopt,
+            (bytes[0] & single_stream) == 0},
+           result);
+    give_packets(counts_nulls, result.data);
     return outcome::good;
+}
+
+void baseband_reader::restart()
+{
+    d_pending.clear();
+    d_last_length = 0;
+    d_bytes_seen = d_samples_seen = 0;
+}
+
+/// After an interruption, the place of the next packet and the CRC at its start must both fit.
+bool baseband_reader::continues_in(const data_field& field) const
+{
+    const size_t rest = field.start.value_or(field.length);
+    const size_t joined = d_pending.size() + rest;
+    if (d_last_length == 0 || field.packet_size != d_size ||
+        (field.start ? joined != (d_pending.empty() ? 0 : d_size)
+                     : d_pending.empty() || joined > d_size))
+        return false;
+    if (!d_is_interrupted)
+        return true;
+    if (!field.start || rest == field.length)
+        return false;
+    if (d_pending.empty())
+        return field.data[0] == d_last_crc;
+    // Alone on its carrier, the stream itself has lost the frame: a CRC of 8 bits could be luck.
+    byte_string packet = d_pending;
+    packet.insert(packet.end(), field.data, field.data + rest + 1);
+    return field.has_other_streams && crc8_of(&packet[1], d_size) == 0;
+}
+
+void baseband_reader::count_gap_before(const data_field& field, const frame& now)
+{
+    double missing_frames = 0;
+    if (d_is_interrupted) {
+        const double rate = d_bytes_seen > 0
+                                ? d_bytes_seen / d_samples_seen
+                                : 1.0 * field.length / std::max<double>(now.samples, 1);
+        const double frames =
+            rate * static_cast<double>(now.sample - d_last_sample) / d_last_length;
+        missing_frames = std::max(std::round(frames) - 1, 1.0);
+    }
+    const double bytes =
+        d_pending.size() + missing_frames * d_last_length + field.start.value_or(field.length);
+    d_lost += std::max<int64_t>(std::llround(bytes / d_size), d_pending.empty() ? 0 : 1);
+}
+
+void baseband_reader::append(const data_field& field, const frame& now)
+{
+    if (field.length == 0)
+        return;
+    const bool goes_on = continues_in(field);
+    if (goes_on) {
+        d_bytes_seen += d_last_length;
+        d_samples_seen += static_cast<double>(now.sample - d_last_sample);
+    } else {
+        if (d_last_length > 0)
+            count_gap_before(field, now);
+        d_pending.clear();
+    }
+    d_pending.insert(d_pending.end(),
+                     field.data + (goes_on ? 0 : field.start.value_or(field.length)),
+                     field.data + field.length);
+    d_size = field.packet_size;
+    d_is_interrupted = false;
+    d_last_length = field.length;
+    d_last_sample = now.sample;
 }
 
 /// A packet's CRC stands in place of the next one's sync byte. The BCH code has vouched already, so
 /// a packet at the very end of a frame does not wait for it.
-void baseband_reader::give_packets(size_t size, bool counts_nulls, byte_string& out)
+void baseband_reader::give_packets(bool counts_nulls, byte_string& out)
 {
+    const size_t size = d_size;
     size_t first = 0;
-    for (; first + size <= d_pending.size(); first += size) {
+    for (; !d_pending.empty() && first + size <= d_pending.size(); first += size) {
         const uint8_t* packet = &d_pending[first];
         for (size_t left = counts_nulls ? packet[size - 1] : 0; left > 0; --left) {
             constexpr std::array<uint8_t, 4> null_header{sync_byte, 0x1f, 0xff, 0x10};
@@ -98,7 +162,8 @@ void baseband_reader::give_packets(size_t size, bool counts_nulls, byte_string& 
         }
         out.push_back(sync_byte);
         out.insert(out.end(), packet + 1, packet + packet_bytes);
-        if (first + size < d_pending.size() && crc8_of(packet + 1, size) != 0) {
+        d_last_crc = crc8_of(packet + 1, size - 1);
+        if (first + size < d_pending.size() && packet[size] != d_last_crc) {
             out[out.size() - packet_bytes + 1] |= 0x80;
             ++d_flagged;
         }

@@ -34,13 +34,14 @@ public:
         advance(d_stream.end());
         d_next = d_stream.end();
         lose_track();
+        d_reader.restart();
         return std::exchange(d_frames, {});
     }
 
     std::map<std::string, uint64_t> counters{
-        {"samples", 0},      {"preambles", 0}, {"frames", 0},         {"bad_fcs", 0},
-        {"bad_header", 0},   {"truncated", 0}, {"dummy_frames", 0},   {"unsupported_modcod", 0},
-        {"other_stream", 0}, {"packets", 0},   {"flagged_packets", 0}};
+        {"samples", 0},      {"preambles", 0}, {"frames", 0},          {"bad_fcs", 0},
+        {"bad_header", 0},   {"truncated", 0}, {"dummy_frames", 0},    {"unsupported_modcod", 0},
+        {"other_stream", 0}, {"packets", 0},   {"flagged_packets", 0}, {"lost_packets", 0}};
 
 private:
     static constexpr int64_t reach = slice + longest_frame + 2 * header_symbols;
@@ -127,6 +128,7 @@ private:
         ++counters["preambles"];
         if (!is_dummy && !carries_data(own.announced)) {
             ++counters["unsupported_modcod"];
+            d_reader.interrupt();
             return;
         }
         const size_t length = frame_layout(own.announced).symbols();
@@ -158,6 +160,8 @@ private:
     {
         d_frequency = result.frequency;
         frame good;
+        good.sample = d_stream.sample_at(first);
+        good.samples = d_stream.sample_at(end) - good.sample;
         const auto outcome = d_reader.read(result.bytes, good);
         if (outcome != baseband_reader::outcome::good) {
             ++counters[outcome == baseband_reader::outcome::bad_header ? "bad_header"
@@ -165,8 +169,6 @@ private:
             return;
         }
         good.sent_as = announced;
-        good.sample = d_stream.sample_at(first);
-        good.samples = d_stream.sample_at(end) - good.sample;
         good.sample_rate = d_link.sample_rate;
         good.cfo_hz =
             d_link.offset + result.frequency * d_link.symbol_rate * (d_is_mirrored ? -1 : 1);
@@ -175,6 +177,7 @@ private:
         ++counters["frames"];
         counters["packets"] += good.is_transport_stream ? good.data.size() / packet_bytes : 0;
         counters["flagged_packets"] = d_reader.flagged_packets();
+        counters["lost_packets"] = d_reader.lost_packets();
         d_frames.push_back(std::move(good));
     }
 

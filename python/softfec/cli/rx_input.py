@@ -64,7 +64,7 @@ class Input:
 
     def remarks(self, counters: dict[str, int]) -> list[str]:
         if counters["frames"]:
-            return []
+            return self.phy.warnings(counters)
         if obstacle := self.phy.obstacle():
             return [obstacle]
         if advice := self.phy.advice(counters):

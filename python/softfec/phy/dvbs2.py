@@ -9,6 +9,7 @@ import numpy as np
 from ..arguments import count
 from ..blocks.dvbs2 import dvbs2_receiver, dvbs2_receiver_c, dvbs2_transmitter
 from .interface import MAX_QUEUED_FRAMES, Bursts, Demo, Options
+from .reception import counted
 from .single_carrier import OFFSET, SYMBOL_RATE, SingleCarrierPhy
 
 PACKET_BYTES = 188
@@ -84,6 +85,12 @@ class Dvbs2Phy(SingleCarrierPhy):
             return ["Headers were seen, but no frame was decoded. The signal may be too weak for "
                     "its MODCOD, be DVB-S2X, or need --gold-code."]
         return []
+
+    def warnings(self, counters: Mapping[str, int]) -> list[str]:
+        return [f"{counted(counters[name], 'packet')} of the stream {fate}."
+                for name, fate in (("lost_packets", "went missing between good frames"),
+                                   ("flagged_packets", "went out with the transport error bit"))
+                if counters.get(name)]
 
     def guesses(self, thorough: bool) -> Iterator[dict[str, Any]]:
         for ratio in (2, 2.5, 3, 4, 8):

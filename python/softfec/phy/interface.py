@@ -132,6 +132,10 @@ class Phy(ABC):
         """What the counters of a run without frames tell; then nothing else is tried."""
         return []
 
+    def warnings(self, counters: Mapping[str, int]) -> list[str]:
+        """What the counters of a run with frames tell against those frames."""
+        return []
+
     @classmethod
     @abstractmethod
     def demo(cls, snr_db: Optional[float], seed: int) -> Demo:
