@@ -24,10 +24,12 @@ void sort_by_score(std::vector<candidate>& candidates)
 
 deframer::deframer(const format& form, const settings& link, counter_map& counters)
     : d_form(form), d_counters(counters), d_markers(form, link.scheme),
-      d_decoder(form, link.scheme == modulation::none ? 1 : link.symbol_rate)
+      d_decoder(form, link.scheme == modulation::none ? 1 : link.symbol_rate),
+      d_audit(form, d_symbols)
 {
     const reading& usual = d_markers.readings().front();
     d_length = static_cast<int64_t>(usual.symbols_in(form.period()));
+    d_margin = std::max<int64_t>(10 * line_decoder::lookahead, 2 * d_audit.reach(usual));
     // Reed-Solomon is cyclic: it also "corrects" a frame that is read some bytes too early.
     const size_t cyclic_bytes = form.outer ? form.outer->parity() * form.outer->depth : 0;
     d_rivalry = std::min<int64_t>(usual.symbols_in(8 * cyclic_bytes + 64), d_length / 2);
@@ -41,19 +43,20 @@ void deframer::push(const float* symbols, size_t count, std::vector<frame>& out)
 {
     d_symbols.append(symbols, count);
     advance(d_symbols.end(), out);
-    d_symbols.forget_before(d_next - 2 * d_length - symbol_buffer::lead);
+    d_symbols.forget_before(d_next - 3 * d_length - symbol_buffer::lead);
 }
 
 void deframer::finish(std::vector<frame>& out)
 {
     d_true_end = d_symbols.end();
-    d_symbols.pad(2 * (d_length + slice + d_rivalry) + 32 * line_decoder::lookahead);
+    d_symbols.pad(2 * (d_length + slice + d_rivalry) + 4 * d_margin);
     advance(d_symbols.end(), out);
+    settle_doubt(out);
 }
 
 void deframer::advance(int64_t end, std::vector<frame>& out)
 {
-    const int64_t frame = d_length + 10 * static_cast<int64_t>(line_decoder::lookahead);
+    const int64_t frame = d_length + d_margin;
     while (d_next < d_true_end &&
            d_next + frame + (d_expects_frame || d_form.marker.empty() ? 0 : slice + d_rivalry) <=
                end)
@@ -63,6 +66,8 @@ void deframer::advance(int64_t end, std::vector<frame>& out)
             if (d_next + frame + slice + d_rivalry <= end)
                 search(slice, out);
         }
+    if (d_doubtful && d_doubtful->start.position + d_length + frame <= end)
+        settle_doubt(out);
 }
 
 bool deframer::follow_last_frame(std::vector<frame>& out)
@@ -74,7 +79,7 @@ bool deframer::follow_last_frame(std::vector<frame>& out)
 }
 
 /// Beside a good frame, a weak marker is enough.
-std::optional<frame> deframer::decode_near(int64_t position)
+std::optional<deframer::decoded> deframer::decode_near(int64_t position)
 {
     std::vector<candidate> near;
     d_markers.find(d_symbols.at(position - slip), position - slip, 2 * slip + 1,
@@ -149,27 +154,46 @@ void deframer::step_without_marker(std::vector<frame>& out)
     d_next += d_length;
 }
 
-std::optional<frame> deframer::decode(const candidate& start, bool is_likely)
+std::optional<deframer::decoded> deframer::decode(const candidate& start, bool is_likely)
 {
     auto found = d_decoder.decode(d_symbols.at(start.position), start, is_likely);
-    if (found) {
-        d_last_way = start.way;
-        const int64_t first = std::max<int64_t>(start.position, 0);
-        found->sample = first;
-        found->samples = start.position + start.way->symbols_in(d_form.period()) - first;
-    }
-    return found;
+    if (!found)
+        return std::nullopt;
+    const frame_audit::verdict verdict = d_audit.judge(start, d_decoder);
+    if (verdict == frame_audit::verdict::false_word)
+        return std::nullopt;
+    d_last_way = start.way;
+    const int64_t first = std::max<int64_t>(start.position, 0);
+    found->sample = first;
+    found->samples = start.position + start.way->symbols_in(d_form.period()) - first;
+    return decoded{std::move(*found), start, verdict == frame_audit::verdict::doubtful};
 }
 
-void deframer::give(frame found, std::vector<frame>& out)
+void deframer::give(decoded found, std::vector<frame>& out)
 {
-    d_taken = static_cast<int64_t>(found.sample + found.samples);
-    // Symbols may have been lost within the frame's last bytes.
-    d_next = d_taken - std::min<int64_t>(d_rivalry, 64);
+    settle_doubt(out);
+    d_taken = static_cast<int64_t>(found.content.sample + found.content.samples);
+    // Symbols may have been lost within the frame's last bytes, and in a doubtful one anywhere.
+    d_next = d_taken - (found.is_doubtful ? d_rivalry : std::min<int64_t>(d_rivalry, 64));
     d_expects_frame = true;
     ++d_counters["preambles"];
+    if (found.is_doubtful) {
+        d_doubtful = std::move(found);
+        return;
+    }
     ++d_counters["frames"];
-    out.push_back(std::move(found));
+    out.push_back(std::move(found.content));
+}
+
+void deframer::settle_doubt(std::vector<frame>& out)
+{
+    if (!d_doubtful)
+        return;
+    const bool is_confirmed = d_audit.has_marker(d_doubtful->start, 2);
+    ++d_counters[is_confirmed ? "frames" : "bad_fcs"];
+    if (is_confirmed)
+        out.push_back(std::move(d_doubtful->content));
+    d_doubtful.reset();
 }
 
 } // namespace gr::softfec::ccsds

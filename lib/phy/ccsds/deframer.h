@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/ccsds/frame_decoder.h"
-#include "phy/ccsds/symbol_buffer.h"
+#include "phy/ccsds/frame_audit.h"
 
 namespace gr::softfec::ccsds {
 
@@ -18,21 +17,31 @@ public:
     void finish(std::vector<frame>& out);
 
 private:
+    struct decoded {
+        frame content;
+        candidate start;
+        bool is_doubtful;
+    };
+
     void advance(int64_t end, std::vector<frame>& out);
     bool follow_last_frame(std::vector<frame>& out);
     void search(int64_t count, std::vector<frame>& out);
     void step_without_marker(std::vector<frame>& out);
-    std::optional<frame> decode_near(int64_t position);
-    std::optional<frame> decode(const candidate& start, bool is_likely);
-    void give(frame found, std::vector<frame>& out);
+    std::optional<decoded> decode_near(int64_t position);
+    std::optional<decoded> decode(const candidate& start, bool is_likely);
+    void give(decoded found, std::vector<frame>& out);
+    void settle_doubt(std::vector<frame>& out);
 
     const format& d_form;
     counter_map& d_counters;
     marker_search d_markers;
     frame_decoder d_decoder;
     symbol_buffer d_symbols;
-    int64_t d_length;  ///< of a frame, roughly
-    int64_t d_rivalry; ///< the distance within which only the best marker counts
+    frame_audit d_audit;
+    std::optional<decoded> d_doubtful; ///< it waits for the marker after the next
+    int64_t d_margin;                  ///< what is read beyond a frame's end
+    int64_t d_length;                  ///< of a frame, roughly
+    int64_t d_rivalry;                 ///< the distance within which only the best marker counts
     float d_least_score;
     float d_likely_score;
     int64_t d_next = 0;                         ///< where the search goes on

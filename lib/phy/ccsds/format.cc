@@ -129,6 +129,17 @@ bit_string format::randomiser(size_t count) const
     return bits;
 }
 
+std::optional<conv::general_code> format::plain_inner() const
+{
+    std::optional<conv::general_code> plain = inner;
+    if (plain) {
+        const size_t outputs = plain->sizes.outputs;
+        plain->inverted = 0;
+        plain->sizes = {outputs, std::string(outputs, '1'), plain->memory};
+    }
+    return plain;
+}
+
 void line_encoder::push(uint8_t bit, bit_string& out)
 {
     d_history = d_history << 1 | (bit ^ (d_differential ? d_history & 1 : 0));

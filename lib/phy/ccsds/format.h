@@ -24,6 +24,9 @@ struct format {
     /// What is added to so many coded bits.
     bit_string randomiser(size_t count) const;
 
+    /// The inner code with neither puncturing nor inversion.
+    std::optional<conv::general_code> plain_inner() const;
+
     std::optional<conv::general_code> inner;
     std::optional<any_code> block;
     std::optional<algebraic::reed_solomon_code> outer; ///< if that is the block code

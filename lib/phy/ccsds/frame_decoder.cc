@@ -14,12 +14,10 @@ namespace {
 constexpr double tries_a_second = 5e4;
 constexpr size_t most_saved_tries = 100000;
 
-constexpr size_t next_marker_bits = 24;
-
 } // namespace
 
 frame_decoder::frame_decoder(const format& form, double symbol_rate)
-    : d_form(form), d_line(form, form.period() + next_marker_bits), d_soft_bits(form.coded_bits()),
+    : d_form(form), d_line(form, form.period()), d_soft_bits(form.coded_bits()),
       d_bits(form.coded_bits()),
       d_tries_a_frame(
           static_cast<size_t>(2.0 * form.period() * std::min(tries_a_second / symbol_rate, 1.0))),
@@ -50,12 +48,7 @@ void frame_decoder::derandomise(const std::vector<float>& line)
 std::optional<frame> frame_decoder::decode(const float* symbols, const candidate& start,
                                            bool is_likely)
 {
-    const std::vector<float>& line = d_line.decode(symbols, start);
-    size_t inverted = 0;
-    for (size_t i = 0; i < std::min(next_marker_bits, d_form.marker.size()); ++i)
-        inverted += (line[d_form.period() + i] > 0) != (d_form.marker[i] != 0) ? 1 : 0;
-    d_ends_inverted = inverted + 3 >= next_marker_bits;
-    derandomise(line);
+    derandomise(d_line.decode(symbols, start));
     std::transform(d_soft_bits.begin(), d_soft_bits.end(), d_bits.begin(),
                    [](float soft_bit) { return soft_bit > 0; });
     frame result{std::vector<uint8_t>(d_form.frame_bytes)};
@@ -66,6 +59,7 @@ std::optional<frame> frame_decoder::decode(const float* symbols, const candidate
         if (d_block)
             d_block->decode(d_soft_bits.data(), 1, {d_bits.data(), &status});
         pack_message(d_bits.data(), 8 * result.data.size(), result.data.data());
+        d_bytes = result.data;
     }
     if (!status.checks_hold || (!d_form.block && !crc_holds(result.data)))
         return std::nullopt;
@@ -107,7 +101,7 @@ bool frame_decoder::decode_outer_code(bool is_likely, frame& result)
     size_t decoded = decode_codewords(d_form.inner ? effort::errors : effort::erasures);
     d_tries_left = std::min(d_tries_left + d_tries_a_frame, most_saved_tries);
     for (size_t gained = 1; decoded < depth && gained > 0 && is_likely && d_line.can_refine();) {
-        std::vector<int8_t> known(d_form.period() + next_marker_bits);
+        std::vector<int8_t> known(d_form.period());
         for (size_t i = 0; i < d_form.marker.size(); ++i)
             known[i] = static_cast<int8_t>(2 * d_form.marker[i] - 1);
         for (size_t i = 0; i < d_signs.size(); ++i)
@@ -119,42 +113,38 @@ bool frame_decoder::decode_outer_code(bool is_likely, frame& result)
         gained += gained == 0 ? decode_codewords(effort::detours) : 0;
         decoded += gained;
     }
-    if (decoded < depth || is_idle())
+    if (decoded < depth)
         return false;
     std::copy_n(d_bytes.begin(), result.data.size(), result.data.begin());
     pack_message(d_bits.data(), d_bits.size(), d_bits.data());
     for (size_t i = 0; i < d_bytes.size(); ++i)
         result.corrected_bytes += d_bits[i] != d_bytes[i] ? 1 : 0;
-    return !has_slipped_at_start();
+    return true;
 }
 
-/// All ones is a codeword too. If the carrier slips by half a turn just after the marker, the code
-/// "corrects" the first bytes and gives the frame's complement.
-bool frame_decoder::has_slipped_at_start() const
+bit_string frame_decoder::codeword()
 {
-    if (d_form.differential || d_form.outer->n < 255)
-        return false;
-    const size_t edge = std::min(d_form.outer->parity() * d_form.outer->depth, d_bytes.size() / 2);
-    size_t at_start = 0;
-    size_t at_end = 0;
-    for (size_t i = 0; i < edge; ++i) {
-        at_start += d_bits[i] != d_bytes[i] ? 1 : 0;
-        at_end += d_bits[d_bytes.size() - 1 - i] != d_bytes[d_bytes.size() - 1 - i] ? 1 : 0;
-    }
-    return (d_bits[0] ^ d_bytes[0]) == 0xff ||
-           (d_ends_inverted && at_start > 0 && at_start >= at_end);
+    bit_string bits(8 * d_bytes.size());
+    unpack_message(d_bytes.data(), d_bytes.size(), bits.data());
+    if (!d_block || !d_form.block)
+        return bits;
+    if (!d_block_encoder)
+        d_block_encoder = make_encoder(*d_form.block);
+    bit_string word(d_form.coded_bits());
+    d_block_encoder->encode(bits.data(), 1, word.data());
+    return word;
 }
 
-/// One byte over and over is a codeword, and so is the randomiser: silence or a carrier would pass.
-bool frame_decoder::is_idle() const
+bool frame_decoder::is_constant() const
 {
     const auto sent = [&](size_t i) {
         return ((d_bytes[i / 8] >> (7 - i % 8) & 1) != 0) == (d_signs[i] > 0);
     };
-    for (size_t i = 8; i < d_signs.size(); ++i)
-        if (sent(i) != sent(i % 8))
-            return false;
-    return true;
+    size_t bit = 8;
+    while (bit < 8 * d_bytes.size() && sent(bit) == sent(bit % 8))
+        ++bit;
+    return bit == 8 * d_bytes.size() ||
+           std::equal(d_bytes.begin() + 1, d_bytes.end(), d_bytes.begin());
 }
 
 } // namespace gr::softfec::ccsds

@@ -16,29 +16,32 @@ public:
     /// Empty unless the code vouches for it. The slow passes are only for a likely candidate.
     std::optional<frame> decode(const float* symbols, const candidate& start, bool is_likely);
 
+    /// The block code's word for the frame that was just found, without the randomiser.
+    bit_string codeword();
+    /// Whether that frame is one byte over and over, with the randomiser or without.
+    bool is_constant() const;
+
 private:
     void derandomise(const std::vector<float>& line);
     enum class effort { errors, erasures, detours };
     /// Returns how many more codewords it has decoded.
     size_t decode_codewords(effort method);
     bool decode_outer_code(bool is_likely, frame& result);
-    bool is_idle() const;
-    bool has_slipped_at_start() const;
 
     const format& d_form;
     line_decoder d_line;
     std::vector<float> d_signs; ///< of the randomiser
     std::vector<float> d_soft_bits;
     bit_string d_bits;
-    bool d_ends_inverted = false; ///< the next marker is there, with the opposite sign
     std::unique_ptr<decoder> d_block;
+    std::unique_ptr<encoder> d_block_encoder;
     std::optional<algebraic::soft_reed_solomon> d_outer;
     std::optional<detour_search> d_detours;
     // A weak signal must not make the receiver fall behind, so each frame earns some tries.
     size_t d_tries_a_frame;
     size_t d_tries_left;
     std::vector<bool> d_is_decoded; ///< by codeword
-    std::vector<uint8_t> d_bytes;   ///< of all codewords
+    std::vector<uint8_t> d_bytes;   ///< of all codewords; with another code, of the frame
 };
 
 } // namespace gr::softfec::ccsds

@@ -13,12 +13,11 @@ line_decoder::line_decoder(const format& form, size_t bits)
       d_outputs(form.inner ? form.inner->sizes.outputs : 1), d_line(d_lead + bits + lookahead),
       d_result(bits)
 {
-    if (!form.inner)
+    const auto inner = form.plain_inner();
+    if (!inner)
         return;
-    conv::general_code plain = *form.inner;
-    plain.inverted = 0;
+    conv::general_code plain = *inner;
     plain.mode = conv::frame_mode::terminated;
-    plain.sizes = {d_outputs, std::string(d_outputs, '1'), plain.memory};
     plain.k = d_line.size();
     d_viterbi = conv::make_decoder(plain, {});
     d_symbols.resize(d_viterbi->n());

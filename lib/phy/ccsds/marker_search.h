@@ -24,6 +24,12 @@ struct reading {
                                          : ((symbol + 1) ^ 1) - 1;
     }
 
+    /// After so many bits, the puncturing and the pairs of symbols both start again.
+    size_t cycle_bits() const
+    {
+        return code ? 2 * code->sizes.pattern.size() / code->sizes.outputs : 2;
+    }
+
     size_t symbols_in(size_t bits) const
     {
         return code ? code->sizes.sent_in(phase + bits) - code->sizes.sent_in(phase) : bits;

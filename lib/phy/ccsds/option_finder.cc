@@ -3,8 +3,10 @@
 
 #include "base/bit_packing.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace gr::softfec::ccsds {
 namespace {
@@ -12,8 +14,12 @@ namespace {
 constexpr size_t most_depth = 8;
 constexpr size_t most_bits = 8 * 255 * most_depth;
 constexpr int64_t slice = 4096;
+constexpr size_t most_trials = 3; // of the guesses at one marker
 
-/// The bytes that the whole code corrects in the first codeword of such a frame; or many.
+constexpr size_t no_word = SIZE_MAX;
+constexpr size_t constant_word = SIZE_MAX - 1;
+
+/// The bytes that the whole code corrects in the first codeword of such a frame.
 size_t corrections(algebraic::reed_solomon& whole, const std::vector<uint8_t>& bytes, size_t n,
                    size_t depth)
 {
@@ -24,21 +30,24 @@ size_t corrections(algebraic::reed_solomon& whole, const std::vector<uint8_t>& b
     whole.receive(word);
     if (!whole.correct(nullptr, 0, word) ||
         !std::equal(word.begin(), word.begin() + (255 - n), received.begin()))
-        return SIZE_MAX;
+        return no_word;
+    if (std::equal(word.begin() + (256 - n), word.begin() + 255, word.begin() + (255 - n)))
+        return constant_word;
     return std::inner_product(word.begin(), word.end(), received.begin(), size_t{0}, std::plus<>(),
                               std::not_equal_to<>());
 }
 
 } // namespace
 
-option_finder::option_finder(const format& form, modulation scheme, counter_map& counters)
-    : d_counters(counters)
+option_finder::option_finder(const settings& link, const format& form, counter_map& counters)
+    : d_link(link), d_counters(counters)
 {
     d_precodings.reserve(2);
     for (const bool differential : {form.differential, !form.differential}) {
         format tried = form;
         tried.differential = differential;
-        d_precodings.push_back({tried, {tried, scheme}, {tried, tried.first_coded() + most_bits}});
+        d_precodings.push_back(
+            {tried, {tried, link.scheme}, {tried, tried.first_coded() + most_bits}});
     }
     d_reach =
         static_cast<int64_t>(d_precodings[0].markers.readings()[0].symbols_in(most_bits + 1024));
@@ -68,6 +77,72 @@ void option_finder::finish()
     push(nullptr, 0);
 }
 
+/// The best come first, and among equals those with the given randomiser.
+std::vector<option_finder::guess> option_finder::guesses(const format& form, const float* soft_bits,
+                                                         size_t parity) const
+{
+    // The code with less parity takes noise for a word more easily.
+    const size_t most_corrections = parity == 32 ? 16 : 5;
+    std::array<size_t, 3> randomisers{255, 0, 131071};
+    std::stable_partition(randomisers.begin(), randomisers.end(),
+                          [&](size_t period) { return period == d_link.randomiser; });
+    std::vector<guess> found;
+    std::set<std::pair<size_t, size_t>> idle; // by length and depth
+    format tried = form;
+    for (const size_t randomiser : randomisers) {
+        tried.randomiser_period = randomiser;
+        bit_string bytes = tried.randomiser(most_bits);
+        for (size_t i = 0; i < most_bits; ++i)
+            bytes[i] ^= soft_bits[i] > 0 ? 1 : 0;
+        pack_message(bytes.data(), most_bits, bytes.data());
+        for (const bool dual_basis : {true, false}) {
+            algebraic::reed_solomon whole(
+                {255, 255 - parity, 0x187, 128 - parity / 2, 11, dual_basis, 1},
+                instruction_set::automatic);
+            algebraic::reed_solomon_code code = whole.code();
+            for (code.depth = 1; code.depth <= most_depth; ++code.depth)
+                for (code.n = 255; code.n > parity + 8; --code.n) {
+                    code.k = code.n - parity;
+                    const size_t count = corrections(whole, bytes, code.n, code.depth);
+                    if (count == constant_word)
+                        idle.emplace(code.n, code.depth);
+                    if (count <= most_corrections)
+                        found.push_back({code, randomiser, count});
+                }
+        }
+    }
+    // One byte over and over fits any code, with any randomiser, and so tells nothing.
+    const auto is_idle = [&](const guess& one) { return idle.count({one.code.n, one.code.depth}); };
+    found.erase(std::remove_if(found.begin(), found.end(), is_idle), found.end());
+    std::stable_sort(found.begin(), found.end(),
+                     [](const guess& a, const guess& b) { return a.corrections < b.corrections; });
+    found.resize(std::min(found.size(), most_trials));
+    return found;
+}
+
+bool option_finder::gives_frame(const guess& options, bool differential, int64_t position) const
+{
+    const algebraic::reed_solomon_code& code = options.code;
+    settings link = d_link;
+    link.code = d_precodings[0].form.inner ? link.code : "none";
+    link.outer = "rs-255-" + std::to_string(255 - code.parity()) +
+                 ":interleave=" + std::to_string(code.depth) +
+                 (code.dual_basis ? "" : ",basis=conventional");
+    link.frame_bytes = code.k * code.depth;
+    link.differential = differential;
+    link.randomiser = options.randomiser;
+    if (link.marker_in_frame && 8 * link.frame_bytes < d_precodings[0].form.marker.size())
+        return false;
+
+    const format form(link);
+    counter_map counters;
+    deframer trial(form, link, counters);
+    std::vector<frame> frames;
+    trial.push(d_symbols.at(position - 2), d_reach, frames);
+    trial.finish(frames);
+    return !frames.empty();
+}
+
 void option_finder::examine(precoding& way, const candidate& start)
 {
     --d_tries_left;
@@ -75,31 +150,20 @@ void option_finder::examine(precoding& way, const candidate& start)
         ++d_counters["other_precoding"];
     const float* soft_bits =
         &way.line.decode(d_symbols.at(start.position), start)[way.form.first_coded()];
-    bit_string bytes = way.form.randomiser(most_bits);
-    for (size_t i = 0; i < most_bits; ++i)
-        bytes[i] ^= soft_bits[i] > 0 ? 1 : 0;
-    pack_message(bytes.data(), most_bits, bytes.data());
-
-    // The code with less parity holds the other's words too, and takes noise for one more easily.
-    size_t least = SIZE_MAX;
+    // The code with less parity holds the other's words too, so it comes last.
     for (const size_t parity : {32, 16})
-        for (const bool dual_basis : {true, false}) {
-            algebraic::reed_solomon whole(
-                {255, 255 - parity, 0x187, 128 - parity / 2, 11, dual_basis, 1},
-                instruction_set::automatic);
-            const size_t most = parity == 32 ? 16 : least == SIZE_MAX ? 5 : 0;
-            for (size_t depth = 1; depth <= most_depth && most > 0; ++depth)
-                for (size_t n = 255; n > parity + 8; --n)
-                    if (const size_t count = corrections(whole, bytes, n, depth);
-                        count <= most && count < least) {
-                        least = count;
-                        d_counters["fitting_frame_bytes"] = (n - parity) * depth;
-                        d_counters["fitting_parity"] = parity;
-                        d_counters["fitting_dual_basis"] = dual_basis ? 1 : 0;
-                        d_counters["fitting_differential"] = way.form.differential ? 1 : 0;
-                        d_tries_left = 0;
-                    }
-        }
+        for (const guess& options : guesses(way.form, soft_bits, parity))
+            if (gives_frame(options, way.form.differential, start.position)) {
+                d_counters["fitting_frame_bytes"] = options.code.k * options.code.depth;
+                d_counters["fitting_parity"] = parity;
+                d_counters["fitting_depth"] = options.code.depth;
+                d_counters["fitting_dual_basis"] = options.code.dual_basis ? 1 : 0;
+                d_counters["fitting_differential"] = way.form.differential ? 1 : 0;
+                d_counters["fitting_randomiser"] = options.randomiser;
+                d_counters["fitting_inner_code"] = way.form.inner ? 1 : 0;
+                d_tries_left = 0;
+                return;
+            }
 }
 
 } // namespace gr::softfec::ccsds

@@ -5,6 +5,7 @@
 #include "dsp/sliding_window.h"
 #include "phy/ccsds/demodulator.h"
 #include "phy/ccsds/option_finder.h"
+#include "phy/ccsds/randomiser_check.h"
 
 namespace gr::softfec::ccsds {
 namespace {
@@ -51,7 +52,7 @@ void continue_from(const std::vector<float>& before, modulation scheme, float* s
 class receiver::stages
 {
 public:
-    explicit stages(const settings& link) : d_link(link), d_form(link)
+    explicit stages(const settings& link) : d_link(link), d_form(link), d_randomiser_check(d_form)
     {
         require_positive("the sample rate", link.sample_rate);
         require_range("threads", link.threads, 1, worker_pool::max_threads);
@@ -116,7 +117,7 @@ private:
         d_deframer.emplace(d_form, d_link, counters);
         d_finder.reset();
         if (counters["frames"] == 0)
-            d_finder.emplace(d_form, d_link.scheme, counters);
+            d_finder.emplace(d_link, d_form, counters);
         d_first_symbol = d_symbols;
         d_overlap.clear();
     }
@@ -170,6 +171,8 @@ private:
     {
         for (; index < d_frames.size(); ++index) {
             frame& found = d_frames[index];
+            d_randomiser_check.see(found.data);
+            counters["other_randomiser"] = d_randomiser_check.suspects_other_choice() ? 1 : 0;
             const uint64_t first = found.sample += d_first_symbol;
             found.sample_rate = d_link.sample_rate;
             if (!d_windows)
@@ -186,6 +189,7 @@ private:
 
     settings d_link;
     format d_form;
+    randomiser_check d_randomiser_check;
     std::unique_ptr<demodulator> d_demodulator;
     std::optional<sliding_window> d_windows;
     std::optional<deframer> d_deframer;

@@ -84,14 +84,39 @@ class CcsdsPhy(SingleCarrierPhy):
     def label(self, frame: Mapping[str, Any]) -> str:
         return f"CCSDS, {frame['length']} bytes"
 
+    def _randomiser_option(self, period: int) -> str:
+        """What changes the given randomiser into that of this period."""
+        flags = {0: "--no-randomiser", 131071: "--long-randomiser"}
+        given = 131071 if self.given.get("long_randomiser") else \
+            0 if self.given.get("no_randomiser") else 255
+        return " ".join(filter(None, (
+            flags.get(period), given in flags and f"without {flags[given]}"))) \
+            if period != given else ""
+
+    def _fitting_options(self, counters: Mapping[str, int], toggle: str) -> str:
+        length, depth = counters["fitting_frame_bytes"], counters["fitting_depth"]
+        k = 255 - counters["fitting_parity"]
+        settings = ",".join(filter(None, (
+            not counters["fitting_dual_basis"] and "basis=conventional",
+            length <= k * (depth - 1) and f"interleave={depth}")))
+        return " ".join(filter(None, (
+            not counters["fitting_inner_code"] and self.code_specs() != ["none"] and "--code none",
+            f"--outer rs-255-{k}{':' if settings else ''}{settings} --frame-bytes {length}",
+            bool(counters["fitting_differential"]) != bool(self.given.get("differential"))
+            and toggle,
+            self._randomiser_option(counters["fitting_randomiser"]))))
+
+    def warnings(self, counters: Mapping[str, int]) -> list[str]:
+        if not counters.get("other_randomiser"):
+            return []
+        option = self._randomiser_option(255 if self.given.get("no_randomiser") else 0)
+        return ["These frames are probably wrong: their headers make sense only with the other "
+                f"choice of randomiser, which the code cannot check. Try {option}."]
+
     def advice(self, counters: Mapping[str, int]) -> list[str]:
-        differential = bool(self.given.get("differential"))
-        toggle = "without --differential" if differential else "--differential"
-        if length := counters.get("fitting_frame_bytes"):
-            basis = "" if counters["fitting_dual_basis"] else ":basis=conventional"
-            other = bool(counters["fitting_differential"]) != differential
-            return [f"Try --outer rs-255-{255 - counters['fitting_parity']}{basis} --frame-bytes "
-                    f"{length}{' ' + toggle if other else ''}: with that, a codeword decodes."]
+        toggle = "without --differential" if self.given.get("differential") else "--differential"
+        if counters.get("fitting_frame_bytes"):
+            return [f"Try {self._fitting_options(counters, toggle)}: with that, a frame decodes."]
         if (markers := counters.get("other_precoding", 0)) > counters["preambles"]:
             return [f"Try {toggle}: then {counted(markers, 'marker')} can be seen."]
         if counters["bad_fcs"]:
