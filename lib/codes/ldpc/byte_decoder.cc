@@ -5,6 +5,7 @@
 #include "codes/ldpc/accumulator_form.h"
 #include "codes/ldpc/byte_engines.h"
 #include "codes/ldpc/iterative_decoder.h"
+#include "codes/ldpc/two_rule_decoder.h"
 #include "codes/shared/information_scaler.h"
 #include "codes/shared/quantiser.h"
 #include "codes/shared/soft_bytes.h"
@@ -100,6 +101,39 @@ private:
     }
 
     information_scaler d_scaler;
+};
+
+/// Min-sum takes its scale from one quantile, and its corrections assume that magnitudes spread
+/// smoothly about it. Few levels, clipping, erasures and deep fades all show as heaps.
+class smoothness_test : public input_test
+{
+public:
+    smoothness_test(const code& code, const decoder_settings& settings)
+        : d_input(code, settings), d_doubtful(doubtful_share(code.k(), code.n())),
+          d_scaled(code.n())
+    {
+    }
+
+    bool suits(const float* soft_bits) override { return is_smooth(soft_bits); }
+    bool suits(const soft_bytes& soft_bits) override { return is_smooth(soft_bits); }
+
+private:
+    template <class SoftBits>
+    bool is_smooth(const SoftBits& soft_bits)
+    {
+        d_input.convert(soft_bits, d_scaled.size(), d_scaled.data());
+        std::array<uint32_t, static_cast<size_t>(channel_limit) + 1> counts{};
+        for (const int8_t value : d_scaled)
+            ++counts[std::abs(value)];
+        // Each limit is about twice the most that Gaussian noise gives with the Wi-Fi codes.
+        const auto share = [&](uint32_t count) { return 1.0F * count / d_scaled.size(); };
+        return share(*std::max_element(counts.begin(), counts.end() - 1)) < 0.12F &&
+               share(counts[0] + counts[1]) < 0.45F * d_doubtful && share(counts.back()) < 0.5F;
+    }
+
+    min_sum_input d_input;
+    float d_doubtful;
+    std::vector<int8_t> d_scaled;
 };
 
 /// Min-sum keeps up with sum-product on codes like Wi-Fi's, and is faster.
@@ -209,10 +243,17 @@ std::unique_ptr<decoder> decoder_with(const code& code, const check_rule& rule,
 
 std::unique_ptr<decoder> make_byte_decoder(const code& code, const decoder_settings& settings)
 {
-    return settings.rule == decoding_rule::box_plus ||
-                   (settings.rule == decoding_rule::automatic && needs_box_plus(code))
-               ? decoder_with<box_plus_input>(code, box_plus_rule{}, settings)
-               : decoder_with<min_sum_input>(code, correction_for(settings), settings);
+    const auto box_plus = [code, settings] {
+        return decoder_with<box_plus_input>(code, box_plus_rule{}, settings);
+    };
+    const bool is_automatic = settings.rule == decoding_rule::automatic;
+    if (settings.rule == decoding_rule::box_plus || (is_automatic && needs_box_plus(code)))
+        return box_plus();
+    auto min_sum = decoder_with<min_sum_input>(code, correction_for(settings), settings);
+    if (!is_automatic)
+        return min_sum;
+    return make_two_rule_decoder(std::move(min_sum), box_plus,
+                                 std::make_unique<smoothness_test>(code, settings));
 }
 
 } // namespace gr::softfec::ldpc
