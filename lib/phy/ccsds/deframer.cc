@@ -57,9 +57,12 @@ void deframer::finish(std::vector<frame>& out)
 void deframer::advance(int64_t end, std::vector<frame>& out)
 {
     const int64_t frame = d_length + d_margin;
-    while (d_next < d_true_end &&
-           d_next + frame + (d_expects_frame || d_form.marker.empty() ? 0 : slice + d_rivalry) <=
-               end)
+    const auto last_start = [&] {
+        return d_form.marker.empty() ? d_next
+               : d_expects_frame     ? d_taken
+                                     : d_next + slice + d_rivalry;
+    };
+    while (d_next < d_true_end && last_start() + frame <= end)
         if (d_form.marker.empty())
             step_without_marker(out);
         else if (!std::exchange(d_expects_frame, false) || !follow_last_frame(out)) {
