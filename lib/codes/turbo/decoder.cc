@@ -29,7 +29,6 @@ public:
     size_t k() const override { return d_code.k(); }
     size_t n() const override { return d_code.n(); }
     bool has_soft_output() const override { return true; }
-    bool has_soft_codeword() const override { return false; }
     size_t preferred_batch() const override { return batch_lanes; }
 
     void decode(const float* soft_bits, size_t frames, const decoder_output& output) override

@@ -3,6 +3,7 @@
 
 #include "codes/shared/information_scaler.h"
 #include "codes/shared/soft_bits.h"
+#include "codes/turbo/codeword_estimator.h"
 #include "codes/turbo/window_frames.h"
 
 #include <type_traits>
@@ -26,6 +27,7 @@ public:
     using frames = window_frames<Value>;
     using limits = window_limits<Value>;
     static constexpr bool is_exact = std::is_same_v<Value, float>;
+    static constexpr float llr_per_step = 1.0F / limits::steps_per_llr;
 
     parallel_decoder(const parallel_code& code, const options& settings, instruction_set set,
                      window_kernel<Value> kernel, message_check check)
@@ -34,7 +36,7 @@ public:
           d_stop_early(settings.flag("stop_early", true)), d_check(std::move(check)),
           d_scaler(d_k, d_n, information_scaler::threshold::near, set),
           d_frames(code, windows_for(code), kernel, set), d_received(d_n),
-          d_gains(preferred_batch()), d_doubts(preferred_batch())
+          d_gains(preferred_batch()), d_doubts(preferred_batch()), d_estimator(code)
     {
     }
 
@@ -42,7 +44,6 @@ public:
     size_t k() const override { return d_k; }
     size_t n() const override { return d_n; }
     bool has_soft_output() const override { return true; }
-    bool has_soft_codeword() const override { return false; }
     size_t preferred_batch() const final { return d_frames.most_frames(); }
 
     void decode(const float* soft_bits, size_t count, const decoder_output& output) override
@@ -70,9 +71,9 @@ private:
         return windows;
     }
 
-    /// Returns the gain.
+    /// Returns the gain. The channel's share waits in `soft_codeword`, if that is wanted.
     template <class SoftBits>
-    float load(size_t frame, const SoftBits& soft_bits)
+    float load(size_t frame, const SoftBits& soft_bits, float* soft_codeword)
     {
         float gain = 1;
         if constexpr (is_exact)
@@ -82,6 +83,9 @@ private:
             gain = d_scaler.quantise(soft_bits, limits::steps_per_llr, limits::channel,
                                      d_received.data());
         d_frames.load(frame, d_received.data());
+        if (soft_codeword)
+            std::transform(d_received.begin(), d_received.end(), soft_codeword,
+                           [](Value value) { return llr_per_step * value; });
         return gain;
     }
 
@@ -91,7 +95,8 @@ private:
         for (size_t first = 0; first < total; first += preferred_batch()) {
             const size_t count = std::min(preferred_batch(), total - first);
             for (size_t frame = 0; frame < count; ++frame)
-                d_gains[frame] = load(frame, soft_bits + (first + frame) * d_n);
+                d_gains[frame] = load(frame, soft_bits + (first + frame) * d_n,
+                                      output.from_frame(first + frame, d_k, d_n).soft_codeword);
             d_frames.start(count);
             uint64_t busy = ~uint64_t{0} >> (64 - count);
             for (int iteration = 1; busy != 0; ++iteration) {
@@ -131,9 +136,20 @@ private:
         if (output.soft_bits)
             std::transform(posteriors, posteriors + d_k, output.soft_bits,
                            soft_bit_converter(-d_gains[frame]));
+        if (output.soft_codeword)
+            write_codeword(frame, output.soft_codeword);
         if (output.status)
             *output.status = {iteration, holds};
         return true;
+    }
+
+    void write_codeword(size_t frame, float* soft_codeword)
+    {
+        d_estimator.estimate(
+            {d_frames.inputs(0, frame, llr_per_step), d_frames.inputs(1, frame, llr_per_step)},
+            soft_codeword);
+        std::transform(soft_codeword, soft_codeword + d_n, soft_codeword,
+                       soft_bit_converter(-d_gains[frame] * llr_per_step));
     }
 
     std::string d_name;
@@ -147,6 +163,7 @@ private:
     std::vector<Value> d_received;
     std::vector<float> d_gains;
     std::vector<size_t> d_doubts;
+    codeword_estimator d_estimator;
 };
 
 } // namespace

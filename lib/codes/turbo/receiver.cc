@@ -42,7 +42,9 @@ public:
         for (size_t first = 0; first < frames; first += batch_lanes) {
             const size_t count = std::min(batch_lanes, frames - first);
             d_detector.load(samples + first * n(), count);
-            d_loop.run(evidence, count, output.from_frame(first, k(), n()));
+            decoder_output to = output.from_frame(first, k(), n());
+            to.soft_codeword = nullptr; // n counts symbols here, so it has no room for one
+            d_loop.run(evidence, count, to);
         }
     }
 

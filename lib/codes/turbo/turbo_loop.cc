@@ -77,8 +77,10 @@ const pair_weights* turbo_loop::priors()
     return d_priors.data();
 }
 
-void turbo_loop::note_posterior(size_t time, size_t pair)
+void turbo_loop::note_posterior(size_t time, size_t pair, bool owns_parity)
 {
+    if (owns_parity && !d_pair_posteriors.empty())
+        d_pair_posteriors[pair] = times(d_inputs[time], d_outputs[time]);
     if (pair < d_k)
         d_posteriors[pair] = data_part(times(d_inputs[time], d_outputs[time]));
 }
@@ -99,7 +101,7 @@ void turbo_loop::half_iteration_paired(size_t index, const pair_weights* evidenc
             d_joint[pair] = d_outputs[time];
         else
             d_data[0][pair] = data_part(d_outputs[time]);
-        note_posterior(time, pair);
+        note_posterior(time, pair, owns_parity);
     }
 }
 
@@ -125,7 +127,7 @@ void turbo_loop::half_iteration_split(size_t index, const pair_weights* evidence
         d_data[index][pair] = data_part(times_parity(d_outputs[time], parity));
         if (owns_parity)
             d_parity[pair] = parity_part(times_data(d_outputs[time], data));
-        note_posterior(time, pair);
+        note_posterior(time, pair, owns_parity);
     }
 }
 
@@ -155,6 +157,14 @@ void turbo_loop::write(size_t lane, const decoder_output& output, decode_status 
         if (output.soft_bits)
             output.soft_bits[lane * d_k + bit] = std::log(posterior[1][lane] / posterior[0][lane]);
     }
+    for (size_t pair = 0; pair < d_pair_posteriors.size(); ++pair) {
+        const pair_weights& both = d_pair_posteriors[pair];
+        const bit_weights data = pair < d_k ? d_posteriors[pair] : data_part(both);
+        const bit_weights parity = parity_part(both);
+        float* soft_bits = output.soft_codeword + 2 * (lane * d_pair_posteriors.size() + pair);
+        soft_bits[0] = std::log(data[1][lane] / data[0][lane]);
+        soft_bits[1] = std::log(parity[1][lane] / parity[0][lane]);
+    }
     if (output.status)
         output.status[lane] = status;
 }
@@ -164,6 +174,7 @@ void turbo_loop::run(const evidence_source& evidence, size_t frames, const decod
     for (auto* messages : {&d_data[0], &d_data[1], &d_parity})
         messages->assign(d_priors.size(), either_bit);
     d_joint.assign(d_priors.size(), outer(either_bit, either_bit));
+    d_pair_posteriors.assign(output.soft_codeword ? d_priors.size() : 0, d_joint.front());
 
     std::array<bool, batch_lanes> done{};
     const int halves = 2 * d_settings.max_iterations;

@@ -34,7 +34,7 @@ private:
     }
     void half_iteration_paired(size_t index, const pair_weights* evidence);
     void half_iteration_split(size_t index, const pair_weights* evidence);
-    void note_posterior(size_t time, size_t pair);
+    void note_posterior(size_t time, size_t pair, bool owns_parity);
     /// Whether each lane's decisions are sure, and as they were after the last half-iteration.
     std::array<bool, batch_lanes> settled() const;
     void write(size_t lane, const decoder_output& output, decode_status status) const;
@@ -54,6 +54,7 @@ private:
     std::vector<pair_weights> d_joint;              ///< paired: from the one that owns the parity
     std::vector<bit_weights> d_posteriors;
     std::vector<bit_weights> d_last_posteriors;
+    std::vector<pair_weights> d_pair_posteriors; ///< empty unless the soft codeword is wanted
 
     std::vector<pair_weights> d_priors;
     std::vector<pair_weights> d_inputs;

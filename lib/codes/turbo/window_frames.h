@@ -114,6 +114,16 @@ public:
         return &d_by_step[d_zeros];
     }
 
+    /// What a constituent decoder has been told of its input at each step before the tail.
+    std::vector<float> inputs(size_t index, size_t frame, float unit)
+    {
+        d_layout.gather(&d_parts[index].inputs[frame * d_layout.windows], d_by_step.data());
+        std::vector<float> values(d_by_step.begin() + d_layout.padding, d_by_step.end());
+        for (float& value : values)
+            value *= unit;
+        return values;
+    }
+
 private:
     struct part {
         window_pass<Value> pass;

@@ -7,6 +7,9 @@
 
 #include <algorithm>
 
+#include <algorithm>
+#include <cstring>
+
 namespace gr::softfec::ccsds {
 namespace {
 
@@ -47,12 +50,12 @@ public:
     }
 
     bool has_soft_output() const override { return true; }
-    bool has_soft_codeword() const override { return false; }
     size_t preferred_batch() const override { return d_inner->preferred_batch(); }
 
     void decode(const float* soft_bits, size_t frames, const decoder_output& output) override
     {
         d_inner->decode(without_zeros(soft_bits, frames, d_floats), frames, output);
+        add_zeros(output.soft_codeword, frames);
     }
 
     void decode_bytes(const soft_bytes& soft_bits, size_t frames,
@@ -61,9 +64,22 @@ public:
         soft_bytes kept = soft_bits;
         kept.data = without_zeros(soft_bits.data, frames, d_bytes);
         d_inner->decode_bytes(kept, frames, output);
+        add_zeros(output.soft_codeword, frames);
     }
 
 private:
+    /// The inner decoder has written shorter frames. The zeros are as sure as any bit of theirs.
+    void add_zeros(float* soft_codeword, size_t frames) const
+    {
+        const size_t length = d_inner->n();
+        for (size_t frame = soft_codeword ? frames : 0; frame-- > 0;) {
+            float* word = soft_codeword + frame * n();
+            std::memmove(word, soft_codeword + frame * length, length * sizeof(float));
+            const auto [least, most] = std::minmax_element(word, word + length);
+            std::fill(word + length, word + n(), std::min(*least, -*most));
+        }
+    }
+
     template <class Item>
     const Item* without_zeros(const Item* items, size_t frames, std::vector<Item>& kept) const
     {

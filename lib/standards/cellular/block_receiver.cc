@@ -38,15 +38,18 @@ void block_receiver::combine(size_t index, const transmission& sent, const float
         });
 }
 
-void block_receiver::decode(size_t index, const float* buffers, size_t count, bool soft_output)
+void block_receiver::decode(size_t index, const float* buffers, size_t count, bool soft_output,
+                            bool soft_codeword)
 {
     decoder& coder = *d_decoders[d_blocks[index].group];
     const size_t k = coder.k();
     d_bits.resize(count * k);
     d_soft_bits.resize(soft_output ? count * k : 0);
+    d_soft_codewords.resize(soft_codeword ? count * coder.n() : 0);
     d_status.resize(count);
     coder.decode(buffers, count,
-                 {d_bits.data(), d_status.data(), soft_output ? d_soft_bits.data() : nullptr});
+                 {d_bits.data(), d_status.data(), soft_output ? d_soft_bits.data() : nullptr,
+                  soft_codeword ? d_soft_codewords.data() : nullptr});
     for (size_t result = 0; result < count; ++result) {
         // Zeros pass every CRC, so for them the decoder itself must vouch.
         const uint8_t* bits = &d_bits[result * k];
@@ -66,6 +69,21 @@ decode_status block_receiver::take(size_t result, size_t index, uint8_t* checked
         std::copy_n(&d_soft_bits[result * k], std::min(count, d_chain.payload - first),
                     soft_bits + first);
     return d_status[result];
+}
+
+void block_receiver::spread(size_t result, size_t index, const transmission& sent, float* soft_bits)
+{
+    const size_t first = d_chain.first_sent(sent, index);
+    const size_t total = d_chain.first_sent(sent, index + 1) - first;
+    const float* word = &d_soft_codewords[result * decoder_of(index).n()];
+    d_selected.resize(total);
+    d_chain.groups[d_blocks[index].group].buffer.in_runs(
+        sent.rv, total, [&](size_t item, size_t place, size_t count) {
+            std::copy_n(word + place, count, &d_selected[item]);
+        });
+    const size_t ways = d_chain.interleaves ? sent.qm : 1;
+    for (size_t i = 0; i < total; ++i)
+        soft_bits[first + i] = d_selected[i % ways * (total / ways) + i / ways];
 }
 
 } // namespace gr::softfec::cellular

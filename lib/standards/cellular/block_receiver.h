@@ -27,10 +27,14 @@ public:
     void combine(size_t index, const transmission& sent, const float* soft_bits, float* buffer);
 
     /// Decodes buffers of that block's group. `checks_hold` then means a block's CRC.
-    void decode(size_t index, const float* buffers, size_t count, bool soft_output);
+    void decode(size_t index, const float* buffers, size_t count, bool soft_output,
+                bool soft_codeword = false);
 
     /// Moves one of those results to its place in the payload; `soft_bits` may be null.
     decode_status take(size_t result, size_t index, uint8_t* checked, float* soft_bits) const;
+
+    /// The opposite of `combine`: a result's soft codeword, as its share of a transmission.
+    void spread(size_t result, size_t index, const transmission& sent, float* soft_bits);
 
 private:
     transport_chain d_chain;
@@ -39,6 +43,7 @@ private:
     std::vector<float> d_selected;
     std::vector<uint8_t> d_bits;
     std::vector<float> d_soft_bits;
+    std::vector<float> d_soft_codewords;
     std::vector<decode_status> d_status;
 };
 

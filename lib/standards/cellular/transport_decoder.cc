@@ -17,7 +17,6 @@ public:
     }
 
     bool has_soft_output() const override { return true; }
-    bool has_soft_codeword() const override { return false; }
 
     size_t preferred_batch() const override
     {
@@ -70,15 +69,25 @@ private:
                     next += sent.n;
                 }
             }
-            d_receiver.decode(first_block, d_buffers.data(), count, output.soft_bits != nullptr);
-            for (size_t i = 0; i < count; ++i) {
-                const size_t frame = (first + i) / blocks;
-                d_status[frame] = worse_of(
-                    d_status[frame], d_receiver.take(i, first_block + (first + i) % blocks,
-                                                     &d_checked[frame * d_receiver.checked_bits()],
-                                                     output.from_frame(frame, k(), n()).soft_bits));
-            }
+            d_receiver.decode(first_block, d_buffers.data(), count, output.soft_bits != nullptr,
+                              output.soft_codeword != nullptr);
+            for (size_t i = 0; i < count; ++i)
+                take(i, (first + i) / blocks, first_block + (first + i) % blocks, output);
         }
+    }
+
+    void take(size_t result, size_t frame, size_t block, const decoder_output& output)
+    {
+        const decoder_output own = output.from_frame(frame, k(), n());
+        d_status[frame] =
+            worse_of(d_status[frame],
+                     d_receiver.take(result, block, &d_checked[frame * d_receiver.checked_bits()],
+                                     own.soft_bits));
+        if (float* next = own.soft_codeword)
+            for (const transmission& sent : d_receiver.chain().transmissions) {
+                d_receiver.spread(result, block, sent, next);
+                next += sent.n;
+            }
     }
 
     block_receiver d_receiver;
