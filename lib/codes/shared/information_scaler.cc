@@ -17,6 +17,7 @@ constexpr size_t most_sample = 2048;
 // A first gain brings the doubtful quantile of the sample to this level, among so many.
 constexpr float rough_level = 10;
 constexpr int levels = 64;
+constexpr float faded_level = 1.25F;
 
 /// Within 0.002 bits.
 float information_in(float soft_bit)
@@ -68,6 +69,51 @@ float solve(float guess, float wanted, const Information& information)
     return guess;
 }
 
+/// The true gain of a clean frame with a deep fade in it, or zero for any other.
+///
+/// At the threshold's gain the faded bits would round to nothing, although they are clean too, and
+/// a code may need them. They show as a heap of magnitudes below `small`, with a gap above it. The
+/// other bits then tell the true gain, which is 2 mean / variance in Gaussian noise.
+template <class SoftBits>
+float gain_beside_fade(const SoftBits& sample, size_t count, float small)
+{
+    uint32_t faded = 0;
+    uint32_t near = 0;
+#pragma omp simd reduction(+ : faded, near)
+    for (size_t i = 0; i < count; ++i) {
+        const float size = std::abs(static_cast<float>(sample[i]));
+        faded += static_cast<uint32_t>(size > 0) & static_cast<uint32_t>(size < small);
+        near += static_cast<uint32_t>(size >= small) & static_cast<uint32_t>(size < 2 * small);
+    }
+    // Gaussian noise gives about as many of each.
+    if (faded < 5 * size_t{near} / 2 + count / 50 + 2)
+        return 0;
+
+    std::vector<float> lows;
+    std::vector<float> others;
+    for (size_t i = 0; i < count; ++i)
+        if (const float size = std::abs(static_cast<float>(sample[i])); size > 0)
+            (size < small ? lows : others).push_back(size / small);
+    // A heap of equal values is only the lowest level of a coarse quantiser.
+    if (others.empty() || std::equal(lows.begin() + 1, lows.end(), lows.begin()))
+        return 0;
+    const auto quantile = [&](size_t percent) {
+        float* place = &others[others.size() * percent / 100];
+        std::nth_element(others.data(), place, others.data() + others.size());
+        return *place;
+    };
+    // Quantiles from the lower half withstand clipping. Equal magnitudes tell nothing of the noise.
+    const float mean = quantile(50);
+    const float deviation = mean - quantile(16);
+    if (!(deviation > 0 && quantile(65) > mean))
+        return 0;
+    // The faded bits may be noise that was weighted down, so they stay at about one.
+    const float squares = std::inner_product(lows.begin(), lows.end(), lows.begin(), 0.0F);
+    return std::min(2 * mean / (deviation * deviation),
+                    std::sqrt(static_cast<float>(faded) / squares)) /
+           small;
+}
+
 } // namespace
 
 information_scaler::information_scaler(size_t k, size_t n, threshold distance, instruction_set set)
@@ -111,7 +157,9 @@ float information_scaler::scale(const SoftBits& soft_bits, const SoftBits& sampl
         return std::abs(steps);
     }
     d_quantiser.quantise(sample, d_sampled.size(), *rough, levels - 1, out);
-    const float gain = std::min(*rough * llr_per_step(out) * std::abs(steps), 0x1p127F);
+    const float to_llr = std::max(*rough * llr_per_step(out),
+                                  gain_beside_fade(sample, d_sampled.size(), faded_level / *rough));
+    const float gain = std::min(to_llr * std::abs(steps), 0x1p127F);
     d_quantiser.quantise(soft_bits, d_n, std::copysign(gain, steps), limit, out);
     return gain;
 }
