@@ -4,6 +4,7 @@
 #include "base/names.h"
 #include "base/reject.h"
 #include "base/worker_pool.h"
+#include "codes/hard_bits.h"
 #include "codes/threaded_decoder.h"
 
 #include <gnuradio/softfec/instruction_set.h>
@@ -112,7 +113,8 @@ std::unique_ptr<decoder> make_decoder(const any_code& code, const options& setti
 {
     const options own = checked_settings(code, settings.without("threads"));
     const auto make_one = [&] {
-        return with_correction_count(code.definition().make_decoder(own), code);
+        return with_hard_bits(with_correction_count(code.definition().make_decoder(own), code),
+                              code);
     };
     std::vector<std::shared_ptr<decoder>> decoders(
         settings.integer("threads", 1, 1, worker_pool::max_threads));

@@ -4,39 +4,33 @@
 #include "codes/family.h"
 
 #include "codes/shared/elastic_coder.h"
+#include "codes/shared/wrapping_decoder.h"
 
 #include <algorithm>
 
 namespace gr::softfec {
 namespace {
 
-class counting_decoder : public decoder
+class counting_decoder : public wrapping_decoder
 {
 public:
     counting_decoder(std::unique_ptr<decoder> plain, any_code code)
-        : d_plain(std::move(plain)), d_code(std::move(code))
+        : wrapping_decoder(std::move(plain)), d_code(std::move(code))
     {
     }
 
-    std::string name() const override { return d_plain->name(); }
-    size_t k() const override { return d_plain->k(); }
-    size_t n() const override { return d_plain->n(); }
-    bool has_soft_output() const override { return d_plain->has_soft_output(); }
-    bool has_soft_codeword() const override { return d_plain->has_soft_codeword(); }
     bool counts_corrections() const override { return true; }
-    size_t preferred_batch() const override { return d_plain->preferred_batch(); }
-    elastic_coder* elastic() override { return d_plain->elastic(); }
 
     void decode(const float* received, size_t frames, const decoder_output& output) override
     {
-        d_plain->decode(received, frames, output);
+        plain().decode(received, frames, output);
         count(frames, output, [received](size_t i) { return received[i]; });
     }
 
     void decode_bytes(const soft_bytes& received, size_t frames,
                       const decoder_output& output) override
     {
-        d_plain->decode_bytes(received, frames, output);
+        plain().decode_bytes(received, frames, output);
         count(frames, output, [received](size_t i) { return received[i]; });
     }
 
@@ -88,7 +82,6 @@ private:
         return wrong;
     }
 
-    std::unique_ptr<decoder> d_plain;
     any_code d_code;
     std::unique_ptr<encoder> d_encoder; ///< made at the first request
     std::vector<uint8_t> d_word;

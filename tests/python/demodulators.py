@@ -5,6 +5,7 @@ Each takes levels of 1 or -1, an Es/N0 for each frame, and a generator. Their sc
 """
 
 import numpy as np
+from gnuradio import softfec
 from scipy.special import log_ndtr, ndtr
 
 
@@ -42,7 +43,7 @@ def clipped(levels, esn0, random):
 
 
 def erasures(levels, esn0, random):
-    """The channel has the capacity of about that of BPSK at this Es/N0, and makes no errors."""
+    """No errors, and about the capacity that BPSK has at this Es/N0."""
     kept = levels * (random.random(levels.shape) > np.exp(-1.3 * esn0))
     return kept, 30 * kept
 
@@ -78,7 +79,6 @@ def thresholds_db(code, decode, demodulator, frames, seed=1, steps=7):
 
     A frame keeps its noise while its Es/N0 is bisected, so two decoders can be compared on few.
     """
-    from gnuradio import softfec
     messages = np.random.default_rng(seed).integers(0, 2, (frames, code.k), np.uint8)
     levels = 2 * np.float32(softfec.encoder(code).encode(messages)).reshape(frames, -1) - 1
     esn0_db = np.full((frames, 1), 10 * np.log10(code.k / levels.shape[1]) + 7)

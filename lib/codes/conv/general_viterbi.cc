@@ -5,6 +5,7 @@
 
 #include "base/arithmetic.h"
 #include "codes/conv/survivor_paths.h"
+#include "codes/hard_bits.h"
 #include "codes/shared/quantiser.h"
 #include "codes/shared/soft_bits.h"
 
@@ -54,12 +55,22 @@ private:
 
     void carry_on(const float* received, size_t bits, size_t ahead, uint8_t* out) override
     {
-        follow(d_stream, received, bits, ahead, out);
+        follow_stream(received, bits, ahead, out);
     }
 
     void carry_on(const soft_bytes& received, size_t bits, size_t ahead, uint8_t* out) override
     {
-        follow(d_stream, received, bits, ahead, out);
+        follow_stream(received, bits, ahead, out);
+    }
+
+    template <class SoftBits>
+    void follow_stream(const SoftBits& received, size_t bits, size_t ahead, uint8_t* out)
+    {
+        const size_t count = d_code.sizes.sent_in(bits + ahead);
+        if (!are_hard_bits(received, count))
+            return follow(d_stream, received, bits, ahead, out);
+        const std::vector<float> soft_bits = as_soft_bits(received, count, 1);
+        follow(d_stream, soft_bits.data(), bits, ahead, out);
     }
 
     /// Quantises so many steps, with zeros for the punctured bits.

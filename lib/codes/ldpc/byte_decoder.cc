@@ -123,10 +123,13 @@ private:
     {
         d_input.convert(soft_bits, d_scaled.size(), d_scaled.data());
         std::array<uint32_t, static_cast<size_t>(channel_limit) + 1> counts{};
-        for (const int8_t value : d_scaled)
-            ++counts[std::abs(value)];
+        // Some hundred values tell, and a step of five meets every bit of a symbol up to 256-QAM.
+        const size_t step = d_scaled.size() > 1800 ? 5 : 1;
+        size_t seen = 0;
+        for (size_t i = 0; i < d_scaled.size(); i += step, ++seen)
+            ++counts[std::abs(d_scaled[i])];
         // Each limit is about twice the most that Gaussian noise gives with the Wi-Fi codes.
-        const auto share = [&](uint32_t count) { return 1.0F * count / d_scaled.size(); };
+        const auto share = [&](uint32_t count) { return 1.0F * count / seen; };
         return share(*std::max_element(counts.begin(), counts.end() - 1)) < 0.12F &&
                share(counts[0] + counts[1]) < 0.45F * d_doubtful && share(counts.back()) < 0.5F;
     }

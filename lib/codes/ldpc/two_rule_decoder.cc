@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "codes/ldpc/two_rule_decoder.h"
 
+#include "codes/shared/wrapping_decoder.h"
+
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -8,7 +10,7 @@
 namespace gr::softfec::ldpc {
 namespace {
 
-/// A frame's first values tell, since a wrong guess costs only time.
+/// A frame's first values tell, since a wrong guess costs only time. Zeros are erasures.
 template <class SoftBits>
 bool looks_hard(const SoftBits& soft_bits, size_t n)
 {
@@ -30,21 +32,16 @@ void copy_frame(const std::vector<Item>& from, size_t index, Item* to, size_t fr
         std::copy_n(&from[index * size], size, to + frame * size);
 }
 
-class two_rule_decoder : public decoder
+class two_rule_decoder : public wrapping_decoder
 {
 public:
     two_rule_decoder(std::unique_ptr<decoder> fast,
                      std::function<std::unique_ptr<decoder>()> make_robust,
                      std::unique_ptr<input_test> test)
-        : d_fast(std::move(fast)), d_make_robust(std::move(make_robust)), d_test(std::move(test))
+        : wrapping_decoder(std::move(fast)), d_make_robust(std::move(make_robust)),
+          d_test(std::move(test))
     {
     }
-
-    std::string name() const override { return d_fast->name(); }
-    size_t k() const override { return d_fast->k(); }
-    size_t n() const override { return d_fast->n(); }
-    bool has_soft_output() const override { return true; }
-    size_t preferred_batch() const override { return d_fast->preferred_batch(); }
 
     void decode(const float* soft_bits, size_t frames, const decoder_output& output) override
     {
@@ -58,17 +55,6 @@ public:
     }
 
 private:
-    static void run(decoder& rule, const float* soft_bits, size_t frames, const decoder_output& to)
-    {
-        rule.decode(soft_bits, frames, to);
-    }
-
-    static void run(decoder& rule, const soft_bytes& soft_bits, size_t frames,
-                    const decoder_output& to)
-    {
-        rule.decode_bytes(soft_bits, frames, to);
-    }
-
     decoder& robust()
     {
         if (!d_robust)
@@ -84,11 +70,11 @@ private:
         while (hard < frames && looks_hard(soft_bits + hard * length, length))
             ++hard;
         if (hard == frames && frames > 0)
-            return run(robust(), soft_bits, frames, output);
+            return decode_either(robust(), soft_bits, frames, output);
 
         d_status.resize(output.status ? 0 : frames);
         output.status = output.status ? output.status : d_status.data();
-        run(*d_fast, soft_bits, frames, output);
+        decode_either(plain(), soft_bits, frames, output);
         for (size_t frame = 0; frame < frames; ++frame) {
             const SoftBits one = soft_bits + frame * length;
             if (looks_hard(one, length) ||
@@ -126,9 +112,9 @@ private:
         std::vector<decode_status> status(count);
         std::vector<float> message(output.soft_bits ? count * k() : 0);
         std::vector<float> codeword(output.soft_codeword ? count * n() : 0);
-        run(robust(), gathered(soft_bits), count,
-            {bits.data(), status.data(), output.soft_bits ? message.data() : nullptr,
-             output.soft_codeword ? codeword.data() : nullptr});
+        decode_either(robust(), gathered(soft_bits), count,
+                      {bits.data(), status.data(), output.soft_bits ? message.data() : nullptr,
+                       output.soft_codeword ? codeword.data() : nullptr});
         for (size_t i = 0; i < count; ++i) {
             copy_frame(bits, i, output.bits, d_chosen[i], k());
             copy_frame(status, i, output.status, d_chosen[i], 1);
@@ -138,7 +124,6 @@ private:
         d_chosen.clear();
     }
 
-    std::unique_ptr<decoder> d_fast;
     std::function<std::unique_ptr<decoder>()> d_make_robust;
     std::unique_ptr<decoder> d_robust; ///< made when it is first needed
     std::unique_ptr<input_test> d_test;

@@ -4,6 +4,7 @@
 #include "base/reject.h"
 #include "codes/ldpc/matrix_formats.h"
 #include "codes/nonbinary/matrix_text.h"
+#include "codes/shared/any_scale.h"
 
 #include <gnuradio/softfec/nonbinary/decoder.h>
 #include <gnuradio/softfec/nonbinary/matrix_file.h>
@@ -36,7 +37,10 @@ public:
         settings.osd_order = static_cast<int>(given.integer("osd_order", settings.osd_order));
         settings.input = parse_input_kind(given.text("input", "bits"));
         settings.simd = parse_instruction_set(given.text("simd", "auto"));
-        return nonbinary::make_decoder(d_code, settings);
+        auto plain = nonbinary::make_decoder(d_code, settings);
+        return given.text("rule", "auto") == "auto" && settings.input == input_kind::bits
+                   ? with_any_scale(std::move(plain), settings.simd)
+                   : std::move(plain);
     }
 
     std::string identity() const override { return to_text(d_code, matrix_format::full); }

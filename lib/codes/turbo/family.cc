@@ -2,6 +2,7 @@
 #include "codes/family.h"
 
 #include "base/reject.h"
+#include "codes/shared/any_scale.h"
 #include "codes/turbo/constituent.h"
 #include "codes/turbo/option_names.h"
 #include "codes/turbo/parallel_code.h"
@@ -48,7 +49,8 @@ public:
 
     std::unique_ptr<decoder> make_decoder(const options& given) const override
     {
-        if (given.text("rule", "auto") == "auto")
+        const bool is_automatic = given.text("rule", "auto") == "auto";
+        if (is_automatic)
             if (const auto form = parallel_form(d_code))
                 return turbo::make_decoder(*form, given);
         decoder_settings settings;
@@ -56,7 +58,8 @@ public:
             static_cast<int>(given.integer("max_iterations", settings.max_iterations));
         settings.stop_early = given.flag("stop_early", settings.stop_early);
         settings.simd = parse_instruction_set(given.text("simd", "auto"));
-        return turbo::make_decoder(d_code, settings);
+        auto exact = turbo::make_decoder(d_code, settings);
+        return is_automatic ? with_any_scale(std::move(exact), settings.simd) : std::move(exact);
     }
 
     /// A SPEC with every option.

@@ -2,6 +2,7 @@
 #include "bindings.h"
 
 #include "base/reject.h"
+#include "codes/hard_bits.h"
 #include "codes/ldpc/family.h"
 #include "codes/ldpc/matrix_formats.h"
 
@@ -177,7 +178,7 @@ std::shared_ptr<decoder> released_decoder(std::unique_ptr<decoder> plain, const 
         if (PyErr_WarnFormat(PyExc_UserWarning, 1, "the decoder %s ignores %s", rule.c_str(),
                              key.c_str()) != 0)
             throw py::error_already_set();
-    return with_correction_count(std::move(plain), code);
+    return with_hard_bits(with_correction_count(std::move(plain), code), code);
 }
 
 void bind_any_code(py::module_& module)

@@ -5,6 +5,7 @@
 #include "codes/threaded_decoder.h"
 
 #include "base/reject.h"
+#include "codes/hard_bits.h"
 #include "codes/shared/elastic_coder.h"
 
 #include <gnuradio/softfec/codec.h>
@@ -111,15 +112,21 @@ decode_result decode_with(basic_decoder<Item>& self, const py::array& received,
     return result;
 }
 
+/// A stream has to take them for hard decisions, but a caller can be told.
+template <class Values>
+void refuse_hard_bits(const Values& values, const py::array& received)
+{
+    if (are_hard_bits(values, received.size()))
+        reject(py::isinstance<py::array_t<uint8_t>>(received) ? "uint8 soft bits have 128"
+                                                              : "soft bits have 0",
+               " as the erasure, and these are all 0 or 1; for hard bits, give 2.0 * bits - 1");
+}
+
 template <class Byte>
 decode_result decode_bytes(decoder& self, const input_array<Byte>& received, const request& wanted)
 {
     const Byte* first = received.data();
-    if (std::is_unsigned_v<Byte> && received.size() != 0 &&
-        std::all_of(first, first + received.size(), [](Byte value) { return value <= 1; }) &&
-        std::count(first, first + received.size(), 1) != 0)
-        reject("uint8 soft bits have 128 as the erasure, and these are all 0 or 1; for hard bits, "
-               "give 2.0 * bits - 1");
+    refuse_hard_bits(soft_bytes(first), received);
     return decode_with(self, received, wanted, [&](size_t frames, const decoder_output& output) {
         self.decode_bytes(first, frames, output);
     });
@@ -136,6 +143,7 @@ decode_result decode(basic_decoder<Item>& self, const py::object& values, const 
         if (wanted.scales_int8 && py::isinstance<py::array_t<int8_t>>(array))
             return decode_bytes<int8_t>(self, array, wanted);
         const input_array<float> soft_bits = to_soft_bits(array);
+        refuse_hard_bits(soft_bits.data(), soft_bits);
         return decode_with(self, soft_bits, wanted,
                            [&](size_t frames, const decoder_output& output) {
                                self.decode(soft_bits.data(), frames, output);
@@ -210,6 +218,7 @@ decode_result decode_harq(harq_decoder& self, const py::object& values, std::opt
                           std::optional<int> qm, std::optional<int> layers)
 {
     const input_array<float> soft_bits = to_soft_bits(values);
+    refuse_hard_bits(soft_bits.data(), soft_bits);
     if (soft_bits.ndim() != 1)
         reject("a HARQ process takes one transmission at a time, as a flat array");
     const auto chosen = [](const char* name, std::optional<int> value, size_t otherwise) -> size_t {

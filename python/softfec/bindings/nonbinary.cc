@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include "codes/shared/any_scale.h"
+
 #include "base/names.h"
 #include "base/reject.h"
 
@@ -206,11 +208,13 @@ void bind_nonbinary(py::module_& module)
         [](const py::object& spec, int max_iterations, const std::string& schedule, int osd_order,
            const std::string& input, const std::string& simd) -> std::shared_ptr<decoder> {
             const code which = to_code(spec);
-            return released_decoder(
-                nonbinary::make_decoder(which, {ldpc::parse_schedule(schedule), max_iterations,
-                                                osd_order, nonbinary::parse_input_kind(input),
-                                                parse_instruction_set(simd)}),
-                any_code(which), "auto");
+            const nonbinary::decoder_settings settings{
+                ldpc::parse_schedule(schedule), max_iterations, osd_order,
+                nonbinary::parse_input_kind(input), parse_instruction_set(simd)};
+            auto plain = nonbinary::make_decoder(which, settings);
+            if (settings.input == nonbinary::input_kind::bits)
+                plain = with_any_scale(std::move(plain), settings.simd);
+            return released_decoder(std::move(plain), any_code(which), "auto");
         },
         "code"_a, "max_iterations"_a = nonbinary::decoder_settings().max_iterations, py::kw_only(),
         "schedule"_a = "layered", "osd_order"_a = 0, "input"_a = "bits", "simd"_a = "auto",
