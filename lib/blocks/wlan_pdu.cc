@@ -3,7 +3,7 @@
 
 #include "base/reject.h"
 #include "blocks/capture_tags.h"
-#include "phy/wlan/mode_changes.h"
+#include "phy/wlan/format/mode_changes.h"
 
 #include <tuple>
 

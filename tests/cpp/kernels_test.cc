@@ -5,7 +5,7 @@
 #include "support.h"
 
 #include "codes/ldpc/carryless_product.h"
-#include "phy/wlan/channel_smoother.h"
+#include "phy/wlan/rx/channel_smoother.h"
 #include "simd/byte_moves.h"
 
 #include <gnuradio/softfec/any_code.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/wlan/packet_writer.h"
-#include "phy/wlan/signal_fields.h"
+#include "phy/wlan/format/signal_fields.h"
+#include "phy/wlan/tx/packet_writer.h"
 
 #include <gnuradio/softfec/wlan/transmitter.h>
 

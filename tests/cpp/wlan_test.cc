@@ -2,12 +2,12 @@
 #include "support.h"
 #include "wlan_headers.h"
 
-#include "phy/wlan/ampdu.h"
-#include "phy/wlan/checksums.h"
-#include "phy/wlan/field_encoder.h"
-#include "phy/wlan/packet_writer.h"
-#include "phy/wlan/scrambler.h"
-#include "phy/wlan/signal_fields.h"
+#include "phy/wlan/format/ampdu.h"
+#include "phy/wlan/format/checksums.h"
+#include "phy/wlan/format/scrambler.h"
+#include "phy/wlan/format/signal_fields.h"
+#include "phy/wlan/tx/field_encoder.h"
+#include "phy/wlan/tx/packet_writer.h"
 
 #include <gnuradio/softfec/ldpc/code.h>
 #include <gnuradio/softfec/wlan/receiver.h>

@@ -2,7 +2,7 @@
 #include "target.h"
 
 #include "base/arithmetic.h"
-#include "phy/wlan/ampdu.h"
+#include "phy/wlan/format/ampdu.h"
 
 #include <algorithm>
 

@@ -4,7 +4,7 @@
 #include "base/arithmetic.h"
 #include "base/reject.h"
 #include "io/pcap_file.h"
-#include "phy/wlan/packet_timing.h"
+#include "phy/wlan/format/packet_timing.h"
 
 #include <algorithm>
 

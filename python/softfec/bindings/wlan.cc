@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "phy/wlan/mode_changes.h"
+#include "phy/wlan/format/mode_changes.h"
 
 #include <gnuradio/softfec/wlan/pcap_writer.h>
 #include <gnuradio/softfec/wlan/transmitter.h>

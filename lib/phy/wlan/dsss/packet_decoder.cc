@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/wlan/dsss/packet_decoder.h"
 
-#include "phy/wlan/ampdu.h"
+#include "phy/wlan/format/ampdu.h"
 
 namespace gr::softfec::wlan::dsss {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "phy/wlan/dsss/demodulator.h"
-#include "phy/wlan/packet_outcome.h"
+#include "phy/wlan/rx/packet_outcome.h"
 
 namespace gr::softfec::wlan::dsss {
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/wlan/antennas.h"
-#include "phy/wlan/field.h"
+#include "phy/wlan/format/field.h"
+#include "phy/wlan/rx/antennas.h"
 
 namespace gr::softfec::wlan::dsss {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/wlan/tone_plan.h"
+#include "phy/wlan/format/tone_plan.h"
 
 namespace gr::softfec::wlan {
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/wlan/field_reader.h"
 #include "phy/wlan/retry/noise_map.h"
 #include "phy/wlan/retry/soft_points.h"
+#include "phy/wlan/rx/field_reader.h"
 
 namespace gr::softfec::wlan {
 

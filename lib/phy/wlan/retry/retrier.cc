@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/wlan/retry/retrier.h"
 
-#include "phy/wlan/scrambler.h"
+#include "phy/wlan/format/scrambler.h"
 
 namespace gr::softfec::wlan {
 namespace {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/wlan/ampdu.h"
-#include "phy/wlan/field_decoder.h"
+#include "phy/wlan/format/ampdu.h"
 #include "phy/wlan/retry/refiner.h"
+#include "phy/wlan/rx/field_decoder.h"
 
 namespace gr::softfec::wlan {
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/wlan/retry/soft_points.h"
 
-#include "phy/wlan/space_time.h"
+#include "phy/wlan/format/space_time.h"
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/wlan/field.h"
+#include "phy/wlan/format/field.h"
 
 namespace gr::softfec::wlan {
 

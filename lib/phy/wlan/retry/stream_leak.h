@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/wlan/channel_estimate.h"
+#include "phy/wlan/rx/channel_estimate.h"
 
 namespace gr::softfec::wlan {
 
