@@ -13,6 +13,8 @@
 
 namespace gr::softfec {
 
+struct bit_mapping;
+
 /// One code of a family.
 class SOFTFEC_API code_definition
 {
@@ -46,6 +48,9 @@ public:
 
     /// Above 1, the decoder has the setting input=symbols.
     virtual size_t symbol_bits() const { return 1; }
+
+    /// The built-in code that this one was made from, where a family's own class outlives its SPEC.
+    virtual std::string origin() const { return {}; }
 
     const std::string name;
     const size_t k;
@@ -106,6 +111,10 @@ struct code_family {
     std::function<definition(std::string& text, const std::string& path, const options& given)>
         read{};
 
+    /// For a standard that says how its codes go onto a constellation; see bit_mapping.h.
+    std::optional<bit_mapping> (*map_bits)(const code_definition& code,
+                                           const std::string& constellation, size_t bits) = nullptr;
+
     /// A file that has the name of one of its codes is not opened in its place.
     bool outranks_files = false;
 
@@ -122,6 +131,9 @@ SOFTFEC_API bool register_family(code_family family);
 /// In the order of their names.
 SOFTFEC_API std::vector<const code_family*> code_families();
 const code_family& family_named(const std::string& name);
+
+/// The family that opens a code of this name, or null.
+const code_family* family_of(const std::string& name);
 
 /// Rejects an option that the family does not declare.
 SOFTFEC_API void check_options(const code_family& family, const std::string& name,

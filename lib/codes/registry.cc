@@ -28,25 +28,6 @@ bool exists(const std::string& path)
     return std::filesystem::exists(path, ignored) && !std::filesystem::is_directory(path, ignored);
 }
 
-/// A member's name counts before another family's prefix, and a long prefix before a short one.
-const code_family* family_of(const std::string& name)
-{
-    const code_family* best = nullptr;
-    size_t longest = 0;
-    for (const code_family* family : code_families()) {
-        for (const auto& member : family->members)
-            if (member.name.substr(0, member.name.find(':')) == name)
-                return family;
-        for (const std::string& prefix : family->prefixes)
-            if (prefix.size() > longest && name.rfind(prefix, 0) == 0 &&
-                name.find('.') == std::string::npos) {
-                best = family;
-                longest = prefix.size();
-            }
-    }
-    return best;
-}
-
 any_code from_file(const std::string& path, const options& given)
 {
     std::vector<std::string> names;
@@ -84,6 +65,25 @@ any_code opened(const std::string& spec, const options& more)
 }
 
 } // namespace
+
+/// A member's name counts before another family's prefix, and a long prefix before a short one.
+const code_family* family_of(const std::string& name)
+{
+    const code_family* best = nullptr;
+    size_t longest = 0;
+    for (const code_family* family : code_families()) {
+        for (const auto& member : family->members)
+            if (member.name.substr(0, member.name.find(':')) == name)
+                return family;
+        for (const std::string& prefix : family->prefixes)
+            if (prefix.size() > longest && name.rfind(prefix, 0) == 0 &&
+                name.find('.') == std::string::npos) {
+                best = family;
+                longest = prefix.size();
+            }
+    }
+    return best;
+}
 
 void check_options(const code_family& family, const std::string& name, const options& given)
 {

@@ -82,9 +82,13 @@ class OpenCode:
                 **dict(code._facts())}
 
     def fingerprint(self) -> str:
-        """Equal for equal codes, whatever their names."""
+        """Equal for equal codes, whatever their names. A matrix is too long to stand as it is."""
         identity: str = self.code._identity()
-        return hashlib.sha256(identity.encode()).hexdigest()[:16] if self.matrix_code else identity
+        return hashlib.sha256(identity.encode()).hexdigest()[:16] if "\n" in identity else identity
+
+    def labelling(self, modulation: str) -> str:
+        """The points that its standard sends it on, and whether it interleaves the bits."""
+        return _native.labelling(self.code, modulation)
 
     def scheme(self, decoder: DecoderChoice, link: Link) -> Any:
         """A transmitter and receiver for one worker of the simulator."""
@@ -94,18 +98,9 @@ class OpenCode:
         if rule in modems:
             return self._msdd_scheme(decoder, link)
         settings = self._usable({**decoder.settings(rules[rule]), "rule": rule})
-        symbol_bits = self.code._symbol_bits()
-        fits_symbols = _native.qam_mapper(link.modulation).bits_per_symbol == symbol_bits
-        if symbol_bits > 1 and fits_symbols:
+        if 1 < self.code._symbol_bits() == _native.mapper(link.modulation).bits_per_symbol:
             settings.setdefault("input", "symbols")
-        framed = self.code._in_frames()
-        coders = _native.make_encoder(framed), _native.make_decoder(framed, "", settings)
-        if settings.get("input") != "symbols":
-            return _native.coded_modulation(*coders, link.modulation, link.demapper)
-        if not fits_symbols:
-            raise ValueError(f"input=symbols needs a constellation of {2 ** symbol_bits} points, "
-                             f"not {link.modulation}")
-        return _native.symbol_modulation(*coders, link.modulation)
+        return _native.coded_modulation(self.code, link.modulation, link.demapper, settings)
 
     def _usable(self, settings: dict[str, Any]) -> dict[str, Any]:
         if self.family["tolerates_unused_settings"]:

@@ -48,6 +48,45 @@ def test_the_short_forms_for_very_low_snr_equal_gr_dtv(random, name, form, rate)
     check_against_gr_dtv(random, name, f":vlsnr={form}", rate)
 
 
+def standard_modulations(data):
+    """Codes with gr-dtv's names of their rates, and the modulations that they are sent on."""
+    s2x_on_8psk = ("23/36", "25/36", "13/18", "7/15", "8/15", "26/45", "32/45")
+    modcods = [(row["modulation"], row["rate"])
+               for row in csv.DictReader((data / "dvb/modcods.csv").open())]
+    for row in csv.DictReader((data / "dvb/codes.csv").open()):
+        name = row["code"].replace("_", "/")
+        standard, frame, rate = name.split("-")
+        kinds = {"dvbt2": ["16QAM", "64QAM", "256QAM"] * (rate != "1/4"),
+                 "dvbs2x": ["8PSK"] * (rate in s2x_on_8psk and name != "dvbs2x-normal-26/45"),
+                 "dvbs2": [kind for kind, own in modcods if own == rate and kind != "QPSK"]}
+        for kind in kinds[standard]:
+            yield name, row["gr_dtv_rate"], kind
+
+
+def test_the_simulator_sends_the_symbols_of_gr_dtv(data, random):
+    cases = list(standard_modulations(data))
+    assert len(cases) == 80
+    for name, their_rate, kind in cases:
+        standard, frame, rate = name.split("-")
+        size, points = FRAMES[frame], getattr(dtv, f"MOD_{kind}")
+        setting = size, getattr(dtv, their_rate), points
+        if standard == "dvbt2":
+            modulation = f"qam{kind[:-3]}"
+            chain = (dtv.dvbt2_interleaver_bb(*setting),
+                     dtv.dvbt2_modulator_bc(size, points, dtv.ROTATION_OFF))
+        else:
+            modulation = "8psk" if kind == "8PSK" else f"dvbs2-{kind}-{rate}"
+            chain = (dtv.dvbs2_interleaver_bb(*setting),
+                     dtv.dvbs2_modulator_bc(*setting, dtv.INTERPOLATION_OFF))
+        code = softfec.code(name + "+bch")
+        message = random_bits(random, code.k)
+        ours = softfec._native.coded_modulation(code, modulation, "exact", {}).transmit(message)
+        theirs = np.array(through(np.tile(softfec.encoder(code).encode(message), 3), *chain).data())
+        theirs = theirs[:ours.size]
+        scale = np.sqrt(np.mean(abs(ours) ** 2) / np.mean(abs(theirs) ** 2))
+        assert np.allclose(ours, scale * theirs, atol=1e-4), (name, kind)
+
+
 @pytest.mark.parametrize("name, errors", [("dvbs2-short-1/2", 12), ("dvbs2x-medium-1/3", 12),
                                           ("dvbs2-normal-2/3", 10), ("dvbs2-normal-9/10", 8)])
 def test_bch_corrects_its_errors_and_no_more(random, name, errors):

@@ -97,6 +97,13 @@ code code::with_message_in(const std::vector<uint32_t>& columns) const
     return result.modified(punctured_columns(), shortened_columns(), name());
 }
 
+code code::with_origin(std::string origin) const
+{
+    code result = *this;
+    result.d_origin = std::move(origin);
+    return result;
+}
+
 bool code::has_own_message_columns() const
 {
     return d_mother->has_own_message_columns;

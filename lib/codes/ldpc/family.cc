@@ -45,6 +45,8 @@ public:
 
     std::string identity() const override { return to_text(d_code, matrix_format::alist); }
 
+    std::string origin() const override { return d_code.origin(); }
+
     std::vector<fact> facts() const override
     {
         return {{"lifting", static_cast<int64_t>(d_code.matrix().lifting())},

@@ -21,6 +21,8 @@ public:
         return overridden_settings(settings);
     }
 
+    std::string origin() const override { return inner->origin(); }
+
     const code_family::definition inner;
 };
 

@@ -3,6 +3,7 @@
 #include "base/names.h"
 #include "base/reject.h"
 #include "codes/ldpc/accumulator_form.h"
+#include "standards/dvb/labelling.h"
 #include "standards/dvb/outer_code.h"
 #include "standards/dvb/tables.h"
 
@@ -15,18 +16,6 @@ namespace {
 
 constexpr size_t group = ldpc::accumulator_lifting;
 constexpr std::string_view outer_suffix = "+bch";
-
-struct frame_size {
-    size_t n;
-    uint32_t bch_field; ///< the standard's g1
-};
-
-frame_size frame_size_of(std::string_view name)
-{
-    return name.find("normal") != std::string_view::npos   ? frame_size{64800, 0x1002d}
-           : name.find("medium") != std::string_view::npos ? frame_size{32400, 0x802d}
-                                                           : frame_size{16200, 0x402b};
-}
 
 /// EN 302 307-2, VL-SNR frames: zeros start the message, and parity bits 0, period, ... are not
 /// sent.
@@ -48,41 +37,6 @@ constexpr std::array<low_snr_form, 9> low_snr_forms{{{"dvbs2x-normal-2/9", "1", 
                                                      {"dvbs2x-short-4/15", "1", 0, 8, 1224},
                                                      {"dvbs2-short-1/3", "1", 0, 8, 1224}}};
 
-std::vector<code_table> all_tables()
-{
-    std::vector<code_table> all(s2_tables.begin(), s2_tables.end());
-    all.insert(all.end(), s2x_tables.begin(), s2x_tables.end());
-    for (code_table table : t2_tables) {
-        for (const code_table& same : s2_tables)
-            if (table.addresses.empty() && same.name.substr(5) == table.name.substr(5))
-                table.addresses = same.addresses;
-        all.push_back(table);
-    }
-    return all;
-}
-
-size_t k_of(const code_table& table)
-{
-    return group * std::count(table.addresses.begin(), table.addresses.end(), ';');
-}
-
-/// A mistake in the rate gets the rates of that frame size.
-code_table table_named(const std::string& name)
-{
-    const std::string stem = name.substr(0, name.rfind('-') + 1);
-    std::vector<std::string> rates;
-    for (const code_table& table : all_tables()) {
-        if (table.name == name)
-            return table;
-        if (table.name.substr(0, table.name.rfind('-') + 1) == stem)
-            rates.emplace_back(table.name.substr(stem.size()));
-    }
-    if (rates.empty())
-        reject("'", name, "' is neither a file nor a built-in code; DVB's have names such as ",
-               "dvbs2-normal-1/2, dvbs2x-medium-1/3 or dvbt2-short-3/5+bch");
-    reject("there is no code ", name, "; the standard has the rates ", joined(rates));
-}
-
 /// Message bit j of a group joins check x + j q, for each address x of that group.
 ldpc::code code_of(const code_table& table)
 {
@@ -100,8 +54,9 @@ ldpc::code code_of(const code_table& table)
             ++column;
         }
     }
-    return ldpc::code(ldpc::from_accumulator_form(q, k / group, circulants),
-                      std::string(table.name));
+    const std::string name(table.name);
+    return ldpc::code(ldpc::from_accumulator_form(q, k / group, circulants), name)
+        .with_origin(name);
 }
 
 ldpc::code for_low_snr(const ldpc::code& whole, const std::string& option)
@@ -149,6 +104,7 @@ code_family family()
         "The LDPC codes of DVB-S2, S2X and T2, by their frame size and nominal rate";
     family.prefixes = {"dvbs2", "dvbt2"};
     family.open = open;
+    family.map_bits = map_bits;
     family.code_options.push_back(
         {"vlsnr", "1 or sf2: shortened and punctured, as S2X's very-low-SNR modes send it"});
     for (const code_table& table : all_tables())

@@ -3,7 +3,10 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace gr::softfec::dvb {
 
@@ -17,5 +20,18 @@ struct code_table {
 extern const std::array<code_table, 21> s2_tables;
 extern const std::array<code_table, 34> s2x_tables;
 extern const std::array<code_table, 15> t2_tables;
+
+struct frame_size {
+    size_t n;
+    uint32_t bch_field; ///< the standard's g1
+};
+
+frame_size frame_size_of(std::string_view name);
+
+std::vector<code_table> all_tables();
+size_t k_of(const code_table& table);
+
+/// A mistake in the rate gets the rates of that frame size.
+code_table table_named(const std::string& name);
 
 } // namespace gr::softfec::dvb

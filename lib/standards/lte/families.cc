@@ -3,6 +3,7 @@
 
 #include "base/reject.h"
 #include "codes/shared/code_spec.h"
+#include "standards/cellular/labelling.h"
 #include "standards/lte/rate_matching.h"
 #include "standards/lte/turbo_code.h"
 
@@ -70,6 +71,7 @@ code_family transport_family()
     family.members = {{"lte:tbs=6120,n=18444", "any sizes, by the options below"}};
     family.outranks_files = true;
     family.open = open_transport_block;
+    family.map_bits = cellular::map_transport_block;
     family.code_options = cellular::transport_options();
     family.code_options.push_back(
         {"nir", "the limit of all code blocks' buffers together (default: 0, for none)"});
@@ -88,6 +90,7 @@ code_family bare_family()
         require_among("the size of LTE's turbo code", k, block_sizes());
         return turbo::definition_of(turbo_code(k));
     };
+    family.map_bits = cellular::map_in_order;
     return family;
 }
 

@@ -5,6 +5,7 @@
 #include "base/reject.h"
 #include "codes/ldpc/family.h"
 #include "codes/shared/code_spec.h"
+#include "standards/cellular/labelling.h"
 #include "standards/nr/base_graphs.h"
 #include "standards/nr/rate_matching.h"
 
@@ -111,6 +112,7 @@ code_family transport_family()
     family.members = {{"nr:tbs=8424,n=25344", "any sizes, by the options below"}};
     family.outranks_files = true;
     family.open = open_transport_block;
+    family.map_bits = cellular::map_transport_block;
     family.code_options = cellular::transport_options();
     family.code_options.insert(
         family.code_options.end(),
@@ -130,9 +132,10 @@ code_family bare_family()
         const std::vector<size_t> numbers = numbers_in(name, "nr-bg#-#", "nr-bg1-384");
         require_among("the base graph", numbers[0], {1, 2});
         require_among("the lifting", numbers[1], liftings());
-        return ldpc::definition_of(
-            block_code(static_cast<int>(numbers[0]), numbers[1], 0, SIZE_MAX, name), given);
+        const auto code = block_code(static_cast<int>(numbers[0]), numbers[1], 0, SIZE_MAX, name);
+        return ldpc::definition_of(code.with_origin(name), given);
     };
+    family.map_bits = cellular::map_interleaved;
     return family;
 }
 

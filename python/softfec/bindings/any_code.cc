@@ -102,11 +102,6 @@ void bind_class(py::module_& module)
         .def("_own_class", [](self one) { return bound_classes::of(one.code); })
         .def("_family", [](self one) { return description_of(one.code.family()); })
         .def("_identity", [](self one) { return one.code.definition().identity(); })
-        .def("_in_frames",
-             [](self one) {
-                 const auto framed = one.code.definition().in_frames();
-                 return framed ? opened_code{{one.code.family(), framed}, one.arguments} : one;
-             })
         .def("_facts", [](self one) { return one.code.definition().facts(); })
         .def("_symbol_bits", [](self one) { return one.code.definition().symbol_bits(); })
         .def("_unused_settings",
@@ -137,8 +132,11 @@ options to_options(const std::string& text, const py::dict& values)
 
 any_code to_any_code(const py::object& spec, const options& more)
 {
-    if (is_path(spec))
-        return {spec.cast<std::filesystem::path>().string(), more};
+    if (is_path(spec)) {
+        const std::string text = spec.cast<std::filesystem::path>();
+        const py::gil_scoped_release others_may_run;
+        return {text, more};
+    }
     std::optional<any_code> made = py::isinstance<opened_code>(spec)
                                        ? spec.cast<const opened_code&>().code
                                        : bound_classes::from(spec);

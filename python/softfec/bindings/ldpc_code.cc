@@ -85,14 +85,17 @@ py::tuple state_of(const code& self)
         blocks.insert(blocks.end(), {block.row, block.column, block.shift});
     return py::make_tuple(matrix.rows(), matrix.columns(), matrix.lifting(), blocks,
                           self.punctured_columns(), self.shortened_columns(), self.name(),
-                          self.has_own_message_columns());
+                          self.has_own_message_columns(), self.origin());
 }
 
 code from_state(const py::tuple& state)
 {
     using list = std::vector<uint32_t>;
     const auto [rows, columns, lifting, numbers, punctured, shortened, name, as_gr_fec] =
-        state.cast<std::tuple<size_t, size_t, size_t, list, list, list, std::string, bool>>();
+        state[py::slice(0, 8, 1)]
+            .cast<std::tuple<size_t, size_t, size_t, list, list, list, std::string, bool>>();
+    // Earlier releases end there.
+    const auto origin = state.size() > 8 ? state[8].cast<std::string>() : "";
     require_range("the lifting", lifting, size_t{1}, parity_check_matrix::max_size);
     std::vector<ldpc::circulant> blocks;
     for (size_t i = 0; i + 2 < numbers.size(); i += 3)
@@ -100,7 +103,8 @@ code from_state(const py::tuple& state)
     return with_chosen_message_columns(
                code({rows / lifting, columns / lifting, lifting, std::move(blocks)}),
                as_gr_fec ? "message_columns=gr-fec" : "")
-        .modified(punctured, shortened, name);
+        .modified(punctured, shortened, name)
+        .with_origin(origin);
 }
 
 void bind_constructions(py::class_<code>& type)

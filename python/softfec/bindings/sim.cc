@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include "sim/points.h"
+
 #include <gnuradio/softfec/sim/simulator.h>
 
 #include <array>
@@ -15,20 +17,23 @@ void bind_sim(py::module_& module)
     using scheme_pointer = std::shared_ptr<scheme>;
     py::class_<scheme, scheme_pointer>(module, "scheme")
         .def_property_readonly("message_bits", &scheme::message_bits)
-        .def_property_readonly("spectral_efficiency", &scheme::spectral_efficiency);
+        .def_property_readonly("spectral_efficiency", &scheme::spectral_efficiency)
+        .def("transmit", [](scheme& self, const py::object& values) {
+            const auto bits = to_bits(values);
+            py::array_t<std::complex<float>> symbols(
+                reframed_shape(bits, self.message_bits(), self.symbols()));
+            self.transmit(bits.data(), bits.size() / self.message_bits(), symbols.mutable_data());
+            return symbols;
+        });
     module.def("coded_modulation",
-               [](std::shared_ptr<encoder> sender, std::shared_ptr<decoder> receiver,
-                  const std::string& constellation, const std::string& method) -> scheme_pointer {
-                   return make_coded_modulation(std::move(sender), std::move(receiver),
-                                                parse_modulation(constellation),
-                                                parse_demapping(method));
+               [](const py::object& code, const std::string& constellation,
+                  const std::string& method, const py::dict& settings) -> scheme_pointer {
+                   return make_coded_modulation(to_any_code(code), constellation,
+                                                parse_demapping(method), to_options("", settings));
                });
-    module.def("symbol_modulation",
-               [](std::shared_ptr<encoder> sender, std::shared_ptr<decoder> receiver,
-                  const std::string& constellation) -> scheme_pointer {
-                   return make_symbol_modulation(std::move(sender), std::move(receiver),
-                                                 parse_modulation(constellation));
-               });
+    module.def("labelling", [](const py::object& code, const std::string& constellation) {
+        return mapping_of(to_any_code(code), constellation).name;
+    });
     module.def("uncoded",
                [](size_t bits, const std::string& constellation,
                   const std::string& method) -> scheme_pointer {

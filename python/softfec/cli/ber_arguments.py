@@ -5,7 +5,7 @@ import argparse
 import math
 from pathlib import Path
 
-from .._native import code_families
+from .._native import code_families, mapper
 from ..arguments import add_lifting, SUM_PRODUCT_METHODS, code_help, count, number
 from ..families import MSDD_RULES
 
@@ -48,7 +48,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     link.add_argument("--schedule", type=str.lower, choices=["layered", "flooding"])
     link.add_argument("--iterations", type=count(1, 100_000), metavar="N")
     link.add_argument("--modulation", type=str.lower, metavar="NAME",
-                      help="bpsk (default), qpsk, or qam16 to qam4096; MSDD is always qpsk")
+                      help=f"{', '.join(mapper.names())} (default: bpsk, but qpsk for MSDD). A "
+                           "standard's code gets its standard's labels and bit interleaver")
     link.add_argument("--demapper", type=str.lower, choices=["exact", "max-log"], default="exact")
     link.add_argument("--channel", type=str.lower, default="awgn", metavar="SPEC",
                       help="awgn (default), rayleigh, rician:k=4, nakagami:m=2, weibull:beta=2.5 "

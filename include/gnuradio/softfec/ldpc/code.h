@@ -46,6 +46,10 @@ public:
     code with_message_in(const std::vector<uint32_t>& columns) const;
     bool has_own_message_columns() const;
 
+    /// Also for that: the standard's name of the code that this one was made from, if any.
+    const std::string& origin() const { return d_origin; }
+    code with_origin(std::string origin) const;
+
 private:
     struct mother_code;
     struct column_roles {
@@ -58,6 +62,7 @@ private:
 
     std::shared_ptr<const mother_code> d_mother;
     std::shared_ptr<const column_roles> d_columns;
+    std::string d_origin;
 };
 
 /// One of the twelve codes of 802.11n/ac/ax: n is 648, 1296 or 1944; the rate 1/2, 2/3, 3/4 or 5/6.

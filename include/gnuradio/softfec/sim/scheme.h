@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/softfec/codec.h>
+#include <gnuradio/softfec/any_code.h>
 #include <gnuradio/softfec/modem/qam.h>
 
 #include <cstdint>
@@ -47,8 +47,15 @@ public:
     }
 };
 
-/// Any code on QAM, with a receiver that knows the channel. Bits that only fill a frame's last
-/// symbol are not charged to Eb.
+/// Any code on a named_constellation, with a receiver that knows the channel. A standard's code
+/// gets its standard's labels and bit interleaver. Bits that only fill a frame's last symbol are
+/// not charged to Eb. The settings are the decoder's.
+SOFTFEC_API std::unique_ptr<scheme> make_coded_modulation(const any_code& code,
+                                                          const std::string& constellation,
+                                                          demapping method,
+                                                          const options& settings = {});
+
+/// The same for any encoder, whose bits go onto 802.11's labels in their own order.
 SOFTFEC_API std::unique_ptr<scheme> make_coded_modulation(std::shared_ptr<encoder> encoder,
                                                           std::shared_ptr<decoder> decoder,
                                                           modulation constellation,
