@@ -7,7 +7,7 @@ LEVEL = 1e-2
 FLOOR_FRAMES = 300_000
 LINKS = {"BPSK": ("bpsk", "awgn"), "256-QAM": ("qam256", "awgn"),
          "16-QAM, Rayleigh": ("qam16", "rayleigh")}
-LDPC = ["nr-bg1-192", "nr-bg2-192", "nr-bg2-10", "nr:tbs=8424,n=9600", "nr:tbs=2000,n=4800,qm=8",
+LDPC = ["nr-bg1-192", "nr-bg2-192", "nr-bg2-10", "nr:tbs=8424,n=9600", "nr:tbs=2000,n=4800",
         "dvbs2-short-1/4", "dvbs2x-short-7/15", "dvbs2-short-8/9", "ar4ja-1024-1/2",
         "ar4ja-4096-4/5", "ccsds-c2", "ccsds-tc-256"]
 SHORT = ["nr-bg2-10", "ccsds-tc-256"]  # their curves fall slowly
@@ -43,7 +43,9 @@ def section(lab: Lab) -> str:
     return paragraphs(
         "How much more Eb/N0 `auto` needs for FER 0.01 than floating-point layered sum-product, "
         "both with at most 25 iterations and the same noise. A loss is good to about 0.03 dB, and "
-        "to twice that with fading. The last column counts wrong frames in "
+        "to twice that with fading. With QAM, the codes of 5G and LTE are sent "
+        "[as their standards say](standards.md#on-a-constellation), and the others on 802.11's "
+        "labels. The last column counts wrong frames in "
         f"{FLOOR_FRAMES:,}, with BPSK.",
         table(["Code", "Sum-product needs", *LINKS, "Floor"],
               [_row(lab, code, "sum-product", ["auto"], 25, True) for code in LDPC]),

@@ -3,7 +3,6 @@
 
 import hashlib
 import math
-import os
 import sys
 from dataclasses import dataclass
 from itertools import count
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import Any, Iterable, Iterator, Sequence
 
 from gnuradio.softfec.families import DecoderChoice, open_code
+from gnuradio.softfec.simulation.cluster import usable_cores
 from gnuradio.softfec.simulation.figures import new_figure, save_figure
 from gnuradio.softfec.simulation import results
 from gnuradio.softfec.simulation.measure import Limits, Simulation, measure
@@ -39,13 +39,15 @@ class Lab:
 
     def points(self, setup: Setup, ebn0s: Iterable[float], max_frames: int,
                frame_errors: int = 100) -> Iterator[Point]:
-        simulation = Simulation(open_code(setup.code), setup.decoder,
+        opened = open_code(setup.code)
+        simulation = Simulation(opened, setup.decoder,
                                 modulation=setup.modulation, channel=setup.channel,
-                                jobs=len(os.sched_getaffinity(0)))
+                                jobs=usable_cores())
         self.counts.mkdir(parents=True, exist_ok=True)
-        path = self.counts / f"{hashlib.sha256(repr(setup).encode()).hexdigest()[:16]}.json"
+        key = f"{setup!r} {opened.labelling(setup.modulation)}"
+        path = self.counts / f"{hashlib.sha256(key.encode()).hexdigest()[:16]}.json"
         stored = (results.load(path) if self.resume and path.exists()
-                  else results.Results({"setup": repr(setup)}, ["scripts/results"], [],
+                  else results.Results({"setup": repr(setup)}, ["scripts/results"],
                                        {setup.code: ""}))
         code, = stored.fingerprints
         for ebn0_db in (round(value, 6) for value in ebn0s):

@@ -3,31 +3,38 @@
 
 import argparse
 import json
+import math
 import signal
 import sys
 import time
-from typing import Any
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Callable
 
-from ..simulation import cluster, results
+from ..printable import printable
+from ..simulation import cluster
 from ..simulation.experiment import Experiment, Trial, decoder_choices, open_codes
 from ..simulation.figures import check_picture_path, save_figure
-from ..simulation.measure import NO_LIMIT, Limits, Runner, Tally, measure
+from ..simulation.measure import NO_LIMIT, SLICE_SECONDS, Limits, Runner, Tally, measure
 from ..simulation.plot import figure_of
+from ..simulation.result_keeper import ResultKeeper
+from .background import in_background
 from .ber_arguments import add_arguments
-from .clashes import files_of_code, refuse_clashes
+from .clashes import files_of_code, refuse_clashes, refuse_unwritable
 
 __all__ = ["add_arguments", "run"]
 
 CHECKPOINT_SECONDS = 5
+SAVING_SHARE = 0.1  # of the time, at most, goes on saving after each point
+PATIENCE_SECONDS = SLICE_SECONDS + 0.2  # for the frames that are under way at Ctrl-C
 HEADING = (" Eb/N0  Es/N0      frames  errors       BER       FER   FER, 95% interval   "
            "iterations")
 
 
-def _open_results(arguments: argparse.Namespace, experiment: Experiment) -> results.Results:
+def _open_results(arguments: argparse.Namespace, experiment: Experiment) -> ResultKeeper:
     """Check every output before the first frame, so that no work is lost to a wrong path."""
-    fresh = experiment.empty_results(arguments.command_line)
-    refuse_clashes([path for spec in arguments.code for path in files_of_code(spec)],
-                   [*arguments.output, arguments.plot])
+    outputs = [*arguments.output, arguments.plot]
+    refuse_clashes([path for spec in arguments.code for path in files_of_code(spec)], outputs)
     if arguments.plot:
         check_picture_path(arguments.plot)
     for path in arguments.output:
@@ -35,41 +42,52 @@ def _open_results(arguments: argparse.Namespace, experiment: Experiment) -> resu
             raise ValueError(f"{path}: a result file's name must end in .json or .csv")
         if path.exists() and not (arguments.resume or arguments.overwrite):
             raise ValueError(f"{path} exists; add --resume or --overwrite")
-    if not arguments.resume:
-        return fresh
-
-    sources = [path for path in arguments.output if path.suffix.lower() == ".json"]
-    if len(sources) != 1:
+    refuse_unwritable(outputs)
+    if arguments.resume and [path.suffix.lower() for path in arguments.output].count(".json") != 1:
         raise ValueError("--resume needs one --output that ends in .json")
-    if not any(path.exists() for path in arguments.output):
-        return fresh
-    stored = results.load(sources[0])
-    try:
-        return fresh.resumed_from(stored)
-    except ValueError as difference:
-        raise ValueError(f"cannot resume {sources[0]}: {difference}") from None
+    return ResultKeeper(experiment.empty_results(arguments.command_line), arguments.output,
+                        arguments.resume)
+
+
+@dataclass
+class _PatientRunner:
+    """One batch of a slow decoder can take minutes, so Ctrl-C does not wait for its end."""
+
+    simulation: Runner
+    gives_up: Callable[[], bool]
+
+    def run(self, ebn0_db: float, first_frame: int, limits: Limits) -> Tally:
+        return in_background(lambda: self.simulation.run(ebn0_db, first_frame, limits),
+                             self.gives_up)
 
 
 class _Run:
     """Ctrl-C only sets a flag, so the counts and the files are always whole."""
 
-    def __init__(self, arguments: argparse.Namespace, measured: results.Results) -> None:
-        self._arguments, self._results = arguments, measured
+    def __init__(self, arguments: argparse.Namespace, keeper: ResultKeeper) -> None:
+        self._arguments, self._keeper = arguments, keeper
         self._limits = Limits(arguments.frame_errors or NO_LIMIT, arguments.max_frames,
                               arguments.max_seconds)
-        self._saved_at = 0.0
-        self.interrupted = False
+        self._saved_at, self._saving_seconds = -math.inf, 0.0
+        self._interrupted_at = math.inf
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, self._interrupt)
-        self._save()
 
     def _interrupt(self, *_: Any) -> None:
-        self.interrupted = True
+        self._interrupted_at = min(self._interrupted_at, time.monotonic())
 
-    def _save(self) -> None:
-        for path in self._arguments.output:
-            self._results.save(path)
-        self._saved_at = time.monotonic()
+    @property
+    def interrupted(self) -> bool:
+        return self._interrupted_at < math.inf
+
+    def has_waited_enough(self) -> bool:
+        return time.monotonic() - self._interrupted_at > PATIENCE_SECONDS
+
+    def _save_after(self, seconds: float) -> None:
+        if (started := time.monotonic()) - self._saved_at >= seconds:
+            self._keeper.save()
+            self._saved_at = time.monotonic()
+            self._saving_seconds = self._saved_at - started
 
     def _progress(self, tally: Tally) -> float:
         return min(1, max(tally.frames / self._limits.frames,
@@ -78,28 +96,29 @@ class _Run:
     def _measure_point(self, trial: Trial, runner: Runner, ebn0_db: float) -> Tally:
         from tqdm import tqdm  # slow to import
 
-        tally = self._results.tally(trial.curve, ebn0_db)
+        tally = self._keeper.results.tally(trial.curve, ebn0_db)
         with tqdm(total=1, desc=f"{ebn0_db:g} dB", leave=False, disable=None,
-                  bar_format="{l_bar}{bar}| {elapsed}<{remaining}{postfix}") as bar:
+                  bar_format="{l_bar}{bar}| {elapsed}<{remaining}{postfix}") as bar, \
+                suppress(KeyboardInterrupt):  # the runner has given up
             for tally in measure(runner, ebn0_db, self._limits, tally):
-                self._results.record(trial.point(ebn0_db, tally))
+                self._keeper.record(trial.point(ebn0_db, tally))
                 bar.set_postfix_str(f"{tally.frame_errors} errors in {tally.frames} frames", False)
                 bar.update(self._progress(tally) - bar.n)
                 if self.interrupted:
                     break
-                if time.monotonic() - self._saved_at > CHECKPOINT_SECONDS:
-                    self._save()
-        self._save()
+                self._save_after(CHECKPOINT_SECONDS)
+        self._save_after(self._saving_seconds / SAVING_SHARE)
         return tally
 
     def measure_curve(self, trial: Trial, runner: Runner) -> None:
-        arguments = self._arguments
+        arguments, results = self._arguments, self._keeper.results
         table = sys.stderr if arguments.json else sys.stdout
-        settings = self._results.settings
-        print(*trial.curve, settings["modulation"], f"{settings['channel']}\n{HEADING}", sep=", ",
-              file=table, flush=True)
+        title = [*trial.curve, results.labelling(trial.code), results.settings["channel"]]
+        print(f"{printable(', '.join(title))}\n{HEADING}", file=table, flush=True)
         for ebn0_db in arguments.ebn0:
-            point = trial.point(ebn0_db, self._measure_point(trial, runner, ebn0_db))
+            if not (tally := self._measure_point(trial, runner, ebn0_db)).frames:
+                return
+            point = trial.point(ebn0_db, tally)
             print("{ebn0_db:6.2f} {esn0_db:6.2f} {frames:11} {frame_errors:7} {ber:9.2e} "
                   "{fer:9.2e}   {fer_low:.1e} - {fer_high:.1e} {mean_iterations:12.2f}"
                   .format(**point), file=table, flush=True)
@@ -110,17 +129,20 @@ class _Run:
 
 
 def _lead(arguments: argparse.Namespace, experiment: Experiment, world: Any) -> None:
-    measured = _open_results(arguments, experiment)
-    sweep = _Run(arguments, measured)
-    for curve, trial in enumerate(experiment.trials):
-        if sweep.interrupted:
-            break
-        runner: Runner = trial.simulation
-        if world:
-            runner = cluster.ClusterRunner(world, trial.simulation, curve)
-        sweep.measure_curve(trial, runner)
-    if arguments.plot and measured.points:
-        save_figure(figure_of({"": measured}), arguments.plot)
+    keeper = _open_results(arguments, experiment)
+    sweep = _Run(arguments, keeper)
+    try:
+        for curve, trial in enumerate(experiment.trials):
+            if sweep.interrupted:
+                break
+            runner: Runner = _PatientRunner(trial.simulation, sweep.has_waited_enough)
+            if world:
+                runner = cluster.ClusterRunner(world, trial.simulation, curve)
+            sweep.measure_curve(trial, runner)
+    finally:
+        keeper.save()
+    if arguments.plot and keeper.results.points:
+        save_figure(figure_of({"": keeper.results}), arguments.plot)
     if sweep.interrupted:
         raise KeyboardInterrupt
 
@@ -128,11 +150,11 @@ def _lead(arguments: argparse.Namespace, experiment: Experiment, world: Any) -> 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.max_seconds <= 0:
         raise ValueError(f"--max-seconds must be positive, not {arguments.max_seconds:g}")
-    experiment = Experiment(
+    experiment = in_background(lambda: Experiment(
         open_codes(arguments.code, arguments.frame_bits, lifting=arguments.lifting),
         decoder_choices(arguments.decoder, vars(arguments)), arguments.modulation,
         arguments.demapper, arguments.channel, arguments.seed,
-        arguments.jobs or cluster.cores_for_this_rank())
+        arguments.jobs or cluster.cores_for_this_rank()))
     # Joining the job comes last: a rank that fails before it ends the job, and hangs no other.
     world = cluster.communicator()
     if world and world.rank != 0:

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Keeps a command from writing over what it reads."""
+"""Checks a command's outputs before its work: none is an input, and all can be written."""
 
 import os
 from pathlib import Path
 from typing import Optional, Sequence
+
+from ..io.files import Draft
 
 STANDARD_OUTPUT = Path("/dev/stdout")
 
@@ -29,3 +31,12 @@ def refuse_clashes(sources: Sequence[Path], outputs: Sequence[Optional[Path]]) -
             raise ValueError(f"{output} is the input, and would be overwritten")
         if any(_same(output, other) for other in files[:index]):
             raise ValueError(f"{output} is named for two outputs")
+
+
+def refuse_unwritable(outputs: Sequence[Optional[Path]]) -> None:
+    """It changes no file. Pipes and devices are not tried, since their readers would notice."""
+    for path in outputs:
+        if path is not None and (os.path.isfile(path) or os.path.isdir(path)
+                                 or not os.path.exists(path)):
+            with Draft(path):
+                pass

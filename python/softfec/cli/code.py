@@ -11,8 +11,10 @@ from .._native import code_families, ldpc_code
 from ..arguments import add_lifting, code_help, count
 from ..families import open_code
 from ..io.files import replace_file
+from ..printable import printable
 from . import code_make, code_search
-from .clashes import files_of_code, refuse_clashes
+from .background import in_background
+from .clashes import files_of_code, refuse_clashes, refuse_unwritable
 from .matrix_picture import plot_matrix, text_picture
 
 
@@ -71,7 +73,9 @@ def _shown(value: Any) -> str:
         return ", ".join(f"{nodes} of degree {degree}" for degree, nodes in value.items())
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return f"{value:.4g}" if isinstance(value, float) else "none" if value is None else str(value)
+    if isinstance(value, float):
+        return f"{value:.4g}"
+    return "none" if value is None else printable(str(value))
 
 
 def _list(arguments: argparse.Namespace) -> None:
@@ -91,16 +95,17 @@ def _list(arguments: argparse.Namespace) -> None:
 
 
 def _describe(arguments: argparse.Namespace) -> None:
-    opened = open_code(arguments.spec, lifting=arguments.lifting)
+    opened = in_background(lambda: open_code(arguments.spec, lifting=arguments.lifting))
+    facts = in_background(opened.facts)
     if arguments.plot:
         if not opened.matrix_code:
             raise ValueError(f"{arguments.spec} has no matrix to draw")
         refuse_clashes(files_of_code(arguments.spec), [arguments.plot])
         plot_matrix(opened.matrix_code, arguments.plot)
     if arguments.json:
-        print(json.dumps(opened.facts()))
+        print(json.dumps(facts))
         return
-    for name, value in opened.facts().items():
+    for name, value in facts.items():
         print(f"{name.replace('_', ' ') + ':':16}{_shown(value)}")
     if opened.matrix_code:
         print(text_picture(opened.matrix_code))
@@ -109,18 +114,24 @@ def _describe(arguments: argparse.Namespace) -> None:
 def _write(arguments: argparse.Namespace) -> None:
     if "spec" in arguments:
         refuse_clashes(files_of_code(arguments.spec), [arguments.output])
-    code = arguments.build(arguments)
+    refuse_unwritable([arguments.output])
+    code = in_background(lambda: arguments.build(arguments))
     suffix = arguments.output.suffix.lower()[1:]
     if suffix == "qc" and not isinstance(code, ldpc_code):
         raise ValueError("a .qc file cannot hold a non-binary code; name it .alist or .txt")
     short_form = "qc" if isinstance(code, ldpc_code) else "txt"
     text = code.to_text(short_form if suffix == short_form else "alist")
     replace_file(arguments.output, text.encode())
-    print(f"{arguments.output}: n = {code.n}, k = {code.k}, girth {code.girth() or 'infinite'}",
+    girth = in_background(code.girth) or "infinite"
+    print(f"{printable(str(arguments.output))}: n = {code.n}, k = {code.k}, girth {girth}",
           file=sys.stderr)
 
 
+def _search(arguments: argparse.Namespace) -> None:
+    in_background(lambda: code_search.run(arguments))
+
+
 def run(arguments: argparse.Namespace) -> int:
-    actions = {"list": _list, "info": _describe, "search": code_search.run}
+    actions = {"list": _list, "info": _describe, "search": _search}
     actions.get(arguments.action, _write)(arguments)
     return 0

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..simulation.figures import new_figure, save_figure
+from ..simulation.figures import as_label, new_figure, save_figure
 
 SHADES = " .:+#"
 
@@ -30,5 +30,5 @@ def plot_matrix(code: Any, path: Path) -> None:
     axes.plot(columns, rows, "ks", markersize=max(600 / code.shape[1], 0.75), markeredgewidth=0,
               rasterized=True)
     axes.set(xlim=(-0.5, code.shape[1] - 0.5), ylim=(code.shape[0] - 0.5, -0.5), xlabel="column",
-             ylabel="row", title=code.name.replace("$", r"\$"))
+             ylabel="row", title=as_label(code.name))
     save_figure(figure, path)

@@ -20,6 +20,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     check_picture_path(arguments.output)
     refuse_clashes(arguments.results, [arguments.output])
-    save_figure(figure_of({str(path): results.load(path) for path in arguments.results}),
-                arguments.output)
+    sources = {str(path): results.load(path) for path in arguments.results}
+    for name, source in sources.items():
+        for setting in ("modulation", "channel"):
+            if setting not in source.settings:
+                raise ValueError(f"{name} cannot be drawn: its settings lack the {setting}")
+    save_figure(figure_of(sources), arguments.output)
     return 0

@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Picks the checks of a convolutional sum-product decoder by simulation."""
 
-import os
 from dataclasses import dataclass
 from typing import Any, Callable, Optional, Sequence
 
 from .. import _native
 from ..families import DecoderChoice, OpenCode, checks_to_text
+from .cluster import usable_cores
 from .measure import Limits, Simulation
 
 Check = tuple[int, int]
@@ -69,8 +69,7 @@ def pick_checks(code: Any, ebn0_db: float, *, method: str = "single-punctured",
         choice = DecoderChoice("sum-product", {"method": method, "scale": scale,
                                                "checks": checks_to_text(checks)})
         if choice.label not in trials:
-            simulation = Simulation(OpenCode(code), choice, seed=seed,
-                                    jobs=len(os.sched_getaffinity(0)))
+            simulation = Simulation(OpenCode(code), choice, seed=seed, jobs=usable_cores())
             tally = simulation.run(ebn0_db, 0, Limits(frame_errors, max_frames))
             trials[choice.label] = Trial(tuple(checks), scale, choice.label,
                                          simulation.point(ebn0_db, tally)["ber"])

@@ -20,9 +20,14 @@ def communicator() -> Optional[Any]:
     return MPI.COMM_WORLD
 
 
+def usable_cores() -> int:
+    """Python on macOS cannot tell which cores the process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def cores_for_this_rank() -> int:
     ranks_here = int(os.environ.get("OMPI_COMM_WORLD_LOCAL_SIZE", 1))
-    return max(1, min(len(os.sched_getaffinity(0)), (os.cpu_count() or 1) // ranks_here))
+    return max(1, min(usable_cores(), (os.cpu_count() or 1) // ranks_here))
 
 
 def serve(world: Any, simulations: Sequence[Simulation]) -> None:

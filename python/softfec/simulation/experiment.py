@@ -97,5 +97,7 @@ class Experiment:
         settings: dict[str, Any] = {
             "modulation": self.modulation, "demapper": self.demapper, "channel": self.channel,
             **{key: shared.get(key) for key in SHARED_OPTIONS}, "seed": self.seed}
-        return Results(settings, [command], [],
-                       {name: code.fingerprint() for name, code in self.codes.items()})
+        return Results(settings, [command],
+                       {name: code.fingerprint() for name, code in self.codes.items()},
+                       {name: labelling for name, code in self.codes.items()
+                        if (labelling := code.labelling(str(self.modulation))) != self.modulation})

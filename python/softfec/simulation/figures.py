@@ -6,12 +6,18 @@ from pathlib import Path
 from typing import Any
 
 from ..io.files import replace_file
+from ..printable import printable
 
 
 def new_figure(width: float, height: float) -> Any:
     from matplotlib.figure import Figure  # slow to import, and seldom needed
 
     return Figure(figsize=(width, height), layout="constrained")
+
+
+def as_label(name: str) -> str:
+    """Matplotlib reads dollars as maths, and hides a label that starts with an underscore."""
+    return " " * name.startswith("_") + printable(name).replace("$", r"\$")
 
 
 def check_picture_path(path: Path) -> None:

@@ -2,12 +2,14 @@
 """Error-rate curves, with the uncoded curve and the capacity limit."""
 
 import math
+import warnings
 from typing import Any, Mapping, Sequence
 
 import numpy as np
 
-from .figures import new_figure
-from .results import Point, Results
+from ..printable import printable
+from .figures import as_label, new_figure
+from .results import MISLABELLED, Point, Results
 from .theory import capacity_limit_db, uncoded_ber
 
 MARKERS = "osD^v<>ph*"
@@ -44,9 +46,18 @@ def _link_of(results: Results) -> tuple[str, str]:
     return str(results.settings["modulation"]), str(results.settings["channel"])
 
 
+def _points_named(results: Results, code: str) -> str:
+    modulation = _link_of(results)[0]
+    if results.labelling(code) != MISLABELLED:
+        return modulation
+    warnings.warn(f"an earlier release sent {printable(code)} on {MISLABELLED}, which are not its "
+                  "standard's; measure it again")
+    return f"{modulation} with {MISLABELLED}"
+
+
 def _labelled_curves(sources: Mapping[str, Results]) -> tuple[str, dict[str, list[Point]]]:
     """What all curves share makes the title, and the rest their labels."""
-    curves = [((*curve, *_link_of(results)), source, points)
+    curves = [((*curve, _points_named(results, curve[0]), _link_of(results)[1]), source, points)
               for source, results in sources.items() for curve, points in results.curves().items()]
     names = [name for name, _, _ in curves]
     shared = [len(set(column)) == 1 for column in zip(*names)]
@@ -55,11 +66,6 @@ def _labelled_curves(sources: Mapping[str, Results]) -> tuple[str, dict[str, lis
         parts = [part for part, is_shared in zip(name, shared) if not is_shared]
         labelled[", ".join(parts + [source] * (names.count(name) > 1)) or name[1]] = points
     return ", ".join(part for part, is_shared in zip(names[0], shared) if is_shared), labelled
-
-
-def _as_text(label: str) -> str:
-    """Matplotlib reads dollars as maths, and hides a label that starts with an underscore."""
-    return " " * label.startswith("_") + label.replace("$", r"\$")
 
 
 def figure_of(sources: Mapping[str, Results]) -> Any:
@@ -75,10 +81,10 @@ def figure_of(sources: Mapping[str, Results]) -> Any:
               and math.isfinite(limit := capacity_limit_db(*load))]
     span = [point["ebn0_db"] for point, _ in points] + limits
     figure = new_figure(11, 4.6 + 0.18 * (len(curves) + 2))
-    figure.suptitle(_as_text(title))
+    figure.suptitle(as_label(title))
     for axes, rate in zip(figure.subplots(1, 2), ("ber", "fer")):
         for label, curve in curves.items():
-            draw_curve(axes, curve, _as_text(label), rate)
+            draw_curve(axes, curve, as_label(label), rate)
         if rate == "ber" and len(links) == 1:
             draw_uncoded(axes, min(span) - 0.2, max(span) + 0.2, *points[0][1])
         for limit in limits:

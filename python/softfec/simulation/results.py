@@ -3,21 +3,28 @@
 
 import ast
 import csv
-import io
 import json
 import math
-from contextlib import suppress
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Iterable
 
 from .._native import __version__
 from ..families import OpenCode
 from ..io.files import replace_file
 from .measure import Tally
+from .result_table import content_of_table, table_of
 
 FORMAT = "softfec-ber"
-VERSION = 2  # only files with several codes need it
+VERSION = 3  # a file gets the lowest version that can hold it
+MAX_BYTES = 64 << 20  # about 150000 points
+START_BYTES = 1 << 20  # which name the format
+
+# Before version 3, the simulator put these codes on labels that are not their standard's.
+MISLABELLED = "802.11's labels"
+_HAD_WRONG_LABELS = re.compile(r"qam(16|64|256) dvbt2-[^.]*|"
+                               r"qam(16|64|256|1024) (nr:.*|lte:.*|nr-bg[^.]*|lte-turbo-\d+)")
 
 Point = dict[str, Any]
 Curve = tuple[str, str]  # a code and a decoder
@@ -33,23 +40,41 @@ class Results:
 
     settings: dict[str, Any]
     commands: list[str]
-    points: list[Point] = field(default_factory=list)
-    fingerprints: dict[str, str] = field(default_factory=dict)  # by code
+    fingerprints: dict[str, str]  # by code
+    labellings: dict[str, str] = field(default_factory=dict)  # where it is not the modulation
+    _points: dict[tuple[Curve, float], Point] = field(default_factory=dict, init=False)
+
+    @property
+    def points(self) -> list[Point]:
+        return list(self._points.values())
+
+    def with_points(self, points: Iterable[Point]) -> "Results":
+        other = Results(self.settings, self.commands, self.fingerprints, self.labellings)
+        for point in points:
+            other.record(point)
+        return other
 
     def tally(self, curve: Curve, ebn0_db: float) -> Tally:
-        for point in self.points:
-            if (_curve_of(point), point["ebn0_db"]) == (curve, ebn0_db):
-                return Tally(*(point[name] for name in Tally._fields))
-        return Tally()
+        point = self._points.get((curve, ebn0_db))
+        return Tally(*(point[name] for name in Tally._fields)) if point else Tally()
 
     def record(self, new: Point) -> None:
-        self.points = [point for point in self.points if (_curve_of(point), point["ebn0_db"])
-                       != (_curve_of(new), new["ebn0_db"])] + [new]
+        self._points[_curve_of(new), new["ebn0_db"]] = new
+
+    def record_if_longer(self, new: Point) -> None:
+        """Runs count the same frames in the same order, so a longer count holds the shorter."""
+        if new["frames"] >= self.tally(_curve_of(new), new["ebn0_db"]).frames:
+            self.record(new)
 
     def curves(self) -> dict[Curve, list[Point]]:
-        return {curve: sorted((point for point in self.points if _curve_of(point) == curve),
-                              key=lambda point: point["ebn0_db"])
-                for curve in dict.fromkeys(map(_curve_of, self.points))}
+        curves: dict[Curve, list[Point]] = {}
+        for (curve, _), point in self._points.items():
+            curves.setdefault(curve, []).append(point)
+        return {curve: sorted(points, key=lambda point: point["ebn0_db"])
+                for curve, points in curves.items()}
+
+    def labelling(self, code: str) -> str:
+        return self.labellings.get(code, str(self.settings.get("modulation")))
 
     def resumed_from(self, stored: "Results") -> "Results":
         """A code is known by its fingerprint, so its file may have moved."""
@@ -66,33 +91,39 @@ class Results:
                  if code not in stored.fingerprints}
         names = {code: code if code in self.fingerprints else moved.pop(mark, code)
                  for code, mark in stored.fingerprints.items()}
+        for known, code in names.items():
+            if code in self.fingerprints and stored.labelling(known) != self.labelling(code):
+                raise ValueError(f"its points of {known} were sent on {stored.labelling(known)}, "
+                                 f"not on {self.labelling(code)}; measure them into a new file")
+
+        def renamed(by_code: dict[str, str]) -> dict[str, str]:
+            return {names[code]: value for code, value in by_code.items()}
+
         return Results(self.settings, stored.commands + self.commands,
-                       [{**point, "code": names[point["code"]]} for point in stored.points],
-                       {names[code]: mark for code, mark in stored.fingerprints.items()}
-                       | self.fingerprints)
+                       renamed(stored.fingerprints) | self.fingerprints,
+                       renamed(stored.labellings) | self.labellings).with_points(
+            {**point, "code": names[point["code"]]} for point in stored.points)
 
     def _header(self) -> dict[str, Any]:
-        version, codes = VERSION, dict[str, Any](codes=self.fingerprints)
-        if len(self.fingerprints) == 1:
+        codes: dict[str, Any]
+        if self.labellings:
+            version, codes = 3, {"codes": self.fingerprints, "labellings": self.labellings}
+        elif len(self.fingerprints) == 1:
             (code, mark), = self.fingerprints.items()
             version, codes = 1, {"code": code, "code_fingerprint": mark}
+        else:
+            version, codes = 2, {"codes": self.fingerprints}
         return {"format": FORMAT, "version": version, "softfec": __version__,
                 "commands": self.commands, "settings": {**codes, **self.settings}}
 
-    def save(self, path: Path) -> None:
+    def content_for(self, path: Path) -> bytes:
         points = [point for curve in self.curves().values() for point in curve]
-        header = self._header()
-        if path.suffix.lower() != ".csv":
-            replace_file(path, (json.dumps({**header, "points": points}, indent=1) + "\n").encode())
-            return
-        text = io.StringIO()
-        text.writelines(f"# {key}: {json.dumps(value)}\n" for key, value in header.items())
-        if points:
-            table = csv.DictWriter(text, list(points[0]), lineterminator="\n", restval="",
-                                   extrasaction="ignore")
-            table.writeheader()
-            table.writerows(points)
-        replace_file(path, text.getvalue().encode())
+        if path.suffix.lower() == ".csv":
+            return table_of(self._header(), points).encode()
+        return (json.dumps({**self._header(), "points": points}, indent=1) + "\n").encode()
+
+    def save(self, path: Path) -> None:
+        replace_file(path, self.content_for(path))
 
 
 def _check_point(point: Point) -> None:
@@ -115,48 +146,53 @@ def _migrated(settings: dict[str, Any]) -> dict[str, Any]:
     return settings
 
 
-def _from_table(lines: list[str]) -> dict[str, Any]:
-    """A spreadsheet may have quoted the comments, and filled their rows with commas."""
-    content: dict[str, Any] = {}
-    comments = [line for line in lines if line.lstrip('"').startswith("#")]
-    for line in comments:
-        if line.startswith('"') or '""' in line:
-            line = ",".join(next(csv.reader([line])))
-        key, _, value = line.rstrip(", ").partition(":")
-        with suppress(ValueError):  # a reader's own remark
-            content[key.strip("# ")] = json.loads(value)
-    table = csv.DictReader(line for line in lines if line not in comments)
-    return {**content, "points": [
-        {key: value if key in ("code", "decoder") else json.loads(value)
-         for key, value in row.items() if key and value} for row in table]}
+def _text_of(path: Path) -> str:
+    """A file of another kind is refused by its start, since it may be huge."""
+    with path.open("rb") as file:
+        data = file.read(START_BYTES)
+        encoding = json.detect_encoding(data)
+        if FORMAT not in data.decode(encoding, "replace"):
+            raise ValueError(f"it does not name the format {FORMAT}")
+        data += file.read(MAX_BYTES + 1 - len(data))
+    if len(data) > MAX_BYTES:
+        raise ValueError(f"it is larger than the limit of {MAX_BYTES >> 20} MB")
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")  # as Excel saves CSV in the West
 
 
-def _content_of(data: bytes) -> Any:
-    text = data.decode(json.detect_encoding(data)).strip()
-    lines = [line.strip() for line in text.splitlines() if line.strip(", \t")]
-    return _from_table(lines) if text.lstrip('"').startswith("#") else json.loads(text)
+def _results_of(content: Any) -> Results:
+    if content["format"] != FORMAT:
+        raise ValueError(f"its format is {content['format']}")
+    if content["version"] > VERSION:
+        raise ValueError(f"a newer softfec wrote it, in version {content['version']}")
+    settings, points = _migrated(dict(content["settings"])), content["points"]
+    fingerprints = dict(settings.pop("codes", {}))
+    if not fingerprints:
+        code = settings.pop("code", "")
+        fingerprints[code] = settings.pop("code_fingerprint", "")
+        points = [{**point, "code": code} for point in points]
+    labellings = dict(settings.pop("labellings", {}))
+    if content["version"] < 3:
+        labellings = {code: MISLABELLED for code in fingerprints
+                      if _HAD_WRONG_LABELS.fullmatch(f"{settings.get('modulation')} {code}")}
+    for point in points:
+        _check_point(point)
+    for code in {point["code"] for point in points} | labellings.keys():
+        if code not in fingerprints:
+            raise ValueError(f"its settings do not name the code {code}")
+    commands = [str(command) for command in content["commands"]]
+    return Results(settings, commands, fingerprints, labellings).with_points(points)
 
 
 def load(path: Path) -> Results:
     try:
-        content = _content_of(path.read_bytes())
-        if content["format"] != FORMAT:
-            raise ValueError(f"its format is {content['format']}")
-        if content["version"] > VERSION:
-            raise ValueError(f"a newer softfec wrote it, in version {content['version']}")
-        settings, points = _migrated(dict(content["settings"])), content["points"]
-        fingerprints = dict(settings.pop("codes", {}))
-        if not fingerprints:
-            code = settings.pop("code", "")
-            fingerprints[code] = settings.pop("code_fingerprint", "")
-            points = [{**point, "code": code} for point in points]
-        for point in points:
-            _check_point(point)
-            if point["code"] not in fingerprints:
-                raise ValueError(f"its settings do not name the code {point['code']}")
-        return Results(settings, list(content["commands"]), points, fingerprints)
+        text = _text_of(path).strip()
+        return _results_of(json.loads(text) if text.startswith("{") else content_of_table(text))
     except OSError as error:
         raise ValueError(f"cannot read {path}: {error.strerror}") from None
-    except (ValueError, KeyError, TypeError, SyntaxError, RecursionError, csv.Error) as error:
+    except (ValueError, KeyError, TypeError, SyntaxError, RecursionError, OverflowError,
+            csv.Error) as error:
         reason = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise ValueError(f"{path} is not a result file that can be read: {reason}") from None

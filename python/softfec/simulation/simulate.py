@@ -26,18 +26,17 @@ class ErrorRates(list[Point]):
     def __init__(self, results: Results) -> None:
         super().__init__(results.points)
         self._results = results
-        results.points = self
 
     def plot(self, path: Optional[FileName] = None) -> Any:
         """Return a Matplotlib figure of the BER and the FER, and save it if a path is given."""
-        figure = figure_of({"": self._results})
+        figure = figure_of({"": self._results.with_points(self)})
         if path is not None:
             save_figure(figure, Path(path))
         return figure
 
     def save(self, path: FileName) -> None:
         """Write a .json or .csv result file, for `softfec plot` or `softfec ber --resume`."""
-        self._results.save(Path(path))
+        self._results.with_points(self).save(Path(path))
 
     def _repr_png_(self) -> bytes:
         picture = io.BytesIO()
@@ -68,8 +67,9 @@ def simulate(code: Any, ebn0_db: ArrayLike, *, decoder: Union[str, Sequence[str]
         code: A code, a SPEC, or a list of them.
         ebn0_db: One value or several, in dB.
         decoder: A name such as "nms:normalisation=0.8", or a list of them.
-        modulation: bpsk, qpsk, or qam16 to qam4096.
-        channel: As for softfec.channel.
+        modulation: One of mapper.names(). A standard's code gets its standard's labels and bit
+            interleaver.
+        channel: A SPEC, as for softfec.channel.
         demapper: exact or max-log.
         frame_bits: The message bits of a frame, for codes that have no size of their own.
         frame_errors: A point ends after so many; 0 is no limit.
@@ -79,6 +79,9 @@ def simulate(code: Any, ebn0_db: ArrayLike, *, decoder: Union[str, Sequence[str]
         jobs: The number of threads; by default that of the cores.
         **settings: Those of every decoder, such as `iterations`.
     """
+    for name, text in dict(modulation=modulation, channel=channel, demapper=demapper).items():
+        if not isinstance(text, str) and (name != "modulation" or text is not None):
+            raise TypeError(f"{name} must be text, not {type(text).__name__}")
     values = [round(float(value), 6) + 0.0 for value in np.ravel(ebn0_db)]
     if not values or not all(abs(value) <= 100 for value in values):
         raise ValueError(f"ebn0_db must have values from -100 to 100, not {ebn0_db!r}")
