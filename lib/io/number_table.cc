@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cstring>
+#include <utility>
 
 namespace gr::softfec {
 namespace {
@@ -21,23 +22,42 @@ bool starts_with(std::string_view text, std::string_view start)
     return text.substr(0, start.size()) == start;
 }
 
-/// Takes out what spreadsheets, NumPy and MATLAB put around the numbers.
-std::string bare_numbers(std::string_view text)
+/// Where the first line starts that has a number for a word. Excel's "sep=;", a title and the names
+/// of columns come before it.
+size_t heading_length(std::string_view text)
 {
-    std::string bare(text);
-    const bool is_literal = text.find('[') < text.find_first_of("0123456789");
-    // Beside semicolons, a comma is the decimal mark.
-    const bool has_decimal_commas =
-        !is_literal && text.find(';') < text.find('\n', text.find_first_of("01"));
-    for (char& letter : bare) {
-        if (is_literal && (letter == ';' || letter == ']'))
-            letter = '\n';
-        else if (letter == '"' || letter == '[')
-            letter = ' ';
-        else if (letter == ',' && has_decimal_commas)
-            letter = '.';
+    for (number_reader reader(text, ""); !reader.at_end();) {
+        std::string_view word = reader.take_word("");
+        const size_t place = word.data() - text.data();
+        word.remove_prefix(std::min(word.find_first_not_of('"'), word.size()));
+        if (word.find_first_of("0123456789[+-.") == 0)
+            return text.rfind('\n', place) + 1;
     }
-    return bare;
+    return 0;
+}
+
+/// An empty cell would move the rest of its row to the left, unless all rows have it.
+void reject_empty_cells(std::string_view bare, const std::string& path)
+{
+    std::optional<std::vector<size_t>> usual;
+    for (size_t number = 1; !bare.empty(); ++number) {
+        const std::string_view line = bare.substr(0, bare.find('\n'));
+        bare.remove_prefix(std::min(line.size() + 1, bare.size()));
+        // Tabs may only align the columns.
+        std::vector<size_t> cells;
+        size_t cell = 0;
+        for (const char letter : line.substr(0, line.find_first_of("#%/")))
+            if (letter == ',' || letter == ';')
+                ++cell;
+            else if (letter > ' ' && (cells.empty() || cells.back() != cell))
+                cells.push_back(cell);
+        if (cells.empty())
+            continue;
+        if (usual && cells != *usual && cells.size() == usual->size())
+            reject(path, ", line ", number, ": if empty cells stand for zeros, fill those with 0, ",
+                   "or with -1 in a table of shifts");
+        usual = std::move(cells);
+    }
 }
 
 bool is_bit(std::string_view word)
@@ -117,6 +137,27 @@ number_table read_pchk(std::string_view bytes, const std::string& path)
 
 } // namespace
 
+std::string bare_numbers(std::string_view text)
+{
+    const size_t heading = heading_length(text);
+    std::string bare(std::count(text.begin(), text.begin() + heading, '\n'), '\n');
+    text.remove_prefix(heading);
+    bare += text;
+    const bool is_literal = text.find('[') < text.find_first_of("0123456789");
+    // Beside semicolons, a comma is the decimal mark.
+    const bool has_decimal_commas =
+        !is_literal && text.find(';') < text.find('\n', text.find_first_of("01"));
+    for (char& letter : bare) {
+        if (is_literal && (letter == ';' || letter == ']'))
+            letter = '\n';
+        else if (letter == '"' || letter == '[' || (is_literal && letter == ','))
+            letter = ' ';
+        else if (letter == ',' && has_decimal_commas)
+            letter = '.';
+    }
+    return bare;
+}
+
 std::optional<number_table> read_text_table(std::string_view text, const std::string& path,
                                             bool any_values)
 {
@@ -144,6 +185,7 @@ std::optional<number_table> read_text_table(std::string_view text, const std::st
             reader.fail("this row has ", count, " values, but the first has ", table.columns);
         table.columns = count;
     }
+    reject_empty_cells(bare, path);
     if (!any_values && table.rows > 1 && table.entries.size() == table.rows * table.columns)
         reject(path, " has no zeros; if empty cells stand for them, fill those with 0");
     return table;

@@ -26,7 +26,11 @@ struct number_table {
     size_t rows = 0;
     size_t columns = 0;
     std::vector<entry> entries; ///< those that are not zero
+    std::string variable{};     ///< its name, in a file that can hold several
 };
+
+/// Takes out what spreadsheets, NumPy and MATLAB put around the numbers, and keeps the lines.
+std::string bare_numbers(std::string_view text);
 
 /// From text with a line for each row. Without `any_values`, it is empty unless the text starts as
 /// a table of 0 and 1. "-" stands for -1.

@@ -22,6 +22,7 @@ def code(spec: Code, **options: Any) -> Code:
 
     Args:
         spec: A name, a name with ":key=value,...", a matrix file, or a NumPy or SciPy matrix.
+            A matrix is H, or with matrix="generator" it is G.
         **options: The same keys, as keywords.
     """
     opened = _native.any_code(spec, options)

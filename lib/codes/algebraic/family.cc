@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "codes/family.h"
 
+#include "base/arithmetic.h"
 #include "base/bit_packing.h"
 #include "base/names.h"
 #include "base/reject.h"
+#include "base/remark.h"
 #include "codes/algebraic/soft_reed_solomon.h"
 #include "codes/shared/code_spec.h"
 #include "codes/shared/soft_bytes.h"
@@ -146,6 +148,25 @@ private:
     reed_solomon_code d_code;
 };
 
+/// Textbooks and other libraries mean another code by the same numbers.
+void remark_on_defaults(const std::string& name, const reed_solomon_code& code,
+                        const options& given)
+{
+    const bool is_whole_field = (code.n & (code.n + 1)) == 0;
+    if (is_whole_field && code.n < 255 && !given.has("field") && !given.has("basis"))
+        remark(name, " is a shortened code of bytes, and not the textbook's code with symbols of ",
+               degree_of(code.n + 1), " bits; to confirm that, give its basis or its field");
+    if (code.field != ccsds_field)
+        return;
+    const bool has_own_first = code.first != ccsds_first(code.parity());
+    if (!given.has("basis") && (given.has("field") || has_own_first || code.step != ccsds_step))
+        remark(name, " in the field 0x187 keeps CCSDS's dual basis; most other programs have "
+                     "basis=conventional, and basis=dual confirms this one");
+    if (!given.has("step") && has_own_first)
+        remark(name, " in the field 0x187 keeps CCSDS's step of 11 between roots; most other "
+                     "programs have step=1, and step=11 confirms this one");
+}
+
 code_family::definition open(const std::string& name, const options& given)
 {
     if (name == "rs-dvb")
@@ -168,6 +189,7 @@ code_family::definition open(const std::string& name, const options& given)
     if (code.dual_basis && !is_ccsds)
         reject("the dual basis belongs to the field 0x187; use basis=conventional");
     code.depth = given.integer("interleave", 1, 1, 255);
+    remark_on_defaults(name, code, given);
     return std::make_shared<definition>(code);
 }
 

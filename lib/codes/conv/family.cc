@@ -130,7 +130,8 @@ code_family family()
         {"k", "the message bits of a frame (default: 1024)"},
         {"g", "2 to 6 octal generators of 3 to 9 bits; the highest bit taps the newest input"},
         {"mode", "terminated (default), tail-biting, truncated or stream"},
-        {"puncture", "a 1 for each of the interleaved outputs that is sent, such as 1110"},
+        {"puncture", "a 1 for each of the interleaved outputs that is sent, such as 111001; or a "
+                     "row for each generator, such as 110/101"},
         {"invert", "a 1 for each generator whose output is inverted, such as 01"}};
     family.open = open;
     family.rules = {

@@ -52,6 +52,13 @@ std::vector<uint64_t> textbook_generators(const options& given)
     if (groups.size() != 1)
         reject("conv needs octal generators, as in conv:g=171/133");
     const std::vector<uint64_t>& generators = groups.front();
+    // Python's numbers are values, and one with an 8 or a 9 can be nothing else.
+    if (const auto& [typed, is_decimal] = given.entries().at("g");
+        is_decimal && typed.find_first_of("89") == std::string::npos &&
+        typed != in_octal(generators))
+        remark("the generators ", typed, " are taken as decimal numbers, which are ",
+               in_octal(generators), " in octal; to be sure, give the octal digits as text: g=\"",
+               typed, "\" or g=\"", in_octal(generators), "\"");
     if (std::count(generators.begin(), generators.end(), 0) != 0)
         reject("a generator cannot be 0");
     check_trellis_size(memory_of(generators) + 1, generators.size());
@@ -63,14 +70,48 @@ std::vector<uint64_t> textbook_generators(const options& given)
     return generators;
 }
 
-std::string digits_of(const options& given, const std::string& key, const std::string& otherwise)
+std::string checked_digits(const std::string& key, const std::string& digits)
 {
-    std::string digits = given.text(key, otherwise);
-    digits.erase(std::remove(digits.begin(), digits.end(), '/'), digits.end());
     if (digits.empty() || digits.size() > max_pattern ||
         digits.find_first_not_of("01") != std::string::npos)
         reject(key, " takes 1 to ", max_pattern, " digits 0 and 1, not '", digits.substr(0, 40),
                "'");
+    return digits;
+}
+
+/// A slash parts the items of a list, and a plus sign the lists in a list.
+std::vector<std::string> groups_in(const std::string& text)
+{
+    const char separator = text.find('+') == std::string::npos ? '/' : '+';
+    std::vector<std::string> groups(1);
+    for (const char letter : text)
+        if (letter == separator)
+            groups.emplace_back();
+        else if (letter != '/')
+            groups.back() += letter;
+    return groups;
+}
+
+std::string run_together(const std::vector<std::string>& groups)
+{
+    return std::accumulate(groups.begin(), groups.end(), std::string());
+}
+
+/// In the order in which the outputs are sent, also from a matrix with a row for each generator.
+std::string pattern_of(const std::string& text, size_t outputs)
+{
+    const std::vector<std::string> groups = groups_in(text);
+    std::string digits = checked_digits("puncture", run_together(groups));
+    const auto all_have = [&](size_t length) {
+        return std::all_of(groups.begin(), groups.end(),
+                           [=](const std::string& group) { return group.size() == length; });
+    };
+    if (groups.size() == outputs && all_have(groups.front().size()))
+        for (size_t i = 0; i < digits.size(); ++i)
+            digits[i] = groups[i % outputs][i / outputs];
+    else if (groups.size() > 1 && !all_have(1) && !all_have(outputs))
+        reject("a puncturing matrix has a row for each of the ", outputs,
+               " generators, all equally long; '", text.substr(0, 40), "' does not");
     return digits;
 }
 
@@ -130,8 +171,9 @@ general_code parse_general_code(const options& given)
 {
     const std::vector<uint64_t> textbook = textbook_generators(given);
     const size_t outputs = textbook.size();
-    const std::string pattern = digits_of(given, "puncture", "1");
-    const std::string inversion = digits_of(given, "invert", std::string(outputs, '0'));
+    const std::string pattern = pattern_of(given.text("puncture", "1"), outputs);
+    const std::string inversion = checked_digits(
+        "invert", run_together(groups_in(given.text("invert", std::string(outputs, '0')))));
     if (inversion.size() != outputs)
         reject("invert has a digit for each of the ", outputs, " generators; '", inversion,
                "' does not");

@@ -67,11 +67,11 @@ code_family family_of_files()
         family.code_options.end(),
         {{"lifting", "for a bare table of shifts, in which -1 is a zero block"},
          {"variable", "which matrix of a .mat or .npz file"},
-         {"matrix", "checks (default), or generator for one of the form [I P]"},
+         {"matrix", "checks (default), or generator"},
          {"message_columns", "first (default), or gr-fec for where its encoders put the message"}});
     family.read = [](std::string& content, const std::string& path, const options& given) {
         return given.has("lifting") || !is_over_field(content, path)
-                   ? definition_of(parse_content(content, path, given), given)
+                   ? parse_content(content, path, given)
                    : nullptr;
     };
     return family;

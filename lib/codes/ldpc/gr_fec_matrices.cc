@@ -4,6 +4,7 @@
 #include "base/arithmetic.h"
 #include "base/names.h"
 #include "codes/ldpc/matrix_formats.h"
+#include "codes/ldpc/parity_solver.h"
 
 #include <algorithm>
 #include <functional>
@@ -13,11 +14,13 @@
 namespace gr::softfec::ldpc {
 namespace {
 
+constexpr size_t max_entries = size_t{1} << 27;
+
 /// gr-fec eliminates row by row, and swaps the first column that can be a row's pivot to the front.
 /// The columns that remain carry the message, in the order that the swaps leave.
 std::vector<uint32_t> message_columns_of_gr_fec(const parity_check_matrix& matrix)
 {
-    if (matrix.rows() * matrix.columns() > size_t{1} << 27)
+    if (matrix.rows() * matrix.columns() > max_entries)
         reject("message_columns=gr-fec takes a matrix of up to 2^27 rows times columns");
     std::vector<uint32_t> order(matrix.columns());
     std::iota(order.begin(), order.end(), 0);
@@ -53,31 +56,11 @@ code with_chosen_message_columns(const code& whole, const options& given)
     return whole.with_message_in(message_columns_of_gr_fec(whole.matrix()));
 }
 
-bool starts_with_identity(const parity_check_matrix& matrix)
+bool has_message_as_gr_fec(const code& code)
 {
-    for (uint32_t row = 0; row < matrix.rows(); ++row) {
-        const auto ones = matrix.row(row);
-        if (std::find(ones.begin(), ones.end(), row) == ones.end() ||
-            std::count_if(ones.begin(), ones.end(),
-                          [&](uint32_t column) { return column < matrix.rows(); }) != 1)
-            return false;
-    }
-    return matrix.rows() < matrix.columns();
-}
-
-parity_check_matrix checks_of_generator(const parity_check_matrix& generator)
-{
-    if (!starts_with_identity(generator))
-        reject("a generator matrix must have the form [I P]");
-    const auto k = static_cast<uint32_t>(generator.rows());
-    std::vector<circulant> ones;
-    for (uint32_t row = 0; row < k; ++row)
-        for (const uint32_t column : generator.row(row))
-            if (column >= k)
-                ones.push_back({column - k, row, 0});
-    for (uint32_t column = k; column < generator.columns(); ++column)
-        ones.push_back({column - k, column, 0});
-    return {generator.columns() - k, generator.columns(), 1, std::move(ones)};
+    const parity_check_matrix& matrix = code.matrix();
+    return matrix.rows() * matrix.columns() <= max_entries &&
+           message_columns_of_gr_fec(matrix) == code.solver().message_columns();
 }
 
 } // namespace gr::softfec::ldpc

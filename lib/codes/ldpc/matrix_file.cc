@@ -2,12 +2,16 @@
 #include <gnuradio/softfec/ldpc/matrix_file.h>
 
 #include "base/names.h"
-#include "base/remark.h"
+#include "codes/ldpc/generator.h"
 #include "codes/ldpc/matrix_formats.h"
+#include "codes/ldpc/parity_solver.h"
+#include "codes/ldpc/shift_tables.h"
 #include "codes/shared/code_spec.h"
 #include "io/text_file.h"
 
+#include <cctype>
 #include <locale>
+#include <set>
 #include <utility>
 
 namespace gr::softfec::ldpc {
@@ -44,18 +48,31 @@ void require_header(const std::string& text, const std::string& path)
     }
 }
 
+/// What a file says besides its matrix.
+struct file_facts {
+    matrix_notes noted;
+    std::string variable;
+};
+
 parity_check_matrix read_matrix(const std::string& content, const std::string& path,
-                                const options& given, matrix_notes& noted)
+                                const options& given, file_facts& facts)
 {
     const size_t lifting = given.integer("lifting", 0, 1, parity_check_matrix::max_size);
     const bool is_packed = is_packed_table(content);
     if (given.has("variable") && !is_packed)
         reject(path, " has no variables to choose from");
+    matrix_notes& noted = facts.noted;
     if (!is_packed)
         noted = notes_in(content, path);
+    if (const auto listed = is_packed || lifting == 0
+                                ? std::nullopt
+                                : read_listed_blocks(bare_numbers(content), path, lifting))
+        return parity_check_matrix::from_shifts(*listed, lifting);
     if (const auto table = is_packed ? read_packed_table(content, path, given.text("variable", ""))
-                                     : read_text_table(content, path, lifting != 0))
+                                     : read_text_table(content, path, lifting != 0)) {
+        facts.variable = table->variable;
         return in_file(path, [&] { return matrix_of(*table, lifting); });
+    }
     require_header(content, path);
     number_reader reader(content, path);
     if (nonbinary_layout_of(reader) != nonbinary_layout::none)
@@ -73,20 +90,45 @@ parity_check_matrix read_matrix(const std::string& content, const std::string& p
     }
 }
 
-/// Nothing in a file says that it is a generator matrix, but gr-fec's have names that do.
-bool is_generator(const parity_check_matrix& matrix, const std::string& path, const options& given)
+/// As in G, hamming_G, G74, Gmat or ldpc_gen_matrix.
+bool is_named_as_generator(const std::string& name)
 {
-    if (given.has("matrix"))
-        return find_name("kind of matrix", given.text("matrix", ""), {"checks", "generator"}) == 1;
-    const std::string name = in_lower_case(code_name_for(path));
-    if ((name.find("gen") == name.npos && name.find("g_matrix") == name.npos) ||
-        !starts_with_identity(matrix))
-        return false;
-    if (given.has("message_columns"))
-        return true;
-    remark(path, " looks like a generator matrix, but is read as a parity-check matrix; say which "
-                 "it is with the option matrix=generator or matrix=checks");
+    static const std::set<std::string> marks{"g",   "gmat",   "gmatrix",   "gsys",
+                                             "gen", "genmat", "genmatrix", "generator"};
+    std::string word;
+    for (const char letter : in_lower_case(name) + " ") {
+        // Digits may follow the mark, but 5G is none.
+        if (std::isalpha(static_cast<unsigned char>(letter)) != 0)
+            word += letter;
+        else if (marks.count(word) != 0)
+            return true;
+        else
+            word = std::isdigit(static_cast<unsigned char>(letter)) != 0 ? "0" : "";
+    }
     return false;
+}
+
+bool holds_generator(const parity_check_matrix& matrix, const std::string& path,
+                     const std::string& variable, const options& given)
+{
+    const std::string name = in_lower_case(code_name_for(path));
+    const bool is_gr_fecs = (name.find("gen") != name.npos || name.find("g_matrix") != name.npos) &&
+                            starts_with_identity(matrix);
+    if (is_gr_fecs && given.has("message_columns") && !given.has("matrix"))
+        return true;
+    return is_generator(path,
+                        is_gr_fecs || is_named_as_generator(variable.empty() ? name : variable) ||
+                            has_shape_of_generator(matrix),
+                        given);
+}
+
+code with_noted_message(const code& whole, const matrix_notes& noted, const options& given)
+{
+    if (given.has("message_columns"))
+        return with_chosen_message_columns(whole, given);
+    if (noted.as_gr_fec)
+        return with_chosen_message_columns(whole, "message_columns=gr-fec");
+    return noted.message.empty() ? whole : whole.with_message_in(noted.message);
 }
 
 } // namespace
@@ -109,25 +151,31 @@ bool is_over_field(const std::string& content, const std::string& path)
     return nonbinary_layout_of(reader) != nonbinary_layout::none;
 }
 
-code parse_content(const std::string& content, const std::string& path, const options& given)
+code_family::definition parse_content(const std::string& content, const std::string& path,
+                                      const options& given)
 {
-    matrix_notes noted;
-    parity_check_matrix matrix = read_matrix(content, path, given, noted);
-    const bool generates = is_generator(matrix, path, given);
-    return in_file(path, [&] {
-        const std::string name = code_name_for(path);
-        code whole(generates ? checks_of_generator(matrix) : std::move(matrix), name);
-        if (!generates)
-            whole = with_chosen_message_columns(
-                whole, noted.as_gr_fec && !given.has("message_columns") ? "message_columns=gr-fec"
-                                                                        : given);
-        return whole.modified(noted.punctured, noted.shortened, name);
+    file_facts facts;
+    parity_check_matrix matrix = read_matrix(content, path, given, facts);
+    const matrix_notes& noted = facts.noted;
+    // Notes on the message belong to a parity-check matrix.
+    const bool generates = ((noted.message.empty() && !noted.as_gr_fec) || given.has("matrix")) &&
+                           holds_generator(matrix, path, facts.variable, given);
+    const std::string name = code_name_for(path);
+    if (generates)
+        return in_file(path, [&] {
+            return definition_of_generator(matrix, name, given, noted.punctured, noted.shortened);
+        });
+    const code checked = in_file(path, [&] {
+        return with_noted_message(code(std::move(matrix), name), noted, given)
+            .modified(noted.punctured, noted.shortened, name);
     });
+    return definition_of(checked, given);
 }
 
 code parse_code(std::string bytes, const std::string& path)
 {
-    return parse_content(matrix_content(std::move(bytes)), path, {});
+    return std::any_cast<code>(
+        parse_content(matrix_content(std::move(bytes)), path, {})->own_class);
 }
 
 code read_code(const std::string& path)
@@ -148,8 +196,10 @@ std::string to_text(const code& code, matrix_format format)
         write_quasi_cyclic(code.matrix(), punctured, out);
     }
     // After the matrix, where readers that know no comments have already stopped.
-    if (code.has_own_message_columns())
+    if (code.has_own_message_columns() && has_message_as_gr_fec(code))
         write_note("message-columns-of-gr-fec", {}, out);
+    else if (code.has_own_message_columns())
+        write_note("message", code.solver().message_columns(), out);
     if (!punctured.empty())
         write_note("punctured", punctured, out);
     if (!code.shortened_columns().empty())

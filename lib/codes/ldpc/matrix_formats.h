@@ -5,8 +5,8 @@
 
 #include "io/number_table.h"
 
+#include <gnuradio/softfec/any_code.h>
 #include <gnuradio/softfec/ldpc/code.h>
-#include <gnuradio/softfec/options.h>
 
 #include <ostream>
 
@@ -18,23 +18,22 @@ std::string matrix_content(std::string bytes);
 /// Whether the content is for the reader of matrices over GF(q).
 bool is_over_field(const std::string& content, const std::string& path);
 
-/// With the options lifting, variable, matrix and message_columns.
-code parse_content(const std::string& content, const std::string& path, const options& given);
+/// With the options of the family "ldpc".
+std::shared_ptr<const code_definition> parse_content(const std::string& content,
+                                                     const std::string& path, const options& given);
 
 /// From a table of 0 and 1, or with a lifting above 0, of shifts.
 parity_check_matrix matrix_of(const number_table& table, size_t lifting);
 
-/// Whether it has the form [I P], as gr-fec's generator matrices do.
-bool starts_with_identity(const parity_check_matrix& matrix);
-parity_check_matrix checks_of_generator(const parity_check_matrix& generator);
-
 /// By the option message_columns.
 SOFTFEC_API code with_chosen_message_columns(const code& whole, const options& given);
+bool has_message_as_gr_fec(const code& code);
 
 /// What the comments of a file add to its matrix.
 struct matrix_notes {
     std::vector<uint32_t> punctured;
     std::vector<uint32_t> shortened;
+    std::vector<uint32_t> message;
     bool columns_first = false;
     bool as_gr_fec = false; ///< for the message columns
 };

@@ -15,7 +15,7 @@ constexpr std::string_view gr_fec_note = "message-columns-of-gr-fec";
 /// Each kind of note has the version that brought it.
 long version_of(std::string_view kind)
 {
-    return kind == gr_fec_note ? 2 : 1;
+    return kind == "message" ? 3 : kind == gr_fec_note ? 2 : 1;
 }
 
 void read_note(number_reader line, matrix_notes& notes)
@@ -29,11 +29,13 @@ void read_note(number_reader line, matrix_notes& notes)
     } else if (kind == gr_fec_note) {
         notes.as_gr_fec = true;
         line.expect_end("its kind");
-    } else if (kind != "punctured" && kind != "shortened") {
-        line.fail("a note is punctured, shortened or columns-first");
+    } else if (kind != "punctured" && kind != "shortened" && kind != "message") {
+        line.fail("a note is punctured, shortened, message or columns-first");
     }
     while (!line.at_end())
-        (kind == "punctured" ? notes.punctured : notes.shortened)
+        (kind == "punctured"   ? notes.punctured
+         : kind == "shortened" ? notes.shortened
+                               : notes.message)
             .push_back(line.take("a column", 1, parity_check_matrix::max_size) - 1);
 }
 

@@ -2,6 +2,7 @@
 #include <gnuradio/softfec/ldpc/parity_check_matrix.h>
 
 #include "base/reject.h"
+#include "codes/ldpc/shift_tables.h"
 
 #include <algorithm>
 #include <numeric>
@@ -79,6 +80,11 @@ parity_check_matrix::parity_check_matrix(size_t block_rows, size_t block_columns
 parity_check_matrix parity_check_matrix::from_shifts(const std::vector<std::vector<int>>& shifts,
                                                      size_t lifting)
 {
+    require_range("the lifting", lifting, size_t{1}, max_size);
+    if (const auto table = from_listed_blocks(shifts, lifting))
+        return from_shifts(*table, lifting);
+    // Other standards have other rules for a smaller lifting, so their shifts must fit as they are.
+    const bool wraps = has_shape_of_base_graph(shifts);
     const size_t block_columns = shifts.empty() ? 0 : shifts.front().size();
     std::vector<circulant> circulants;
     for (uint32_t row = 0; row < shifts.size(); ++row) {
@@ -91,7 +97,8 @@ parity_check_matrix parity_check_matrix::from_shifts(const std::vector<std::vect
                 reject("the shift ", shift, " in row ", row, ", column ", column,
                        " is negative; a zero block is -1");
             if (shift >= 0)
-                circulants.push_back({row, column, static_cast<uint32_t>(shift)});
+                circulants.push_back(
+                    {row, column, static_cast<uint32_t>(wraps ? shift % lifting : shift)});
         }
     }
     return {shifts.size(), block_columns, lifting, std::move(circulants)};

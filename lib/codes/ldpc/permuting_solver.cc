@@ -14,8 +14,11 @@ namespace {
 std::vector<uint32_t> with_the_rest(std::vector<uint32_t> order, size_t columns)
 {
     std::vector<bool> is_listed(columns);
-    for (const uint32_t column : order)
+    for (const uint32_t column : order) {
+        if (column >= columns || is_listed[column])
+            reject("those columns cannot carry the message");
         is_listed[column] = true;
+    }
     for (uint32_t column = 0; column < columns; ++column)
         if (!is_listed[column])
             order.push_back(column);

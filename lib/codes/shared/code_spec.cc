@@ -8,11 +8,14 @@
 #include <strings.h>
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <filesystem>
 #include <system_error>
 
 namespace gr::softfec {
+
+constexpr const char* see_the_list = "; see `softfec code list`";
 
 bool is_code_name(const std::string& spec, std::string_view prefix)
 {
@@ -24,10 +27,17 @@ bool is_code_name(const std::string& spec, std::string_view prefix)
 void reject_near_miss(const std::string& path, const std::vector<std::string>& code_names)
 {
     std::error_code ignored;
-    if (std::filesystem::exists(path, ignored))
+    const std::filesystem::path file(path);
+    if (std::filesystem::status(file, ignored).type() != std::filesystem::file_type::not_found)
         return;
-    if (const auto hint = suggestion(path, {code_names.begin(), code_names.end()}); !hint.empty())
-        reject("'", path, "' is neither a file nor a built-in code", hint);
+    const std::string hint = suggestion(path, {code_names.begin(), code_names.end()});
+    // The suffix of a file starts with a letter, unlike the end of 802.11n.
+    const std::string suffix = file.extension().string();
+    const bool is_like_a_file =
+        (suffix.size() > 1 && std::isalpha(static_cast<unsigned char>(suffix[1])) != 0) ||
+        file.is_absolute() || std::filesystem::is_directory(file.parent_path(), ignored);
+    if (!hint.empty() || !is_like_a_file)
+        reject("'", path, "' is neither a file nor a built-in code", hint, see_the_list);
 }
 
 std::vector<size_t> numbers_in(const std::string& name, std::string_view pattern,
@@ -47,7 +57,7 @@ std::vector<size_t> numbers_in(const std::string& name, std::string_view pattern
         }
     if (!fits || next != end)
         reject("'", name, "' is neither a file nor a built-in code; these have names such as ",
-               example);
+               example, see_the_list);
     return numbers;
 }
 

@@ -14,7 +14,7 @@ constexpr size_t max_matrix_file_bytes = size_t{256} << 20;
 /// Whether the spec is meant as a name that starts with this prefix.
 bool is_code_name(const std::string& spec, std::string_view prefix);
 
-/// Rejects the path of a missing file if it is close to the name of a code.
+/// Rejects the path of a missing file if it was more likely meant as the name of a code.
 void reject_near_miss(const std::string& path, const std::vector<std::string>& code_names);
 
 /// The numbers that stand in a name where its pattern has a #. Rejects any other name.

@@ -2,12 +2,16 @@
 #include "codes/family.h"
 
 #include "base/reject.h"
+#include "base/remark.h"
 #include "codes/shared/any_scale.h"
 #include "codes/turbo/constituent.h"
 #include "codes/turbo/option_names.h"
 #include "codes/turbo/parallel_code.h"
 
+#include <algorithm>
 #include <ios>
+#include <set>
+#include <utility>
 
 namespace gr::softfec {
 namespace turbo {
@@ -95,6 +99,11 @@ code_family::definition open(const std::string& /*name*/, const options& given)
     settings.k = given.integer("k", static_cast<int64_t>(settings.k), 2, code::max_k);
     settings.feedback = polynomial_of(given, "feedback", settings.feedback);
     settings.forward = polynomial_of(given, "forward", settings.forward);
+    const auto is_number = [&](const char* key) {
+        return given.has(key) && given.entries().at(key).second;
+    };
+    if (is_number("feedback") && is_number("forward"))
+        remark_if_meant_as_octal(settings.feedback, settings.forward);
     settings.terminated = given.flag("terminated", settings.terminated);
     settings.interleaver = parse_interleaver(given.text("interleaver", "s-random"));
     settings.seed = given.seed("seed", settings.seed);
@@ -127,6 +136,18 @@ code_family family()
 const bool registered = register_family(family());
 
 } // namespace
+
+void remark_if_meant_as_octal(unsigned feedback, unsigned forward)
+{
+    // The constituent codes of Berrou, 3GPP, CCSDS and the usual tables, in either order.
+    static const std::set<std::pair<unsigned, unsigned>> well_known{
+        {21, 37}, {13, 15}, {15, 17}, {23, 33}, {23, 35}, {31, 33}, {27, 31}};
+    if (well_known.count({std::min(feedback, forward), std::max(feedback, forward)}) != 0)
+        remark("feedback=", feedback, " and forward=", forward,
+               " are taken as decimal numbers; for octal ones, write 0o", feedback, " and 0o",
+               forward);
+}
+
 } // namespace turbo
 
 any_code::any_code(const turbo::code& code)

@@ -4,7 +4,9 @@
 #include "base/reject.h"
 #include "codes/hard_bits.h"
 #include "codes/ldpc/family.h"
+#include "codes/ldpc/generator.h"
 #include "codes/ldpc/matrix_formats.h"
+#include "matrices.h"
 
 #include <gnuradio/softfec/conv/code.h>
 #include <gnuradio/softfec/nonbinary/code.h>
@@ -45,6 +47,18 @@ std::string numbers_of(const py::handle& value)
             .append(numbers_of(item));
     }
     return text;
+}
+
+/// NumPy reads a table from text as floats.
+std::vector<std::vector<int>> to_shifts(const py::object& values)
+{
+    if (!py::isinstance<py::array>(values))
+        return values.cast<std::vector<std::vector<int>>>();
+    const py::object whole = values.attr("astype")("int32");
+    if (values.attr("ndim").cast<int>() != 2 ||
+        !whole.attr("__eq__")(values).attr("all")().cast<bool>())
+        reject("a table of shifts has two axes, and whole numbers");
+    return whole.attr("tolist")().cast<std::vector<std::vector<int>>>();
 }
 
 template <class... Codes>
@@ -140,13 +154,18 @@ any_code to_any_code(const py::object& spec, const options& more)
     std::optional<any_code> made = py::isinstance<opened_code>(spec)
                                        ? spec.cast<const opened_code&>().code
                                        : bound_classes::from(spec);
-    const bool has_shifts = !made && more.has("lifting");
-    if (has_shifts)
-        made.emplace(ldpc::code(ldpc::parity_check_matrix::from_shifts(
-            spec.cast<std::vector<std::vector<int>>>(), more.integer("lifting", 0, 1))));
-    if (!made)
-        made.emplace(to_ldpc_code(spec));
-    const options rest = has_shifts ? more.without("lifting") : more;
+    options rest = more;
+    if (!made) {
+        ldpc::parity_check_matrix matrix = more.has("lifting")
+                                               ? ldpc::parity_check_matrix::from_shifts(
+                                                     to_shifts(spec), more.integer("lifting", 0, 1))
+                                               : to_matrix(spec);
+        rest = more.without("lifting").without("matrix");
+        if (ldpc::is_generator("the array", has_shape_of_generator(matrix), more)) {
+            return code_of_generator(matrix, rest);
+        }
+        made.emplace(ldpc::code(std::move(matrix)));
+    }
     if (rest.keys().empty())
         return *made;
     const auto* matrix_code = made->as<ldpc::code>();

@@ -3,8 +3,10 @@
 
 #include "base/names.h"
 #include "base/reject.h"
-#include "codes/ldpc/family.h"
+#include "codes/ldpc/generator.h"
 #include "codes/ldpc/matrix_formats.h"
+#include "codes/ldpc/parity_solver.h"
+#include "matrices.h"
 
 #include <gnuradio/softfec/ldpc/construction.h>
 #include <gnuradio/softfec/ldpc/matrix_file.h>
@@ -20,26 +22,6 @@ namespace {
 
 using ldpc::code;
 using ldpc::parity_check_matrix;
-
-/// From a NumPy array, nested lists, or a SciPy sparse matrix.
-code from_matrix(const py::object& values)
-{
-    const bool sparse = py::hasattr(values, "tocsr");
-    const py::object matrix = sparse ? values.attr("tocsr")(true) : to_bits(values);
-    if (sparse) {
-        matrix.attr("sum_duplicates")();
-        to_bits(matrix.attr("data"));
-    }
-    const auto shape = matrix.attr("shape").cast<std::vector<size_t>>();
-    if (shape.size() != 2)
-        reject("a parity-check matrix has two axes, not ", shape.size());
-    const auto [rows, columns] =
-        matrix.attr("nonzero")().cast<std::pair<input_array<uint32_t>, input_array<uint32_t>>>();
-    std::vector<ldpc::circulant> ones;
-    for (py::ssize_t i = 0; i < rows.size(); ++i)
-        ones.push_back({rows.at(i), columns.at(i), 0});
-    return code(parity_check_matrix(shape[0], shape[1], 1, std::move(ones)).with_largest_lifting());
-}
 
 std::vector<uint32_t> to_columns(const py::iterable& values)
 {
@@ -83,9 +65,10 @@ py::tuple state_of(const code& self)
     std::vector<uint32_t> blocks;
     for (const ldpc::circulant& block : matrix.circulants())
         blocks.insert(blocks.end(), {block.row, block.column, block.shift});
-    return py::make_tuple(matrix.rows(), matrix.columns(), matrix.lifting(), blocks,
-                          self.punctured_columns(), self.shortened_columns(), self.name(),
-                          self.has_own_message_columns(), self.origin());
+    return py::make_tuple(
+        matrix.rows(), matrix.columns(), matrix.lifting(), blocks, self.punctured_columns(),
+        self.shortened_columns(), self.name(), false, self.origin(),
+        self.has_own_message_columns() ? self.solver().message_columns() : std::vector<uint32_t>());
 }
 
 code from_state(const py::tuple& state)
@@ -94,15 +77,18 @@ code from_state(const py::tuple& state)
     const auto [rows, columns, lifting, numbers, punctured, shortened, name, as_gr_fec] =
         state[py::slice(0, 8, 1)]
             .cast<std::tuple<size_t, size_t, size_t, list, list, list, std::string, bool>>();
-    // Earlier releases end there.
-    const auto origin = state.size() > 8 ? state[8].cast<std::string>() : "";
+    // Earlier releases end there, and mark gr-fec's message columns instead of listing them.
+    const bool is_longer = state.size() > 8;
+    const auto origin = is_longer ? state[8].cast<std::string>() : "";
+    const auto message = is_longer ? state[9].cast<list>() : list();
     require_range("the lifting", lifting, size_t{1}, parity_check_matrix::max_size);
     std::vector<ldpc::circulant> blocks;
     for (size_t i = 0; i + 2 < numbers.size(); i += 3)
         blocks.push_back({numbers[i], numbers[i + 1], numbers[i + 2]});
-    return with_chosen_message_columns(
-               code({rows / lifting, columns / lifting, lifting, std::move(blocks)}),
-               as_gr_fec ? "message_columns=gr-fec" : "")
+    const code whole({rows / lifting, columns / lifting, lifting, std::move(blocks)});
+    return (message.empty()
+                ? with_chosen_message_columns(whole, as_gr_fec ? "message_columns=gr-fec" : "")
+                : whole.with_message_in(message))
         .modified(punctured, shortened, name)
         .with_origin(origin);
 }
@@ -154,13 +140,34 @@ void bind_constructions(py::class_<code>& type)
 
 } // namespace
 
+parity_check_matrix to_matrix(const py::object& values)
+{
+    const bool sparse = py::hasattr(values, "tocsr");
+    const py::object matrix = sparse ? values.attr("tocsr")(true) : to_bits(values);
+    if (sparse) {
+        matrix.attr("sum_duplicates")();
+        to_bits(matrix.attr("data"));
+    }
+    const auto shape = matrix.attr("shape").cast<std::vector<size_t>>();
+    if (shape.size() != 2)
+        reject("a parity-check matrix has two axes, not ", shape.size());
+    const auto [rows, columns] =
+        matrix.attr("nonzero")().cast<std::pair<input_array<uint32_t>, input_array<uint32_t>>>();
+    std::vector<ldpc::circulant> ones;
+    for (py::ssize_t i = 0; i < rows.size(); ++i)
+        ones.push_back({rows.at(i), columns.at(i), 0});
+    return parity_check_matrix(shape[0], shape[1], 1, std::move(ones)).with_largest_lifting();
+}
+
 code to_ldpc_code(const py::object& spec)
 {
     if (py::isinstance<code>(spec))
         return spec.cast<code>();
     if (py::isinstance<py::str>(spec) || py::hasattr(spec, "__fspath__"))
         return ldpc::find_code(spec.cast<std::filesystem::path>());
-    return from_matrix(spec);
+    parity_check_matrix matrix = to_matrix(spec);
+    ldpc::is_generator("the array", has_shape_of_generator(matrix), {});
+    return code(std::move(matrix));
 }
 
 void bind_ldpc_code(py::module_& module)

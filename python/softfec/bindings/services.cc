@@ -25,11 +25,11 @@ number_table read_with_scipy(const std::string& bytes, const std::string& path,
                              const std::string& variable)
 {
     const py::gil_scoped_acquire held;
-    const auto [rows, columns, entries] =
+    const auto [rows, columns, entries, name] =
         py::module_::import("gnuradio.softfec.io.matrix_input")
             .attr("read_matrix")(py::bytes(bytes), decoded(path), decoded(variable))
-            .cast<std::tuple<size_t, size_t, input_array<int32_t>>>();
-    number_table table{rows, columns, {}};
+            .cast<std::tuple<size_t, size_t, input_array<int32_t>, std::string>>();
+    number_table table{rows, columns, {}, name};
     for (const int32_t* entry = entries.data(); entry != entries.data() + entries.size();
          entry += 3)
         table.entries.push_back(

@@ -3,6 +3,7 @@
 
 #include "base/reject.h"
 #include "codes/family.h"
+#include "codes/turbo/option_names.h"
 
 #include <gnuradio/softfec/sim/msdd_scheme.h>
 
@@ -18,6 +19,7 @@ code make_code(long k, long feedback, long forward, bool terminated, const std::
     require_range("the frame length k", k, size_t{2}, code::max_k);
     for (const long polynomial : {feedback, forward})
         require_range("a polynomial", polynomial, 1, 0177);
+    turbo::remark_if_meant_as_octal(feedback, forward);
     return code({static_cast<size_t>(k), static_cast<unsigned>(feedback),
                  static_cast<unsigned>(forward), terminated, turbo::parse_interleaver(interleaver),
                  seed, turbo::parse_mapping(mapping),

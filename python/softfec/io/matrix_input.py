@@ -17,8 +17,11 @@ _LOADER = Path(__file__).with_name("matrix_loading.py")
 _REFUSED = 2
 
 
-def read_matrix(content: bytes, path: str, variable: str) -> tuple[int, int, NDArray[np.int32]]:
-    """The rows and columns, and the row, column and value of each entry that is not zero."""
+def read_matrix(content: bytes, path: str,
+                variable: str) -> tuple[int, int, NDArray[np.int32], str]:
+    """The rows and columns; the row, column and value of each entry that is not zero; and the name
+    of the variable, if there is one.
+    """
     # Run as a script, the loader would have this folder's modules hide the standard ones.
     start = ("import runpy, sys; del sys.path[0]; "
              f"runpy.run_path({str(_LOADER)!r}, None, '__main__')")
@@ -30,5 +33,6 @@ def read_matrix(content: bytes, path: str, variable: str) -> tuple[int, int, NDA
     if done.returncode != 0:
         cause = done.stdout.decode() if done.returncode == _REFUSED else "the file is damaged"
         raise ValueError(f"{path}: {cause}")
-    numbers = np.frombuffer(done.stdout, np.int32)
-    return int(numbers[0]), int(numbers[1]), numbers[2:]
+    name, _, packed = done.stdout.partition(b"\n")
+    numbers = np.frombuffer(packed, np.int32)
+    return int(numbers[0]), int(numbers[1]), numbers[2:], name.decode()

@@ -2,6 +2,7 @@
 """The process that matrix_input starts. A file comes in, and its matrix or a refusal goes out."""
 
 import io
+import re
 import resource
 import sys
 import zipfile
@@ -14,6 +15,8 @@ MAX_SIDE = 2**20
 MAX_ENTRIES = 2**23
 MAX_UNPACKED = 2**28
 MAX_MEMORY = 2**30
+COUNTING_BYTES = 2**22
+NEWLINE = ord("\n")
 
 
 class Refusal(Exception):
@@ -51,7 +54,7 @@ def _npy_shape(file: Any) -> Sequence[int]:
     return shape
 
 
-def _from_npz(content: bytes, variable: str) -> Any:
+def _from_npz(content: bytes, variable: str) -> tuple[Any, str]:
     import scipy.sparse
 
     archive = zipfile.ZipFile(io.BytesIO(content))
@@ -61,13 +64,13 @@ def _from_npz(content: bytes, variable: str) -> Any:
               for name in archive.namelist() if name.endswith(".npy")}
     if {"format", "shape", "data"} <= shapes.keys():
         _check_shape(np.load(io.BytesIO(content))["shape"].tolist(), True)
-        return scipy.sparse.load_npz(io.BytesIO(content))
+        return scipy.sparse.load_npz(io.BytesIO(content)), ""
     name = _choose(shapes, variable)
     _check_shape(shapes[name], False)
-    return np.load(io.BytesIO(content))[name]
+    return np.load(io.BytesIO(content))[name], name
 
 
-def _from_matlab(content: bytes, variable: str) -> Any:
+def _from_matlab(content: bytes, variable: str) -> tuple[Any, str]:
     import scipy.io
 
     if content.startswith(b"MATLAB 7.3"):
@@ -76,20 +79,45 @@ def _from_matlab(content: bytes, variable: str) -> Any:
               if kind not in ("char", "cell", "struct", "object")}
     name = _choose({name: shape for name, (shape, _) in listed.items()}, variable)
     _check_shape(listed[name][0], listed[name][1] in ("sparse", "logical"))
-    return scipy.io.loadmat(io.BytesIO(content), variable_names=[name])[name]
+    return scipy.io.loadmat(io.BytesIO(content), variable_names=[name])[name], name
+
+
+def _start_of_entries(content: bytes) -> int:
+    """After the comments and the line of sizes. Without that line, SciPy would read for ever."""
+    sizes = re.search(rb"^[ \t\r]*[^%\s].*", content, re.MULTILINE)
+    if not sizes:
+        raise Refusal("it ends before the size of its matrix")
+    return sizes.end()
+
+
+def _filled_lines(letters: NDArray[np.uint8]) -> int:
+    count, last = 0, NEWLINE
+    for first in range(0, letters.size, COUNTING_BYTES):
+        part = letters[first:first + COUNTING_BYTES]
+        part = np.append(np.uint8(last), part[(part > ord(" ")) | (part == NEWLINE)])
+        count += np.count_nonzero((part[:-1] == NEWLINE) & (part[1:] != NEWLINE))
+        last = part[-1]
+    return count
 
 
 def _from_matrix_market(content: bytes) -> Any:
     import scipy.io
 
-    rows, columns, entries, layout, *_ = scipy.io.mminfo(io.BytesIO(content))
+    body = np.frombuffer(content, np.uint8)[_start_of_entries(content):]
+    rows, columns, entries, layout, _, symmetry = scipy.io.mminfo(io.BytesIO(content))
     _check_shape((rows, columns), layout == "coordinate")
     if layout == "coordinate" and entries > MAX_ENTRIES:
         raise Refusal(f"a matrix may have at most {MAX_ENTRIES} ones")
+    if layout != "coordinate" and symmetry != "general":
+        entries = rows * (rows + (-1 if symmetry == "skew-symmetric" else 1)) // 2
+    # SciPy would take up to a minute to reach the end.
+    if (found := _filled_lines(body)) < entries:
+        raise Refusal(f"it ends after {found} of its {entries} entries")
     return scipy.io.mmread(io.BytesIO(content))
 
 
-def _load(content: bytes, variable: str) -> Any:
+def _load(content: bytes, variable: str) -> tuple[Any, str]:
+    """The matrix, and its name if it has one."""
     if content.startswith(b"PK"):
         return _from_npz(content, variable)
     if not content.startswith((b"\x93NUMPY", b"%%")):
@@ -97,14 +125,13 @@ def _load(content: bytes, variable: str) -> Any:
     if variable:
         raise Refusal("it has no variables to choose from")
     if content.startswith(b"%%"):
-        return _from_matrix_market(content)
+        return _from_matrix_market(content), ""
     _check_shape(_npy_shape(io.BytesIO(content)), False)
-    return np.load(io.BytesIO(content))
+    return np.load(io.BytesIO(content)), ""
 
 
-def numbers_of(content: bytes, variable: str) -> NDArray[np.int32]:
+def numbers_of(matrix: Any) -> NDArray[np.int32]:
     """The shape, and then the row, column and value of each entry that is not zero."""
-    matrix = _load(content, variable)
     is_sparse = hasattr(matrix, "tocoo")
     if matrix.dtype.kind not in "biuf":
         raise Refusal(f"a matrix holds real numbers, not {matrix.dtype}")
@@ -132,7 +159,10 @@ def main() -> int:
         if not 0 <= allowed < MAX_MEMORY:
             resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY, MAX_MEMORY))
     try:
-        sys.stdout.buffer.write(numbers_of(sys.stdin.buffer.read(), sys.argv[1]).data)
+        matrix, name = _load(sys.stdin.buffer.read(), sys.argv[1])
+        numbers = numbers_of(matrix)
+        sys.stdout.buffer.write(name.encode("unicode_escape") + b"\n")
+        sys.stdout.buffer.write(numbers.data)
         return 0
     except Refusal as refusal:
         cause = str(refusal)
