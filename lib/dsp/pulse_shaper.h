@@ -4,6 +4,7 @@
 #include "base/reject.h"
 #include "dsp/resampler.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace gr::softfec {
@@ -29,34 +30,52 @@ public:
     {
     }
 
-    sample_vector push(sample_vector values)
+    /// The values wait until their samples are taken, which may be a thousand times as many.
+    void add(const sample_vector& values)
     {
-        for (sample& value : values)
-            value *= d_gain;
+        d_waiting.erase(d_waiting.begin(), d_waiting.begin() + std::exchange(d_taken, 0));
         if (!std::exchange(d_has_started, true))
-            values.insert(values.begin(), d_silence.begin(), d_silence.end());
-        sample_vector out;
-        d_resampler.push(values.data(), values.size(), out);
-        return out;
+            d_waiting.resize(d_waiting.size() + d_silence);
+        for (const sample value : values)
+            d_waiting.push_back(value * d_gain);
+        d_is_ending = false;
     }
 
     /// Lets the last pulses die away.
-    sample_vector flush(sample_vector values)
+    void end()
     {
-        values.insert(values.end(), d_silence.begin(), d_silence.end());
-        sample_vector out = push(std::move(values));
-        d_resampler.flush(out);
-        d_has_started = false;
+        add(sample_vector(d_silence));
+        d_is_ending = true;
+    }
+
+    /// About `count` samples, or what is left. Empty only if nothing waits.
+    sample_vector take(size_t count)
+    {
+        const double values = std::ceil(static_cast<double>(count) * d_resampler.step());
+        sample_vector out;
+        while (out.empty() && d_taken < d_waiting.size()) {
+            const auto left = static_cast<double>(d_waiting.size() - d_taken);
+            const auto piece = static_cast<size_t>(std::clamp(values, 1.0, left));
+            d_resampler.push(&d_waiting[d_taken], piece, out);
+            d_taken += piece;
+        }
+        if (d_taken == d_waiting.size() && std::exchange(d_is_ending, false)) {
+            d_resampler.flush(out);
+            d_has_started = false;
+        }
         return out;
     }
 
 private:
     static constexpr size_t reach = 16;
 
-    sample_vector d_silence;
+    size_t d_silence;
     float d_gain;
     resampler d_resampler;
+    sample_vector d_waiting;
+    size_t d_taken = 0;
     bool d_has_started = false;
+    bool d_is_ending = false;
 };
 
 } // namespace gr::softfec

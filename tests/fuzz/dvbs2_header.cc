@@ -27,7 +27,10 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         return sender.flush();
     }();
     const auto header = header_of(mode_numbered(number));
-    sample_vector samples = pulse_shaper(2, 0.35).flush({header.begin(), header.end()});
+    pulse_shaper shaper(2, 0.35);
+    shaper.add({header.begin(), header.end()});
+    shaper.end();
+    sample_vector samples = shaper.take(SIZE_MAX);
     samples.insert(samples.end(), good.begin(), good.end());
     static receiver tested({});
     const size_t early = tested.push(samples.data(), samples.size()).size();

@@ -93,6 +93,13 @@ public:
     /// Ends the signal and returns its last samples.
     std::vector<std::complex<float>> flush();
 
+    /// The same in steps, since one frame can have gigabytes of samples. These two make no samples
+    /// yet, and return how many frames they add to the queue.
+    size_t enqueue(const std::vector<uint8_t>& packets);
+    size_t enqueue_end();
+    /// About so many samples, or what is left. Empty only if nothing waits.
+    std::vector<std::complex<float>> dequeue(size_t samples);
+
 private:
     class stages;
     std::unique_ptr<stages> d_stages;

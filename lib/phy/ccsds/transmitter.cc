@@ -25,7 +25,7 @@ public:
     {
     }
 
-    sample_vector transmit(const std::vector<uint8_t>& frames)
+    size_t enqueue(const std::vector<uint8_t>& frames)
     {
         if (frames.size() % form.frame_bytes != 0)
             reject(frames.size(), " bytes are no whole frames of ", form.frame_bytes);
@@ -47,17 +47,25 @@ public:
             for (size_t i = 0; i < word.size(); ++i)
                 d_line.push(word[i] ^ d_randomiser[i], d_bits);
         }
-        return modulated(false);
+        shape_bits();
+        return frames.size() / form.frame_bytes;
     }
 
-    sample_vector flush()
+    void enqueue_end()
     {
         // A few more bits give the last ones their full protection.
         constexpr size_t tail = 16;
         for (size_t i = 0; i < tail && form.inner; ++i)
             d_line.push(0, d_bits);
         d_bits.resize(is_quadrature() ? round_up(d_bits.size(), 2) : d_bits.size());
-        return modulated(true);
+        shape_bits();
+        if (d_scheme != modulation::none)
+            d_shaper.end();
+    }
+
+    sample_vector dequeue(size_t samples)
+    {
+        return d_scheme == modulation::none ? take_symbols() : on_carrier(d_shaper.take(samples));
     }
 
     const format form;
@@ -85,11 +93,14 @@ private:
         return values;
     }
 
-    sample_vector modulated(bool ends)
+    void shape_bits()
     {
-        if (d_scheme == modulation::none)
-            return take_symbols();
-        sample_vector out = ends ? d_shaper.flush(take_symbols()) : d_shaper.push(take_symbols());
+        if (d_scheme != modulation::none)
+            d_shaper.add(take_symbols());
+    }
+
+    sample_vector on_carrier(sample_vector out)
+    {
         const bool is_fsk = d_scheme == modulation::fsk;
         for (size_t i = 0; i < out.size() && (is_fsk || d_carrier != 0); ++i) {
             // FSK turns by a quarter of a cycle in a symbol.
@@ -127,12 +138,30 @@ bool transmitter::needs_crc() const
 
 sample_vector transmitter::transmit(const std::vector<uint8_t>& frames)
 {
-    return d_stages->transmit(frames);
+    enqueue(frames);
+    return dequeue(SIZE_MAX);
 }
 
 sample_vector transmitter::flush()
 {
-    return d_stages->flush();
+    enqueue_end();
+    return dequeue(SIZE_MAX);
+}
+
+size_t transmitter::enqueue(const std::vector<uint8_t>& frames)
+{
+    return d_stages->enqueue(frames);
+}
+
+size_t transmitter::enqueue_end()
+{
+    d_stages->enqueue_end();
+    return 0;
+}
+
+sample_vector transmitter::dequeue(size_t samples)
+{
+    return d_stages->dequeue(samples);
 }
 
 } // namespace gr::softfec::ccsds

@@ -46,7 +46,7 @@ public:
         d_mode = next;
     }
 
-    sample_vector transmit(const byte_string& packets, bool ends)
+    size_t enqueue(const byte_string& packets, bool ends)
     {
         if (packets.size() % packet_bytes != 0)
             reject(packets.size(), " bytes are no whole packets of ", packet_bytes);
@@ -67,9 +67,15 @@ public:
             sent += length;
         }
         d_waiting.erase(d_waiting.begin(), d_waiting.begin() + sent);
+        d_shaper.add(symbols);
+        if (ends)
+            d_shaper.end();
+        return divide_up(sent, room);
+    }
 
-        sample_vector out =
-            ends ? d_shaper.flush(std::move(symbols)) : d_shaper.push(std::move(symbols));
+    sample_vector dequeue(size_t samples)
+    {
+        sample_vector out = d_shaper.take(samples);
         for (size_t i = 0; i < out.size() && d_carrier != 0; ++i) {
             d_cycles = std::remainder(d_cycles + d_carrier, 1);
             out[i] *= std::polar(1.0F, static_cast<float>(2 * pi * d_cycles));
@@ -149,12 +155,29 @@ void transmitter::set_mode(const mode& next)
 
 sample_vector transmitter::transmit(const byte_string& packets)
 {
-    return d_stages->transmit(packets, false);
+    enqueue(packets);
+    return dequeue(SIZE_MAX);
 }
 
 sample_vector transmitter::flush()
 {
-    return d_stages->transmit({}, true);
+    enqueue_end();
+    return dequeue(SIZE_MAX);
+}
+
+size_t transmitter::enqueue(const byte_string& packets)
+{
+    return d_stages->enqueue(packets, false);
+}
+
+size_t transmitter::enqueue_end()
+{
+    return d_stages->enqueue({}, true);
+}
+
+sample_vector transmitter::dequeue(size_t samples)
+{
+    return d_stages->dequeue(samples);
 }
 
 } // namespace gr::softfec::dvbs2

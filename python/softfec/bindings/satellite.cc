@@ -40,7 +40,21 @@ py::class_<Transmitter> bind_transmitter(py::module_& module, const char* name)
             "data"_a, "The next samples. The last few come with the next call, or with flush().")
         .def(
             "flush", [run](Transmitter& self) { return run(self, [&] { return self.flush(); }); },
-            "Ends the signal, and returns its last samples.");
+            "Ends the signal, and returns its last samples.")
+        .def("_enqueue",
+             [](Transmitter& self, const py::buffer& data) {
+                 const std::vector<uint8_t> bytes = to_byte_string(data);
+                 const exclusive_use released(&self);
+                 return self.enqueue(bytes);
+             })
+        .def("_enqueue_end",
+             [](Transmitter& self) {
+                 const exclusive_use released(&self);
+                 return self.enqueue_end();
+             })
+        .def("_dequeue", [run](Transmitter& self, size_t samples) {
+            return run(self, [&] { return self.dequeue(samples); });
+        });
 }
 
 void bind_ccsds(py::module_& module)
