@@ -13,7 +13,7 @@ from .reception import counted
 from .single_carrier import OFFSET, SYMBOL_RATE, SingleCarrierPhy
 
 PACKET_BYTES = 188
-PACKETS_AT_ONCE = 2  # less than a frame, so that each piece of the signal is one
+PACKETS_AT_ONCE = 2  # less than a frame, so that one from a pipe leaves as soon as it is full
 
 
 def made_up_stream(packets: int, seed: int = 1) -> bytes:

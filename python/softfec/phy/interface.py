@@ -76,6 +76,7 @@ class Phy(ABC):
         self.given = {key: value for key, value in given.items() if value is not None}
         self.recorded_rate, self.recorded = recorded_rate, recorded or {}
         self.rate = float(self.given.get("rate") or recorded_rate or self.usual_rate())
+        self.unbroken_frames = 0  # sent so far, by a layer whose frames are no bursts
 
     @classmethod
     @abstractmethod

@@ -10,6 +10,8 @@ from ..arguments import numbers, positive
 from ..io.sigmf_output import SYMBOL_RATE_KEY
 from .interface import Bursts, Demo, Judge, Options, Phy
 
+PIECE_SAMPLES = 1 << 20
+
 SYMBOL_RATE: Options = {
     "symbol_rate": dict(type=positive, metavar="HZ", help="default: half the sample rate")}
 OFFSET: Options = {"offset": dict(type=numbers, action="extend", metavar="HZ",
@@ -44,16 +46,19 @@ class SingleCarrierPhy(Phy):
     def metadata(self) -> dict[str, Any]:
         return {SYMBOL_RATE_KEY: self._symbol_rate}
 
-    @staticmethod
-    def _unbroken(transmitter: Any, parts: Iterator[bytes]) -> Bursts:
-        """The signal in pieces, of which the last has the tail."""
-        held = None
+    def _unbroken(self, transmitter: Any, parts: Iterator[bytes]) -> Bursts:
+        """The signal in pieces, which are far shorter than a frame at a low symbol rate."""
+        def pieces() -> Bursts:
+            while (piece := transmitter._dequeue(PIECE_SAMPLES)).size:
+                yield piece
+
+        part = None
         for part in parts:
-            if held is not None and held.size:
-                yield held
-            held = transmitter.transmit(part)
-        if held is not None:
-            yield np.concatenate([held, transmitter.flush()])
+            self.unbroken_frames += transmitter._enqueue(part)
+            yield from pieces()
+        if part is not None:
+            self.unbroken_frames += transmitter._enqueue_end()
+            yield from pieces()
 
     @classmethod
     def _demo_of(cls, options: dict[str, Any], payload: bytes, what: str, snr_db: float, seed: int,
