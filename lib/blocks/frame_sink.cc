@@ -83,10 +83,17 @@ public:
 
 private:
     /// Writes `pdu` and all that waits behind it, then flushes for the sake of live readers.
-    void write_queue(pmt::pmt_t pdu)
+    void write_queue(const pmt::pmt_t& pdu)
     {
-        if (!error().empty())
-            return;
+        if (error().empty())
+            try_to_write(pdu);
+        // A sink that has failed goes on taking its frames, or they would fill the memory.
+        while (!error().empty() && delete_head_nowait(frames_port())) {
+        }
+    }
+
+    void try_to_write(pmt::pmt_t pdu)
+    {
         try {
             for (; pdu; pdu = delete_head_nowait(frames_port()))
                 write_or_skip(pdu);
