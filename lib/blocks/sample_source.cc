@@ -89,6 +89,8 @@ public:
         d_captures.assign(captures.begin(), captures.end());
     }
 
+    void set_stereo(stereo meaning) override { d_stereo = meaning; }
+
 private:
     void convert(size_t count, gr_complex* out)
     {
@@ -96,6 +98,20 @@ private:
         d_type.read(d_stored.data(), (d_is_real ? 1 : 2) * count, parts);
         for (size_t i = d_is_real ? count : 0; i-- > 0;)
             out[i] = parts[i];
+        if (d_stereo != stereo::i_and_q)
+            keep_audio(count, out);
+    }
+
+    void keep_audio(size_t count, gr_complex* samples)
+    {
+        const stereo meaning = d_stereo;
+        for (size_t i = 0; i < count; ++i) {
+            if (meaning == stereo::audio_while_equal && samples[i].real() != samples[i].imag()) {
+                d_stereo = stereo::i_and_q;
+                return;
+            }
+            samples[i] = meaning == stereo::right_audio ? samples[i].imag() : samples[i].real();
+        }
     }
 
     void tag_captures(size_t count)
@@ -142,6 +158,7 @@ private:
     size_t d_channels;
     std::string d_name;
     bool d_is_real;
+    std::atomic<stereo> d_stereo = stereo::i_and_q;
     part_type d_type;
     std::deque<extent> d_extents;
     bool d_is_stream;

@@ -49,12 +49,16 @@ template <class Stored>
 void write_parts(const float* parts, size_t count, char* stored)
 {
     using limits = std::numeric_limits<Stored>;
-    constexpr float rounder = 3 << 22; // a sum of this size has no fraction
+    // A float cannot hold the largest integer of 32 bits.
+    using real = std::conditional_t<std::is_same_v<Stored, int32_t>, double, float>;
+    // A sum of this size has no fraction.
+    constexpr auto rounder =
+        static_cast<real>(uint64_t{3} << (std::numeric_limits<real>::digits - 2));
     for (size_t i = 0; i < count; ++i) {
-        float part = parts[i];
+        real part = parts[i];
         if constexpr (std::is_integral_v<Stored>) {
             part = (std::isnan(part) ? 0 : part) * full_scale<Stored> + stored_zero<Stored>;
-            part = std::clamp<float>(part, limits::min(), limits::max()) + rounder - rounder;
+            part = std::clamp<real>(part, limits::min(), limits::max()) + rounder - rounder;
         }
         const auto value = static_cast<Stored>(part);
         std::memcpy(stored + i * sizeof(Stored), &value, sizeof(Stored));
@@ -71,7 +75,7 @@ constexpr std::array<named<part_type>, 15> datatypes{{{"cf32_le", writable<float
                                                       {"cf32_be", readable<float, true>},
                                                       {"cf64_le", writable<double>},
                                                       {"cf64_be", readable<double, true>},
-                                                      {"ci32_le", readable<int32_t>},
+                                                      {"ci32_le", writable<int32_t>},
                                                       {"ci32_be", readable<int32_t, true>},
                                                       {"cu32_le", readable<uint32_t>},
                                                       {"cu32_be", readable<uint32_t, true>},

@@ -43,6 +43,16 @@ public:
     /// They become the tags "rx_time" and "rx_freq", and must be in the order of their samples.
     virtual void set_captures(const std::vector<capture>& captures) = 0;
 
+    /// What the two parts of a sample are. Audio is given out with a Q of zero.
+    enum class stereo {
+        i_and_q,
+        left_audio,
+        right_audio,
+        audio_while_equal ///< for a pipe: I and Q from the first sample whose parts differ
+    };
+
+    virtual void set_stereo(stereo meaning) = 0;
+
     /// Why reading stopped early; empty while all is well.
     virtual std::string error() const = 0;
 };
