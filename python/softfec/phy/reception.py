@@ -9,7 +9,7 @@ from typing import Any, Callable, Optional, Sequence
 from gnuradio import gr
 
 from .. import _native
-from ..running import run_until
+from ..running import Interruption, run_until
 from .interface import Phy
 
 # Takes a frame's line of JSON and its bytes; true ends the reception.
@@ -21,7 +21,7 @@ class Reception:
     counters: dict[str, int]
     seconds: float
     file_error: str
-    interrupted: bool
+    interrupted: Interruption
 
 
 class _Progress:
