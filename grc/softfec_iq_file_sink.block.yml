@@ -12,8 +12,8 @@ parameters:
     label: Format
     dtype: enum
     default: auto
-    options: [auto, cf32, cf64, ci16, ci8, cu8]
-    option_labels: [By suffix, cf32, cf64, ci16, ci8, cu8]
+    options: [auto, cf32, cf64, ci32, ci16, ci8, cu8]
+    option_labels: [By suffix, cf32, cf64, ci32, ci16, ci8, cu8]
 -   id: sample_rate
     label: Sample Rate
     dtype: real

@@ -4,6 +4,7 @@
 from pathlib import Path
 
 from gnuradio.softfec.io import iq_input, sigmf_output
+from gnuradio.softfec.io.sigmf_annotations import Annotations
 
 
 def read_as_sigmf(content):
@@ -21,5 +22,5 @@ def read_as_sigmf(content):
     with recording.file as file:
         size = file.seek(0, 2)
     assert all(0 <= start <= start + length <= size for start, length in recording.extents)
-    sigmf_output.to_bytes(sigmf_output.describing(recording, Path("out.sigmf-meta"), 1e6, None),
-                          [{"core:sample_start": 3}])
+    metadata = sigmf_output.describing(recording, Path("out.sigmf-meta"), 1e6, None)
+    b"".join(sigmf_output.file_parts(metadata, Annotations([{"core:sample_start": 3}])))

@@ -113,6 +113,9 @@ CONSOLE = chunk(b"auxi", f'<?xml version="1.0"?><Definition RadioCenterFreq="142
     ("SDRuno_20240131_120000Z_516kHz.wav", auxi(516250), 516250, NOON + 0.25),
     ("SDRSharp_5180000000Hz_IQ.wav", auxi(5180000000), 518e7, NOON + 0.25),
     ("31-Jan-2024 120000.000 14.200MHz.wav", CONSOLE, 142e5, NOON),
+    ("2024-01-31_12-00-00-500_2000000SPS_137900000Hz.wav", b"", 1379e5, NOON + 0.5),
+    # SDRangel has the local time in the header, and UTC in the name.
+    ("rec0_2024-01-31T06_30_00_125.wav", auxi(137900000), 1379e5, NOON - 5.5 * 3600 + 0.125),
     ("at_2MHz_of_437MHz.wav", b"", None, None)])
 def test_frequency_and_time_from_the_header_or_the_name(tmp_path, name, more, frequency, time):
     path = wav(tmp_path / name, format_chunk(), more, chunk(b"data", SHORTS))
@@ -123,6 +126,49 @@ def test_a_gqrx_name(tmp_path):
     path = tmp_path / "gqrx_20240131_120000_145800000_1800000_fc.raw"
     np.float32(PARTS).tofile(path)
     assert facts(path) == (1.8e6, 145.8e6, NOON) and samples_of(path) == SAMPLES
+
+
+@pytest.mark.parametrize("suffix, stored", [
+    ("cf32", np.float32(PARTS)), ("cs32", np.int32(PARTS * 2**31)), ("cs8", np.int8(PARTS * 128)),
+    ("f32", np.float32(PARTS)), ("s16", np.int16(PARTS * 2**15))])
+def test_satdumps_names(tmp_path, suffix, stored):
+    path = tmp_path / f"2024-01-31_12-00-00_1024000SPS_137900000Hz.{suffix}"
+    stored.tofile(path)
+    assert facts(path) == (1024e3, 137.9e6, NOON) and samples_of(path) == SAMPLES
+    assert softfec.iq_file_source(path, real=True).format.startswith("c")
+
+
+def ccsds_signal(frames, **link):
+    sender = softfec.ccsds_transmitter(48000, 9600, **link)
+    return np.pad(np.r_[sender.transmit(frames), sender.flush()], 3000)
+
+
+def ccsds_frames_in(path, modulation, piped=False):
+    return subprocess.run(
+        ["softfec", "rx", *(["-", "--format", "wav"] if piped else [path]), "--phy", "ccsds",
+         "--modulation", modulation, "--symbol-rate", "9600", "--output", "-"],
+        input=path.read_bytes() if piped else None, stdout=subprocess.PIPE, check=True).stdout
+
+
+@pytest.mark.parametrize("gains, dither, piped", [
+    ((1, 1), 0, False), ((1, 1), 0, True), ((1, 0.8), 1, False), ((0, 1), 1, False)])
+def test_audio_in_two_channels(tmp_path, random, gains, dither, piped):
+    frames = random.bytes(4 * 223)
+    signal = ccsds_signal(frames, modulation="fsk")
+    audio = 2e4 * np.outer(np.angle(signal[1:] * signal[:-1].conj()), gains)
+    scipy.io.wavfile.write(tmp_path / "a.wav", 48000,
+                           np.int16(audio + random.normal(0, dither, audio.shape)))
+    assert ccsds_frames_in(tmp_path / "a.wav", "fsk", piped) == frames
+
+
+@pytest.mark.parametrize("modulation", ["fsk", "qpsk", "bpsk"])
+@pytest.mark.parametrize("piped", [False, True])
+def test_i_and_q_are_not_lost_to_audio(tmp_path, random, modulation, piped):
+    """Turned so, clean BPSK has equal channels."""
+    frames = random.bytes(4 * 223)
+    signal = 5000 * (1 + 1j) * ccsds_signal(frames, modulation=modulation)
+    scipy.io.wavfile.write(tmp_path / "a.wav", 48000, np.int16(np.c_[signal.real, signal.imag]))
+    assert ccsds_frames_in(tmp_path / "a.wav", modulation, piped) == frames
 
 
 @pytest.mark.parametrize("chunks, words", [

@@ -3,12 +3,13 @@
 
 #include "bindings.h"
 
+#include "blocks/bit_error_meter.h"
+
 #include <gnuradio/softfec/blocks/cc_drop_ins.h>
 #include <gnuradio/softfec/blocks/channel.h>
 #include <gnuradio/softfec/blocks/coding.h>
 #include <gnuradio/softfec/blocks/fecapi.h>
 #include <gnuradio/softfec/blocks/frame_error_meter.h>
-#include <gnuradio/softfec/blocks/frame_sink.h>
 #include <gnuradio/softfec/blocks/modem.h>
 #include <gnuradio/softfec/blocks/pdu_coding.h>
 #include <gnuradio/softfec/blocks/wlan.h>
@@ -85,6 +86,9 @@ void bind_blocks(py::module_& module)
     block_class<frame_error_meter>(module, "frame_error_meter")
         .def(py::init(&frame_error_meter::make_for_crc))
         .def("counts", &frame_error_meter::counts, "The frames received and lost so far.");
+    block_class<bit_error_meter>(module, "bit_error_meter")
+        .def(py::init(&bit_error_meter::make))
+        .def("_counts", &bit_error_meter::counts);
 
     block_class<channel_cc>(module, "channel_cc")
         .def(py::init(&channel_cc::make))
@@ -110,29 +114,6 @@ void bind_blocks(py::module_& module)
              "How far frames got, and why they were dropped.");
     block_class<wlan_transmitter_c>(module, "wlan_transmitter_c")
         .def(py::init(&wlan_transmitter_c::make));
-
-    block_class<frame_sink>(module, "frame_sink")
-        .def(py::init(&frame_sink::make_pcap))
-        .def(py::init(&frame_sink::make_json))
-        .def(py::init([](const std::string& path, const py::none&) {
-            return frame_sink::make_plain_pcap(path);
-        }))
-        .def(py::init([](const std::string& path, const py::ellipsis&) {
-            return frame_sink::make_raw(path);
-        }))
-        .def("error", &frame_sink::error, "Why writing stopped; empty while all is well.");
-    block_class<frame_collector>(module, "frame_collector")
-        .def(py::init([](bool with_vectors) {
-                 return with_vectors ? frame_collector::make_with_vectors()
-                                     : frame_collector::make();
-             }),
-             "with_vectors"_a = false)
-        .def("take", [](frame_collector& self) {
-            py::list records;
-            for (const auto& [line, bytes] : self.take())
-                records.append(py::make_tuple(py::bytes(line), to_python(bytes)));
-            return records;
-        });
 }
 
 } // namespace gr::softfec::python

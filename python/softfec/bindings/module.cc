@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
+#include "files.h"
 
 #include "base/names.h"
 
@@ -93,4 +94,6 @@ PYBIND11_MODULE(_native, module)
     bind_front_end(module);
     bind_blocks(module);
     bind_radio(module);
+    bind_files(module);
+    bind_deadline(module);
 }

@@ -1,12 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Meters for the errors of a simulated link."""
 
-from typing import Any, Sequence
-
-import numpy as np
-from gnuradio import gr
-from numpy.typing import NDArray
-
 from .. import _native
 
 
@@ -26,7 +20,7 @@ class frame_error_meter(_native.frame_error_meter):
         super().__init__(window, in_flight, crc_bytes)
 
 
-class bit_error_meter(gr.sync_block):
+class bit_error_meter(_native.bit_error_meter):
     """Compares two streams with a bit in each byte: what was sent, and what was decoded.
 
     Args:
@@ -34,27 +28,11 @@ class bit_error_meter(gr.sync_block):
     """
 
     def __init__(self, frame_bits: int) -> None:
-        if frame_bits < 1 or frame_bits != int(frame_bits):
+        if not 1 <= frame_bits < 2**64 or frame_bits != int(frame_bits):
             raise ValueError(f"frame_bits is a whole number from 1 up, not {frame_bits}")
-        super().__init__("bit_error_meter", [np.uint8, np.uint8], None)
-        self._frame_bits = int(frame_bits)
-        self._last_wrong_frame = -1
-        self._counts = dict.fromkeys(("frames", "frame_errors", "bits", "bit_errors"), 0)
+        super().__init__(int(frame_bits))
 
     def counts(self) -> dict[str, int]:
         """The frames, frame_errors, bits and bit_errors so far. A frame counts once it begins."""
-        return dict(self._counts)
-
-    def work(self, input_items: Sequence[NDArray[Any]], output_items: Any) -> int:
-        sent, decoded = input_items
-        before = self._counts
-        bits = before["bits"] + len(sent)
-        errors = np.flatnonzero((sent ^ decoded) & 1)
-        frames = np.append(self._last_wrong_frame, (before["bits"] + errors) // self._frame_bits)
-        self._last_wrong_frame = int(frames[-1])
-        wrong_frames = int(np.count_nonzero(np.diff(frames)))
-        # In one step, since another thread reads them.
-        self._counts = {"frames": -(-bits // self._frame_bits),
-                        "frame_errors": before["frame_errors"] + wrong_frames,
-                        "bits": bits, "bit_errors": before["bit_errors"] + len(errors)}
-        return len(sent)
+        counts = self._counts()
+        return {name: counts[name] for name in ("frames", "frame_errors", "bits", "bit_errors")}

@@ -5,15 +5,20 @@ import os
 import shlex
 import sys
 import warnings
+from contextlib import nullcontext
 from typing import Optional, Sequence
 
 from .._native import __version__
+from ..interrupts import Abandoned, deadline_after_interrupt
 from ..io.radio import RadioFailure
 from . import bench, ber, code, demo, info, plot, rx, tx
 from .parser import Parser
+from .terminal import printable, say
 
 COMMANDS = {"demo": demo, "rx": rx, "tx": tx, "ber": ber, "plot": plot, "code": code,
             "bench": bench, "info": info}
+# These save their results at Ctrl-C, and must not be cut short.
+_END_BY_THEMSELVES = ("ber",)
 
 BAD_INPUT = 2
 FAILURE = 1
@@ -45,26 +50,32 @@ def _run(words: Sequence[str]) -> int:
             raise
 
 
-def _report(words: Sequence[str], cause: str) -> None:
-    print(f"{' '.join(['softfec', *words[:1]])}: {cause}", file=sys.stderr, flush=True)
+def _message(words: Sequence[str], cause: str) -> str:
+    return f"{' '.join(['softfec', *words[:1]])}: {cause}"
 
 
-def main(argv: Optional[Sequence[str]] = None) -> int:
-    """Run a subcommand. A user's mistake is a ValueError, and ends in one line and status 2."""
-    words = sys.argv[1:] if argv is None else argv
-    warnings.formatwarning = lambda message, *_: f"softfec: {message}\n"
+def _status_of(words: Sequence[str]) -> int:
     try:
         return _run(words)
     except ValueError as error:
         status, cause = BAD_INPUT, str(error)
-    except RadioFailure as error:
-        _report(words, str(error))
-        os._exit(FAILURE)  # all files are closed, and closing the driver may hang or crash
+    except (RadioFailure, Abandoned) as error:
+        say(_message(words, str(error)))
+        os._exit(FAILURE)  # all files are closed, and closing a driver or a block may hang or crash
     except OSError as error:
         status, cause = FAILURE, str(error)
     except MemoryError:
         status, cause = FAILURE, "out of memory"
     except KeyboardInterrupt:
         status, cause = FAILURE, "interrupted"
-    _report(words, cause)
+    say(_message(words, cause))
     return status
+
+
+def main(argv: Optional[Sequence[str]] = None) -> int:
+    """Run a subcommand. A user's mistake is a ValueError, and ends in one line and status 2."""
+    words = sys.argv[1:] if argv is None else argv
+    warnings.formatwarning = lambda message, *_: f"softfec: {printable(str(message))}\n"
+    with (nullcontext() if "".join(words[:1]).lower() in _END_BY_THEMSELVES else
+          deadline_after_interrupt(printable(_message(words, "interrupted")) + "\n")):
+        return _status_of(words)

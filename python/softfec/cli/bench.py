@@ -7,10 +7,10 @@ import json
 import os
 import sys
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from .._native import instruction_set_in_use
 from ..arguments import number
+from ..io.files import scratch_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -44,8 +44,8 @@ def run(arguments: argparse.Namespace) -> int:
     simd = instruction_set_in_use()
     print(f"One core, {simd}", file=sys.stderr)
     all_correct, heading = True, ""
-    with TemporaryDirectory() as scratch:
-        bench = Bench(Path(scratch), arguments.seconds, captures, cores)
+    with scratch_folder() as scratch:
+        bench = Bench(scratch, arguments.seconds, captures, cores)
         for name, row in ((name, row) for name in rows for row in rows[name](bench)):
             all_correct &= row.correct
             if arguments.json:

@@ -5,14 +5,16 @@ import argparse
 import json
 import sys
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from ..arguments import count, number
 from ..blocks.sinks import data_sink, json_sink, pcap_sink
-from ..io.files import open_file
+from ..interrupts import Abandoned
+from ..io.files import open_file, require_writable, scratch_folder, writing
 from ..io.iq_input import iq_file_source
 from ..phy import PHYS
 from ..phy.reception import receive, summary
+from ..running import Interruption
+from .terminal import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,24 +36,30 @@ def run(arguments: argparse.Namespace) -> int:
     phy = PHYS[arguments.phy]
     demo = phy.demo(arguments.snr, arguments.seed)
     recording, capture = arguments.directory / "demo.cf32", arguments.directory / "demo.pcap"
-    with open_file(recording, "wb") as file:
+    stream = arguments.directory / f"demo{phy.stream_suffix}"
+    for path in [recording, capture, *[stream] * phy.carries_streams]:
+        require_writable(path)
+    with writing(recording), open_file(recording, "wb") as file:
         file.write(demo.samples.tobytes())
-    print(f"Sent {demo.description} into {recording}")
+    print(printable(f"Sent {demo.description} into {recording}"))
 
     layer = phy(demo.options)
-    stream = arguments.directory / f"demo{phy.stream_suffix}"
-    with TemporaryDirectory() as scratch:
-        log = Path(scratch) / "frames.jsonl"
+    with scratch_folder() as scratch:
+        log = scratch / "frames.jsonl"
         result = receive(iq_file_source(recording), layer.receiver_block(),
                          [pcap_sink(capture, phy=phy.name), json_sink(log),
                           *([data_sink(stream)] if phy.carries_streams else [])])
+        if result.interrupted == Interruption.STUCK:
+            raise Abandoned("interrupted")
+        if result.interrupted:
+            raise KeyboardInterrupt
         found = [json.loads(line) for line in log.read_text().splitlines()]
     if result.file_error:
         raise OSError(result.file_error)
 
     report, is_complete = demo.judge(found)
-    print(report, f"They are in {stream}." if phy.carries_streams
-          else f"Open {capture} in Wireshark.", flush=True)
+    print(report, printable(f"They are in {stream}." if phy.carries_streams
+                            else f"Open {capture} in Wireshark."), flush=True)
     if not is_complete:
         print(summary(result, phy), file=sys.stderr)
     return 0

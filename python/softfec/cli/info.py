@@ -9,6 +9,7 @@ import numpy as np
 from gnuradio import gr
 
 from .. import _native, installation
+from .terminal import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,12 +30,13 @@ def _print_facts() -> None:
         "GNU Radio prefix": gr.prefix(),
     }
     for name, value in facts.items():
-        print(f"{name + ':':18}{value}")
+        print(printable(f"{name + ':':18}{value}"))
 
 
 def run(arguments: argparse.Namespace) -> int:
     if not arguments.problems:
         _print_facts()
-    print("\n".join(f"- {problem}" for problem in installation.problems())
+    print("\n".join(printable(line) for problem in installation.problems()
+                    for line in f"- {problem}".split("\n"))
           or "Nothing is wrong with the set-up.")
     return 0

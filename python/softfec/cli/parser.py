@@ -7,6 +7,7 @@ import sys
 from typing import Any, NoReturn, Optional
 
 from .._native import suggestion
+from .terminal import printable
 
 
 def _tidied(words: list[str]) -> list[str]:
@@ -72,4 +73,4 @@ class Parser(argparse.ArgumentParser):
                        if not any(option.startswith(name) for option in options))
 
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {message}{self._hint(message)}; see --help\n")
+        self.exit(2, f"{self.prog}: {printable(message)}{self._hint(message)}; see --help\n")

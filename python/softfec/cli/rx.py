@@ -3,23 +3,27 @@
 
 import argparse
 import os
-import sys
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
 from .._native import max_threads
 from ..arguments import count, positive
 from ..blocks.sinks import data_sink, json_sink, pcap_sink
+from ..interrupts import Abandoned, deadline_held, lift_deadline
+from ..io.files import require_writable
 from ..io.iq_input import WAV
 from ..io.iq_output import written_paths
 from ..io.sample_formats import FORMATS, SOFT_SYMBOL_FORMATS
 from ..phy import PHYS
 from ..phy.reception import Reception, receive, summary
+from ..running import Interruption
 from . import radio_arguments
 from .clashes import STANDARD_OUTPUT, files_of_code, refuse_clashes
 from .radio_arguments import only_for
 from .rx_input import FileInput, Input, RadioInput
 from .rx_products import Products
+from .terminal import say
 
 
 def _layers_that(*abilities: str) -> str:
@@ -29,8 +33,8 @@ def _layers_that(*abilities: str) -> str:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("input", type=Path, nargs="*",
-                        help="an IQ file (raw, SigMF, WAV or file_meta), or - for standard input; "
-                             "several are the antennas of one recording")
+                        help="an IQ file (raw, SigMF, WAV, file_meta, NumPy, MATLAB or text), or - "
+                             "for standard input; several are the antennas of one recording")
     radio = radio_arguments.add_arguments(parser, [*FORMATS, WAV, *SOFT_SYMBOL_FORMATS],
                                           transmit=False)
     radio.add_argument("--antennas", type=count(1), metavar="N",
@@ -81,8 +85,37 @@ def _check(arguments: argparse.Namespace) -> None:
 
 
 def _report(source: Input, result: Reception) -> None:
-    lines = [summary(result, type(source.phy)), *source.remarks(result.counters)]
-    print("\n".join(lines), file=sys.stderr)
+    say(*summary(result, type(source.phy)).split("\n"))
+    # Finding out why a file gave no frame takes seconds.
+    if source.is_live or not result.interrupted:
+        say(*source.remarks(result.counters))
+
+
+def _open_sinks(arguments: argparse.Namespace, source: Input) -> list[Any]:
+    """This empties files, so all else that can be refused comes before it."""
+    stream = arguments.output if source.phy.carries_streams else None
+    for path in (arguments.pcap, stream):
+        if path:
+            require_writable(path)
+    sinks: list[Any] = [json_sink()] if arguments.json else []
+    if arguments.pcap:
+        sinks.append(pcap_sink(arguments.pcap, source.fixed_frequency or 0, arguments.phy))
+    if stream:
+        sinks.append(data_sink(stream))
+    return sinks
+
+
+def _raise_faults(source: Input, result: Reception, faults: list[str]) -> None:
+    if error := result.file_error or source.error():
+        faults.append(error)
+    failure = source.failure()
+    if result.interrupted == Interruption.STUCK:
+        failure = failure or Abandoned("interrupted, before the last frames were taken")
+    if failure := failure or (OSError(faults.pop()) if faults else None):
+        say(*faults)
+        raise failure
+    if result.interrupted and not source.is_live:
+        raise KeyboardInterrupt
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -96,27 +129,22 @@ def run(arguments: argparse.Namespace) -> int:
                            [arguments.pcap, arguments.output, arguments.annotations, arguments.csi,
                             STANDARD_OUTPUT if arguments.json else None,
                             *(written_paths(arguments.record) if arguments.record else [])])
+            source.check_outputs()
             products = Products(arguments, source, cleanup,
                                 os.isatty(1) and not _users_of_standard_output(arguments))
-            sinks = [json_sink()] if arguments.json else []
-            if arguments.pcap:
-                sinks.append(pcap_sink(arguments.pcap, source.fixed_frequency or 0, arguments.phy))
-            if arguments.output and source.phy.carries_streams:
-                sinks.append(data_sink(arguments.output))
+            sinks = _open_sinks(arguments, source)
             recorders = source.recorders()
-        result = receive(source.block, receiver, sinks, recorders=recorders, samples=source.samples,
-                         on_frame=products.take if products.is_needed else None,
-                         antennas=source.antennas, with_vectors=arguments.csi is not None,
-                         shows_progress=not products.prints_frames)
+        with deadline_held():
+            result = receive(source.block, receiver, sinks, recorders=recorders,
+                             samples=source.samples, antennas=source.antennas,
+                             on_frame=products.take if products.is_needed else None,
+                             with_vectors=arguments.csi is not None,
+                             shows_progress=not products.prints_frames)
+            faults = products.save_files()
         products.show_closing_lines()
         _report(source, result)
-        faults = products.finish()
+        products.fill_pipes()
 
-    if error := result.file_error or source.error():
-        faults.append(error)
-    if failure := source.failure() or (OSError(faults.pop()) if faults else None):
-        print("".join(f"{fault}\n" for fault in faults), end="", file=sys.stderr)
-        raise failure
-    if result.interrupted and not source.is_live:
-        raise KeyboardInterrupt
+    _raise_faults(source, result, faults)
+    lift_deadline()
     return 0

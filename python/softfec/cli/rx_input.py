@@ -3,23 +3,23 @@
 
 import argparse
 import os
-import sys
 from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, ContextManager, Iterator, Optional
 
 from .. import _native
 from ..io import sigmf_output
+from ..io.files import is_stream
 from ..io.iq_input import iq_file_source
-from ..io.iq_output import IqWriter
+from ..io.iq_output import IqOutput
 from ..io.radio_recorder import RadioRecorder
 from ..io.recording import is_real
+from ..io.sigmf_annotations import Annotations
 from ..phy import PHYS, Phy
 from ..phy.reception import counted
 from .radio_arguments import open_radio
 from .rx_diagnosis import EXCERPT_BYTES, diagnose
-
-Annotations = list[dict[str, Any]]
+from .terminal import say
 
 
 class Input:
@@ -31,6 +31,8 @@ class Input:
     paths: list[Path] = []
     is_live = False
     keeps_annotations = False
+    records_to_pipe = False
+    first_sample = 0  # from which annotations count
 
     def __init__(self, arguments: argparse.Namespace) -> None:
         self._arguments = arguments
@@ -44,12 +46,18 @@ class Input:
         """Outputs are opened in this."""
         return nullcontext()
 
+    def check_outputs(self) -> None:
+        """Refuses what its recorders could not write."""
+
     def recorders(self) -> list[Any]:
         """Starts what else takes the samples."""
         return []
 
-    def finish(self, annotations: Annotations) -> bytes:
-        """Returns the metadata for --annotations."""
+    def close_recorders(self, annotations: Annotations) -> None:
+        """Call it when the samples have ended."""
+
+    def metadata(self, path: Path) -> sigmf_output.Metadata:
+        """For --annotations."""
         raise NotImplementedError
 
     def error(self) -> str:
@@ -102,34 +110,30 @@ class FileInput(Input):
         lengths = {one.size // one.stride for one in self._recordings} - {0}
         self.samples = min(lengths, default=None)
         if len(lengths) > 1:
-            print(f"The inputs are taken for the antennas of one recording, but differ in length; "
-                  f"only their first {self.samples} samples are read", file=sys.stderr)
-        # A WAV file has a rate, and so is audio.
-        is_soft = is_real(recording.datatype) and not recording.sample_rate
+            say("The inputs are taken for the antennas of one recording, but differ in length; "
+                f"only their first {self.samples} samples are read")
+        # Audio has a rate. A raw file of real values is soft symbols, whatever --rate says.
+        self._is_soft = is_soft = is_real(recording.datatype) and not (
+            recording.sample_rate or (recording.is_numbers and arguments.rate))
         self.phy = PHYS[arguments.phy]({**vars(arguments), "soft_symbols": is_soft or None},
                                        min(rates, default=None), recording.metadata.get("global"))
         self.fixed_frequency = arguments.frequency
-
-        if recording.metadata and not rates:
-            print(f"{arguments.input[0]} gives no sample rate; taking {self.phy.rate / 1e6:g} MS/s",
-                  file=sys.stderr)
-        for source in sources:
-            for remark in source._recording.remarks:
-                print(remark, file=sys.stderr)
-            if source.spare_bytes:
-                print(f"{source._recording.name} ends in part of a {source.format} sample: it is "
-                      "truncated, or has another format", file=sys.stderr)
-
-    def finish(self, annotations: Annotations) -> bytes:
-        if not self._arguments.annotations:
-            return b""
-        metadata = sigmf_output.describing(self._recording, self._arguments.annotations,
-                                           self.phy.rate, self.fixed_frequency)
         # SigMF counts from the start of the whole recording, of which this file may be a part.
-        if isinstance(offset := metadata["global"].get("core:offset"), int):
-            for entry in annotations:
-                entry["core:sample_start"] += offset
-        return sigmf_output.to_bytes(metadata, annotations)
+        if isinstance(offset := recording.metadata.get("global", {}).get("core:offset"), int):
+            self.first_sample = offset
+
+        if recording.metadata and not rates and not is_soft:
+            say(f"{arguments.input[0]} gives no sample rate; taking {self.phy.rate / 1e6:g} MS/s")
+        for source in sources:
+            say(*source._recording.remarks)
+            if source.spare_bytes:
+                say(f"{source._recording.name} ends in part of a {source.format} sample: it is "
+                    "truncated, or has another format")
+
+    def metadata(self, path: Path) -> sigmf_output.Metadata:
+        return sigmf_output.describing(self._recording, path,
+                                       None if self._is_soft else self.phy.rate,
+                                       self.fixed_frequency)
 
     def _advice(self) -> str:
         return (f"Check that the samples are {self.block.format} (--format), taken at "
@@ -165,6 +169,8 @@ class RadioInput(Input):
                                           self.samples or 2**62, arguments.record is not None)
         self.antennas = [(self.block, port) for port in range(channels)]
         self.keeps_annotations = ".sigmf" in str(arguments.record).lower()
+        self.records_to_pipe = bool(arguments.record) and is_stream(arguments.record)
+        self._output: Optional[IqOutput] = None
         self._record: Optional[RadioRecorder] = None
 
     @contextmanager
@@ -175,19 +181,20 @@ class RadioInput(Input):
         finally:
             os.dup2(2, 1)
 
+    def check_outputs(self) -> None:
+        if path := self._arguments.record:
+            self._output = IqOutput(path, self._arguments.format, self.phy.rate,
+                                    self.fixed_frequency, self.phy.metadata(), len(self.antennas))
+
     def recorders(self) -> list[Any]:
-        arguments = self._arguments
-        if not arguments.record:
+        if not self._output:
             return []
-        self._record = RadioRecorder(self.block, IqWriter(
-            arguments.record, arguments.format, self.phy.rate, self.fixed_frequency,
-            self.phy.metadata(), len(self.antennas)))
+        self._record = RadioRecorder(self.block, _native.iq_writer(self._output.layout()))
         return [self._record]
 
-    def finish(self, annotations: Annotations) -> bytes:
+    def close_recorders(self, annotations: Annotations) -> None:
         if self._record:
             self._record.close(annotations)
-        return b""
 
     def error(self) -> str:
         return self._record.error() if self._record else ""

@@ -4,7 +4,6 @@
 import argparse
 import json
 import os
-import sys
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, Optional
@@ -12,9 +11,11 @@ from typing import Any, Optional
 from ..io import sigmf_output
 from ..io.csi_output import CsiWriter
 from ..io.files import Draft, writing
+from ..io.sigmf_annotations import Annotations
 from ..phy.file_transfer import CRC_BYTES
 from ..phy.mac import header_of
 from .rx_input import Input
+from .terminal import say
 
 
 class Products:
@@ -31,8 +32,11 @@ class Products:
         self._output = draft(arguments.output if assembly else None)
         self._assembly = assembly(self._output.file) if assembly and self._output else None
         self._annotates = self._metadata is not None or source.keeps_annotations
-        self._annotations: list[dict[str, Any]] = []
-        self._csi = CsiWriter(arguments.csi, csi) if (csi := draft(arguments.csi)) else None
+        self._annotations = Annotations()
+        self._csi_file = draft(arguments.csi)
+        self._csi = CsiWriter(arguments.csi, self._csi_file) if self._csi_file else None
+        self._for_pipes: list[Draft] = []
+        self._closing_words: list[str] = []
         self._monitor = source.phy.monitor() if has_terminal else None
         self._terminal = self._monitor and drafts.enter_context(
             open(os.dup(1), "w", buffering=1, errors="backslashreplace"))
@@ -53,7 +57,7 @@ class Products:
     def _take_fields(self, fields: dict[str, Any], frame: bytes) -> None:
         if self._annotates:
             label = self._source.phy.label(fields)
-            self._annotations.append(sigmf_output.annotation(fields, label))
+            self._annotations.add(sigmf_output.annotation(fields, label, self._source.first_sample))
         if self._csi:
             self._csi.add(fields, header_of(frame).transmitter.hex(":"))
         if self._monitor:
@@ -73,15 +77,34 @@ class Products:
         if self._monitor and self._has_heading:
             self._show([*self._monitor.closing_lines(), ""])
 
-    def finish(self) -> list[str]:
-        """Returns what is wrong with the file."""
-        metadata = self._source.finish(self._annotations)
+    def save_files(self) -> list[str]:
+        """All that no paused reader can hold up. Returns what is wrong with the carried file."""
+        if not self._source.records_to_pipe:
+            self._source.close_recorders(self._annotations)
         faults = self._finish_file()
-        if self._csi:
+        if self._csi and self._csi_file:
             self._csi.close()
+            self._commit(self._csi_file)
         if self._metadata:
-            self._metadata.commit(metadata)
+            path = self._arguments.annotations
+            with writing(path):
+                self._metadata.file.writelines(
+                    sigmf_output.file_parts(self._source.metadata(path), self._annotations))
+            self._commit(self._metadata)
         return faults
+
+    def fill_pipes(self) -> None:
+        if self._source.records_to_pipe:
+            self._source.close_recorders(self._annotations)
+        for draft in self._for_pipes:
+            draft.commit()
+        say(*self._closing_words)
+
+    def _commit(self, draft: Draft) -> None:
+        if draft.waits_for_reader:
+            self._for_pipes.append(draft)
+        else:
+            draft.commit()
 
     def _finish_file(self) -> list[str]:
         if self._assembly is None or self._output is None:
@@ -89,7 +112,7 @@ class Products:
         with writing(self._arguments.output):
             faults = self._assembly.finish(self._arguments.output)
         if self._assembly.started:
-            self._output.commit()
+            self._commit(self._output)
         if not faults:
-            print(f"{self._arguments.output}: all {self._assembly.size} bytes", file=sys.stderr)
+            self._closing_words.append(f"{self._arguments.output}: all {self._assembly.size} bytes")
         return faults

@@ -3,18 +3,20 @@
 
 import argparse
 import os
-import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager, suppress
 from itertools import chain
 from pathlib import Path
 from select import select
-from typing import IO
+from typing import IO, Any, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .. import _native
 from ..arguments import count
-from ..io.files import open_file
-from ..io.iq_output import IqWriter, is_sigmf, written_paths
+from ..interrupts import deadline_held
+from ..io.files import Draft, is_stream, open_file
+from ..io.iq_output import IqOutput, is_sigmf, written_paths
 from ..io.radio import RadioFailure
 from ..io.radio_sender import RadioSender
 from ..io.sample_formats import FORMATS
@@ -24,10 +26,12 @@ from ..phy.reception import counted
 from ..running import SLICE_SECONDS, noted_signals
 from . import radio_arguments
 from .clashes import files_of_code, refuse_clashes
+from .terminal import say
 
 # An RMS value that leaves room for the peaks.
 AMPLITUDE = 0.25
 MAX_PIECE_BYTES = 65535 - file_transfer.HEADER_BYTES
+SAMPLES_PER_WRITE = 1 << 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -77,43 +81,81 @@ class _Signal:
             raise ValueError(f"{arguments.payload} is empty")
         self._bursts = chain([first], bursts)
         self._gap = phy.usual_gap if arguments.gap is None else arguments.gap
-        self._rate = phy.rate
-        self._frames = self._samples = 0
+        self._phy = phy
+        self._bursts_sent = self._samples = 0
 
-    def __iter__(self) -> Bursts:
+    def _scaled(self) -> Bursts:
         for burst in self._bursts:
-            self._frames += 1
+            self._bursts_sent += 1
             self._samples += len(burst) + self._gap
-            yield np.ascontiguousarray(np.concatenate(
-                [AMPLITUDE * burst, np.zeros((self._gap, *burst.shape[1:]), np.complex64)]))
+            burst *= AMPLITUDE  # in place, since it may have hundreds of megabytes
+            yield burst
+
+    def _gap_after(self, burst: NDArray[Any]) -> NDArray[Any]:
+        return np.zeros((self._gap, *burst.shape[1:]), np.complex64)
+
+    def whole_bursts(self) -> Bursts:
+        for burst in self._scaled():
+            yield np.ascontiguousarray(np.concatenate([burst, self._gap_after(burst)]))
+
+    def pieces(self) -> Bursts:
+        for burst in self._scaled():
+            for samples in (burst, self._gap_after(burst)):
+                for first in range(0, len(samples), SAMPLES_PER_WRITE):
+                    yield samples[first:first + SAMPLES_PER_WRITE]
 
     def __str__(self) -> str:
-        return (f"{counted(self._frames, 'frame')}, {self._samples / self._rate:.3g} s at "
-                f"{self._rate / 1e6:g} MS/s,")
+        frames, rate = self._phy.unbroken_frames or self._bursts_sent, self._phy.rate
+        return f"{counted(frames, 'frame')}, {self._samples / rate:.3g} s at {rate / 1e6:g} MS/s,"
+
+
+@contextmanager
+def _stand_ins(paths: list[Path]) -> Iterator[dict[Path, Path]]:
+    """Old recordings stay until the end, since even the payload's last byte may be refused."""
+    drafts = {}
+    with ExitStack() as cleanup:
+        if any(os.path.isfile(path) and os.path.getsize(path) for path in paths):
+            for path in paths:
+                if not is_stream(path):
+                    with suppress(ValueError):  # its folder takes no new file
+                        drafts[path] = cleanup.enter_context(Draft(path))
+        is_wanted = False
+        try:
+            yield {path: draft.temporary for path, draft in drafts.items()}
+            is_wanted = True
+        except KeyboardInterrupt:  # which is how a pipe without an end is ended
+            is_wanted = True
+            raise
+        finally:
+            for draft in drafts.values() if is_wanted else ():
+                draft.commit()
 
 
 def _write(arguments: argparse.Namespace, phy: Phy, payload: IO[bytes]) -> None:
-    signal = _Signal(arguments, phy, payload)
     channels = phy.sending_antennas() // len(arguments.output)
-    with ExitStack() as cleanup:
+    outputs = [IqOutput(path, arguments.format, phy.rate, arguments.frequency, phy.metadata(),
+                        channels) for path in arguments.output]
+    signal = _Signal(arguments, phy, payload)
+    with _stand_ins([path for output in outputs for path in output.paths]) as stand_ins, \
+            ExitStack() as cleanup:
         writers = []
-        for path in arguments.output:
-            writers.append(IqWriter(path, arguments.format, phy.rate, arguments.frequency,
-                                    phy.metadata(), channels))
-            cleanup.callback(writers[-1].close)
-        for burst in signal:
-            for writer, samples in zip(writers, list(burst.T) if len(writers) > 1 else [burst]):
+        for output in outputs:
+            writers.append(_native.iq_writer(output.layout(stand_ins)))
+            cleanup.callback(writers[-1].close, None)
+        for piece in signal.pieces():
+            for writer, samples in zip(writers, list(piece.T) if len(writers) > 1 else [piece]):
                 writer.write(samples)
-    print(f"{signal} written to {' and '.join(map(str, arguments.output))}", file=sys.stderr)
+    say(f"{signal} written to {' and '.join(map(str, arguments.output))}")
 
 
 def _transmit(arguments: argparse.Namespace, phy: Phy, payload: IO[bytes]) -> None:
     antennas = phy.sending_antennas()
     radio = radio_arguments.open_radio(arguments, phy, True, antennas)
     signal = _Signal(arguments, phy, payload)
-    with noted_signals() as interrupts:
+    with deadline_held(), noted_signals() as interrupts:
         # Only the timed start of a stream lines two channels up.
-        sender = RadioSender(radio, signal, lambda: not select([payload], [], [], 0)[0],
+        sender = RadioSender(radio, signal.whole_bursts(),
+                             lambda: not select([payload], [], [], 0)[0],
                              is_unbroken=not phy.usual_gap or antennas > 1)
         try:
             while not sender.wait(SLICE_SECONDS):
@@ -124,9 +166,8 @@ def _transmit(arguments: argparse.Namespace, phy: Phy, payload: IO[bytes]) -> No
     if damage := [counted(count, kind) for kind, count in sender.damage().items() if count]:
         raise OSError(f"{signal} went out damaged, with {' and '.join(damage)}. A lower --rate or "
                       "a less busy computer may help")
-    print(f"{signal} sent" + ("" if sender.is_confirmed else
-                              f"; the {radio.name} does not confirm what it sends"),
-          file=sys.stderr)
+    say(f"{signal} sent"
+        + ("" if sender.is_confirmed else f"; the {radio.name} does not confirm what it sends"))
 
 
 def run(arguments: argparse.Namespace) -> int:

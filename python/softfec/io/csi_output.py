@@ -59,6 +59,7 @@ class CsiWriter:
             yield file
 
     def close(self) -> None:
+        """Fills the draft."""
         numbers = np.array(sorted(self._subcarriers), "<i2")
         shape = (*self._paths, numbers.size)
         table = np.zeros(self._frames, list(_COLUMNS.items()))
@@ -73,4 +74,3 @@ class CsiWriter:
                                 **{key: table[key] for key in _COLUMNS}}.items():
                 with self._array(archive, name, array.dtype.str, array.shape) as file:
                     file.write(array.tobytes())
-        self._draft.commit()

@@ -3,13 +3,15 @@
 
 import bisect
 import threading
-from typing import Any, Iterable, Iterator
+from typing import Any, Iterator
 
-from .iq_output import IqWriter
+from .. import _native
+from .iq_output import annotation_source
+from .sigmf_annotations import Annotation, Annotations
 
 
 class RadioRecorder:
-    def __init__(self, source: Any, writer: IqWriter) -> None:
+    def __init__(self, source: Any, writer: _native.iq_writer) -> None:
         """The source is a _native.radio_source."""
         self._source, self._writer = source, writer
         self._error = ""
@@ -28,14 +30,14 @@ class RadioRecorder:
             if missed := position - self._runs[-1][0] != writer.samples - self._runs[-1][1]:
                 self._runs.append((position, writer.samples))
             if follows_gap or missed:
-                writer.begin_capture(writer.samples, time_ns)
+                writer.begin_capture(writer.samples, time_ns, None)
             try:
                 writer.write(samples)
             except (OSError, ValueError) as error:
                 self._error = str(error)
                 return
 
-    def _in_file(self, annotations: Iterable[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    def _in_file(self, annotations: Annotations) -> Iterator[Annotation]:
         ends = [start for _, start in self._runs[1:]] + [self._writer.samples]
         for entry in annotations:
             run = bisect.bisect(self._runs, (entry["core:sample_start"] + 1,)) - 1
@@ -43,11 +45,11 @@ class RadioRecorder:
             if start < ends[run]:
                 yield {**entry, "core:sample_start": start}
 
-    def close(self, annotations: Iterable[dict[str, Any]]) -> None:
+    def close(self, annotations: Annotations) -> None:
         """Call it when the source has ended. The annotations count samples in the stream."""
         self._thread.join()
         try:
-            self._writer.close(self._in_file(annotations))
+            self._writer.close(annotation_source(Annotations(self._in_file(annotations))))
         except (OSError, ValueError) as error:
             self._error = self._error or str(error)
         if missed := self._source.samples() - self._writer.samples:

@@ -5,6 +5,7 @@ import calendar
 import os
 from dataclasses import dataclass, field
 from datetime import datetime
+from enum import IntEnum
 from pathlib import Path
 from typing import IO, Any, Optional, Sequence
 
@@ -32,6 +33,15 @@ def utc_ns(year: int, month: int, day: int, hour: int, minute: int, second: int)
         return None
     time_ns = (calendar.timegm(moment.timetuple()) + (second == 60)) * SECOND
     return time_ns if 0 <= time_ns < LATEST_NS else None
+
+
+class Stereo(IntEnum):
+    """What the two parts of a sample are, as in sample_source.h."""
+
+    I_AND_Q = 0
+    LEFT_AUDIO = 1
+    RIGHT_AUDIO = 2
+    AUDIO_WHILE_EQUAL = 3
 
 
 @dataclass(frozen=True)
@@ -75,6 +85,10 @@ class Recording:
     metadata: dict[str, Any] = field(default_factory=dict)  # of SigMF
     remarks: Sequence[str] = ()
     channels: int = 1  # which take turns sample by sample
+    stereo: Stereo = Stereo.I_AND_Q
+    is_dataset: bool = True  # whether the last path holds the samples as SigMF could describe them
+    is_numbers: bool = False  # from an array or a text, which do not say what real values are
+    opened_as: Optional[tuple[Path, Optional[str]]] = None  # the name and the format
 
     @property
     def stride(self) -> int:

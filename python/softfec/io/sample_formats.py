@@ -37,6 +37,7 @@ class SampleFormat:
 FORMATS: dict[str, SampleFormat] = {
     "cf32": SampleFormat("cf32_le", "<f4", 1, 0, (".cf32", ".fc32", ".cfile")),
     "cf64": SampleFormat("cf64_le", "<f8", 1, 0, (".cf64", ".fc64")),
+    "ci32": SampleFormat("ci32_le", "<i4", 2**31, 0, (".ci32", ".cs32", ".sc32")),
     "ci16": SampleFormat("ci16_le", "<i2", 32768, 0, (".ci16", ".cs16", ".sc16")),
     "ci8": SampleFormat("ci8", "i1", 128, 0, (".ci8", ".cs8", ".sc8")),
     "cu8": SampleFormat("cu8", "u1", 128, 127.5, (".cu8",)),

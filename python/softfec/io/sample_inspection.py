@@ -17,9 +17,9 @@ _OTHER_FORMATS = {
 }
 ALL_FORMATS = {**FORMATS, **_OTHER_FORMATS}
 
-_SIGNATURES = {b"fLaC": "a FLAC file", b"\x1f\x8b\x08": "a gzip file",
-               b"PK\x03\x04": "a zip file", b"\x93NUMPY": "a NumPy file",
-               b"MATLAB": "a MATLAB file", b"\xd4\xc3\xb2\xa1": "a pcap file",
+_SIGNATURES = {b"fLaC": "a FLAC file", b"ZIQ_": "a ZIQ file of SatDump",
+               b"\x28\xb5\x2f\xfd": "a Zstandard file", b"\x1f\x8b\x08": "a gzip file",
+               b"PK\x03\x04": "a zip file", b"\xd4\xc3\xb2\xa1": "a pcap file",
                b"\x0a\x0d\x0d\x0a": "a pcap file"}
 
 # Random bytes reach 0.58 of full scale, and few recordings half of that.
@@ -51,6 +51,12 @@ def likely_format(content: bytes) -> Optional[str]:
             elif parts.size:
                 # Bytes read in pairs have the same level as alone, so bytes win a tie.
                 levels[name] = np.sqrt(np.mean(parts ** 2)) * (1 + 0.1 * form.sample_bytes)
+    # Read in pairs, shorts show only the level of Q. So the lower halves must be no signal.
+    lower_halves = FORMATS["ci16"].from_bytes(content).real
+    if lower_halves.any() and np.sqrt(np.mean(lower_halves ** 2)) < _LOUDEST_LIKELY_RMS:
+        levels.pop("ci32", None)
+    elif "ci32" in levels and not lower_halves.any():
+        return "ci32"
     best = min(levels, key=levels.__getitem__, default=None)
     return best if best and levels[best] < 1.2 * _LOUDEST_LIKELY_RMS else None
 

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Opens SigMF recordings: a pair of files, or an archive."""
 
-import errno
 import json
 import lzma
 import os
@@ -9,13 +8,14 @@ import shutil
 import tarfile
 import zipfile
 import zlib
+from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryFile
 from typing import IO, Any, Iterable, Optional
 
-from .files import open_file
+from . import compressed_input
+from .files import is_disk_full, open_file, unpacking
 from .recording import Recording
-from .sigmf_metadata import MAX_METADATA_BYTES, Fields
+from .sigmf_metadata import Fields
 
 META, DATA = ".sigmf-meta", ".sigmf-data"
 ARCHIVES = (".sigmf", ".sigmf.gz", ".sigmf.xz", ".sigmf.zip")
@@ -36,13 +36,18 @@ def metadata_path(path: Path) -> Optional[Path]:
     """If the path names a pair, by either file or by their common stem."""
     if path.suffix.lower() in (META, DATA):
         return sibling(path, META)
+    if path.suffix.lower() in compressed_input.SUFFIXES and path.stem.lower().endswith(DATA):
+        return sibling(path.with_suffix(""), META)
     with_suffix = Path(f"{path}{META}")
     return with_suffix if not os.path.exists(path) and os.path.exists(with_suffix) else None
 
 
-def open_pair(meta: Path) -> Recording:
+def fields_of(meta: Path) -> Fields:
     with open_file(meta, "rb") as file:
-        fields = Fields(file.read(MAX_METADATA_BYTES + 1), str(meta))
+        return Fields(file, str(meta))
+
+
+def open_pair(meta: Path, fields: Fields) -> Recording:
     dataset = fields.top.get("core:dataset")
     if fields.top.get("core:metadata_only") is True:
         raise ValueError(f"{meta} says that it comes without samples")
@@ -50,6 +55,12 @@ def open_pair(meta: Path) -> Recording:
         raise ValueError(f"{meta}: core:dataset cannot be {json.dumps(dataset)[:40]}")
     # Only a file beside the metadata may be named.
     data = meta.parent / Path(str(dataset)).name if dataset else sibling(meta, DATA)
+    packed = next(filter(os.path.isfile, (Path(f"{data}{suffix}")
+                                          for suffix in compressed_input.SUFFIXES)), None)
+    if packed and not os.path.exists(data):
+        file, remarks = compressed_input.unpacked(open_file(packed, "rb"), str(packed))
+        recording = fields.recording(file, 0, os.fstat(file.fileno()).st_size, [meta, packed])
+        return replace(recording, remarks=[*recording.remarks, *remarks], is_dataset=False)
     file = open_file(data, "rb")
     return fields.recording(file, 0, os.fstat(file.fileno()).st_size, [meta, data])
 
@@ -68,10 +79,10 @@ def _pair_among(names: Iterable[str], path: Path) -> tuple[str, str]:
 
 
 def _unpacked(fields: Fields, samples: Any, path: Path) -> Recording:
-    file = TemporaryFile()
-    shutil.copyfileobj(samples, file)
-    file.flush()
-    return fields.recording(file, 0, file.tell(), [path])
+    with unpacking() as file:
+        shutil.copyfileobj(samples, file)
+        size = file.tell()
+    return replace(fields.recording(file, 0, size, [path]), is_dataset=False)
 
 
 def _tar_mode(file: IO[bytes]) -> str:
@@ -97,23 +108,21 @@ def open_archive(path: Path) -> Recording:
         if path.suffix.lower() == ".zip":
             zipped = zipfile.ZipFile(file)
             meta, data = _pair_among(zipped.namelist(), path)
-            fields = Fields(zipped.open(meta).read(MAX_METADATA_BYTES + 1), f"{path}: {meta}")
+            fields = Fields(zipped.open(meta), f"{path}: {meta}")
             return _unpacked(fields, zipped.open(data), path)
         archive: Any = tarfile.open(fileobj=file, mode=_tar_mode(file))
         members = _members(archive)
         meta, data = _pair_among(members, path)
-        fields = Fields(archive.extractfile(members[meta]).read(MAX_METADATA_BYTES + 1),
-                        f"{path}: {meta}")
+        fields = Fields(archive.extractfile(members[meta]), f"{path}: {meta}")
         if archive.fileobj is not file or members[data].issparse():
             return _unpacked(fields, archive.extractfile(members[data]), path)
         start, size = members[data].offset_data, members[data].size
         if members[data].uname == UNFINISHED:
             size = os.fstat(file.fileno()).st_size - start
-        return fields.recording(file, start, size, [path])
+        return replace(fields.recording(file, start, size, [path]), is_dataset=False)
     except (tarfile.TarError, zipfile.BadZipFile, EOFError, zlib.error, lzma.LZMAError,
             RuntimeError, OverflowError, ValueError, OSError) as error:
-        disk_full = getattr(error, "errno", 0) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        if disk_full or str(error).startswith(str(path)):
+        if is_disk_full(error) or str(error).startswith(str(path)):
             raise
         cause = str(error).partition("\n")[0].rstrip(":")
         raise ValueError(f"{path} is damaged, or no SigMF archive: {cause}") from None

@@ -1,16 +1,24 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Reads and checks SigMF metadata."""
 
+import codecs
 import json
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import IO, Any, Optional
 
 from .recording import LATEST_NS, SECOND, Capture, Recording, sample_bytes, utc_ns
+from .sigmf_annotations import Annotations
 
-MAX_METADATA_BYTES = 32 << 20
+MAX_METADATA_BYTES = 32 << 20  # without the annotations
 MAX_CHANNELS = 64
+# Version 1.1.0 of our extension names samples that core:dataset cannot.
+RECORDING_KEY, FORMAT_KEY = "softfec:recording", "softfec:format"
+
+_PIECE_BYTES = 1 << 20
+_BETWEEN_ENTRIES = re.compile(r"[\s,]*")
 
 _DATETIME = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)[T ](\d\d):?(\d\d):?(\d\d)(?:[.,](\d+))? ?"
                        r"(?:Z|UTC|([+-])(\d\d):?(\d\d)?Z?)?", re.I)
@@ -42,9 +50,57 @@ def _load(text: str) -> Any:
         return json.loads(_without_slips(text), strict=False)
 
 
+def _too_large(name: str) -> ValueError:
+    return ValueError(f"{name} is larger than the limit, {MAX_METADATA_BYTES >> 20} MB apart from "
+                      "its annotations")
+
+
+def _take_annotations(start: bytes, file: IO[bytes], name: str, annotations: Annotations) -> bytes:
+    """Reads them one by one from a large file, and returns all that stands around them."""
+    opening = re.search(rb'"annotations"\s*:\s*\[', start)
+    if not opening:
+        raise _too_large(name)
+    decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+    parser = json.JSONDecoder(strict=False)
+    text, place = decoder.decode(start[opening.end():]), 0
+    lines_before = start.count(b"\n", 0, opening.end())
+    while True:
+        if between := _BETWEEN_ENTRIES.match(text, place):
+            place = between.end()
+        if text.startswith("]", place):
+            break
+        try:
+            entry, place = parser.raw_decode(text, place)
+        except json.JSONDecodeError as error:
+            # Most likely the entry goes on in the next piece.
+            if len(text) - place > _PIECE_BYTES or not (piece := file.read(_PIECE_BYTES)):
+                raise ValueError(f"{name}, line {lines_before + error.lineno}: this is not JSON: "
+                                 f"{error.msg}") from None
+            lines_before += text.count("\n", 0, place)
+            text, place = text[place:] + decoder.decode(piece), 0
+            continue
+        except (RecursionError, ValueError):
+            raise ValueError(f"{name} has too deep a nesting, or too long a number") from None
+        if not isinstance(entry, dict):
+            raise ValueError(f'{name}: "annotations" must be a list of objects')
+        annotations.add(entry)
+    rest = text[place:] + decoder.decode(file.read(MAX_METADATA_BYTES), final=True)
+    return start[:opening.end()] + rest.encode(errors="surrogateescape")
+
+
+def _read(file: IO[bytes], name: str) -> dict[str, Any]:
+    content, annotations = file.read(MAX_METADATA_BYTES + 1), Annotations()
+    if len(content) > MAX_METADATA_BYTES:
+        content = _take_annotations(content, file, name, annotations)
+    metadata = _parse(content, name)
+    for entry in metadata["annotations"]:
+        annotations.add(entry)
+    return {**metadata, "annotations": annotations}
+
+
 def _parse(content: bytes, name: str) -> dict[str, Any]:
     if len(content) > MAX_METADATA_BYTES:
-        raise ValueError(f"{name} is larger than the limit, {MAX_METADATA_BYTES >> 20} MB")
+        raise _too_large(name)
     try:
         text = content.decode(json.detect_encoding(content))
     except UnicodeDecodeError:
@@ -67,9 +123,9 @@ def _parse(content: bytes, name: str) -> dict[str, Any]:
 class Fields:
     """Checked values from the metadata."""
 
-    def __init__(self, content: bytes, name: str) -> None:
+    def __init__(self, file: IO[bytes], name: str) -> None:
         self.name = name
-        self.metadata = _parse(content, name)
+        self.metadata = _read(file, name)
         self.top = self.metadata["global"]
         self.remarks: list[str] = []
 
@@ -130,11 +186,8 @@ class Fields:
         if not match:
             raise ValueError(f"{self.name}: core:datatype is {given[:40]}, "
                              "which is no type of SigMF, such as cf32_le or ci16_le")
-        if match[1] == "r":
-            raise ValueError(f"{self.name} describes real samples ({given}); the receivers need "
-                             "complex ones, I and Q")
         if match[2].endswith("8"):
-            return "c" + match[2]
+            return match[1] + match[2]
         if not match[3]:
             raise ValueError(f"{self.name}: core:datatype {given} needs _le or _be")
         return given
@@ -154,6 +207,22 @@ class Fields:
                 extents.append((start + position, header_start - position))
                 position, headers = header_start + header, headers + header
         return extents + [(start + position, end - position)]
+
+    def reference(self) -> Optional[tuple[str, Optional[str]]]:
+        """The recording that metadata without samples belongs to, and its format."""
+        source, format = self.top.get(RECORDING_KEY), self.top.get(FORMAT_KEY)
+        if source is None or self.top.get("core:metadata_only") is not True:
+            return None
+        for key, value in ((RECORDING_KEY, source), (FORMAT_KEY, format or "")):
+            if not isinstance(value, str) or re.search("[\0\ud800-\udc7f\udd00-\udfff]", value):
+                raise ValueError(f"{self.name}: {key} cannot be {json.dumps(value)[:40]}")
+        return source, format
+
+    def applied_to(self, source: Recording, meta: Path) -> Recording:
+        """The samples of another recording, with this metadata."""
+        rate = self.number(self.top, "core:sample_rate", 1e-9) or source.sample_rate
+        return replace(source, paths=[meta, *source.paths], sample_rate=rate, is_dataset=False,
+                       captures=self.captures(self.starts()), metadata=self.metadata)
 
     def recording(self, file: IO[bytes], start: int, size: int, paths: list[Path]) -> Recording:
         datatype = self.datatype()

@@ -113,15 +113,15 @@ def open_wav(bare: Recording) -> Recording:
     file = bare.file
     chunks, size = _read_to_samples(file, bare.name)
     datatype, rate = _datatype_and_rate(chunks.get(b"fmt ", b""), bare.name)
-    extents, remarks = [], []
+    extents, remarks = [], list(bare.remarks)
     if file.seekable():
         start, end = file.tell(), os.fstat(file.fileno()).st_size
         later = _chunks_after(file, start + size + size % 2, end)
         # A recorder that crashed leaves a size of zero or an old one, and one of 4 GB wraps.
         if later is None or start + size > end:
             held = max(end - start, 0)
-            remarks = [f"The header of {bare.name} counts {size} bytes of samples, but the file "
-                       f"holds {held}; those are read"]
+            remarks.append(f"The header of {bare.name} counts {size} bytes of samples, but the "
+                           f"file holds {held}; those are read")
             size = held - held % sample_bytes(datatype)
         chunks.update(later or {})
         extents = [(min(start, end), size)]
