@@ -251,5 +251,5 @@ def test_a_name_gives_no_command_to_the_terminal(tmp_path, words, status):
     with (tmp_path / NAME).open("ab") as file:
         file.write(b"\0")  # which draws a remark
     result = command(*words, status=status, cwd=tmp_path)
-    assert r"a\x1b[2J\r\n\x9b\xe9é" in result.stdout + result.stderr
+    assert r"a\x1b[2J\r\n\x9b\udce9é" in result.stdout + result.stderr
     assert (result.stdout + result.stderr).replace("\n", "").isprintable()

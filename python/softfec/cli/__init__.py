@@ -11,9 +11,10 @@ from typing import Optional, Sequence
 from .._native import __version__
 from ..interrupts import Abandoned, deadline_after_interrupt
 from ..io.radio import RadioFailure
+from ..printable import printable
 from . import bench, ber, code, demo, info, plot, rx, tx
 from .parser import Parser
-from .terminal import printable, say
+from .terminal import say
 
 COMMANDS = {"demo": demo, "rx": rx, "tx": tx, "ber": ber, "plot": plot, "code": code,
             "bench": bench, "info": info}

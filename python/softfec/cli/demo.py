@@ -13,8 +13,8 @@ from ..io.files import open_file, require_writable, scratch_folder, writing
 from ..io.iq_input import iq_file_source
 from ..phy import PHYS
 from ..phy.reception import receive, summary
+from ..printable import printable
 from ..running import Interruption
-from .terminal import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

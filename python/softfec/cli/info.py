@@ -9,7 +9,7 @@ import numpy as np
 from gnuradio import gr
 
 from .. import _native, installation
-from .terminal import printable
+from ..printable import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,7 +7,7 @@ import sys
 from typing import Any, NoReturn, Optional
 
 from .._native import suggestion
-from .terminal import printable
+from ..printable import printable
 
 
 def _tidied(words: list[str]) -> list[str]:
