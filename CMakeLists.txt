@@ -36,7 +36,7 @@ if(ENABLE_PYTHON)
     add_subdirectory(python/softfec)
     add_subdirectory(grc)
     add_custom_target(runtime) # all that scripts/run needs
-    add_dependencies(runtime _native code-variable)
+    add_dependencies(runtime _native code-variable layer-blocks)
     if(SOFTFEC_BUILD_PEERS OR SOFTFEC_BUILD_TESTS)
         add_subdirectory(bench)
     endif()

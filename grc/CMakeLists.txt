@@ -11,3 +11,15 @@ add_custom_target(code-variable ALL DEPENDS ${code_variable})
 
 install(DIRECTORY ./ DESTINATION ${GRC_BLOCKS_DIR} FILES_MATCHING PATTERN "*.yml")
 install(FILES ${code_variable} DESTINATION ${GRC_BLOCKS_DIR})
+
+set(layer_blocks ${CMAKE_CURRENT_BINARY_DIR}/layer_blocks.stamp)
+add_custom_command(
+    OUTPUT ${layer_blocks}
+    COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_BINARY_DIR}/python:$ENV{PYTHONPATH}
+            ${SOFTFEC_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/layer_blocks.py ${CMAKE_CURRENT_BINARY_DIR}
+    COMMAND ${CMAKE_COMMAND} -E touch ${layer_blocks}
+    DEPENDS layer_blocks.py gnuradio-softfec _native
+    VERBATIM)
+add_custom_target(layer-blocks ALL DEPENDS ${layer_blocks})
+install(DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/ DESTINATION ${GRC_BLOCKS_DIR}
+        FILES_MATCHING PATTERN "*_c.block.yml" PATTERN CMakeFiles EXCLUDE)

@@ -21,6 +21,7 @@ PYTHON_PAGES = {
     "Non-binary LDPC": r"nonbinary_",
     "Convolutional codes": r"conv_|\w+_checks",
     "Turbo and MSDD": r"turbo_|msdd_",
+    "Any physical layer": r"phy_",
     "Wi-Fi": r"wlan_|with_fcs",
     "Link": r"link_|matched_",
     "Satellites": r"ccsds_|dvbs2_",
@@ -32,7 +33,9 @@ PYTHON_PAGES = {
 RETURNED_CLASSES = [
     *(f"_native.{name}" for name in (
         "any_code", "encoder", "decoder", "modulator", "demodulator", "decode_result", "conv_check",
-        "wlan_frame", "link_frame", "ccsds_frame", "dvbs2_frame")),
+        "wlan_frame")),
+    "blocks.any_layer.Frame", "blocks.link.link_frame", "blocks.ccsds.ccsds_frame",
+    "blocks.dvbs2.dvbs2_frame",
     "simulation.simulate.ErrorRates", "simulation.check_picking.Trial"]
 
 

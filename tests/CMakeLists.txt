@@ -14,10 +14,13 @@ endif()
 if(NOT ENABLE_PYTHON)
     return()
 endif()
-# A family that is built like this joins every process that loads it.
+# A family or a layer that is built like this joins every process that loads it.
 add_library(toy-family MODULE toy_family/repetition.cc)
 target_include_directories(toy-family PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_link_libraries(toy-family PRIVATE gnuradio-softfec)
+add_library(toy-layer MODULE toy_layer/beacon.cc)
+target_include_directories(toy-layer PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+target_link_libraries(toy-layer PRIVATE gnuradio-softfec)
 
 find_package(UHD REQUIRED)
 add_library(file-usrp MODULE file_usrp/file_usrp.cc)

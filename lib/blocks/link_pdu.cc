@@ -3,6 +3,8 @@
 
 #include "base/names.h"
 #include "base/reject.h"
+#include "blocks/layer_pdu.h"
+#include "phy/link/layer.h"
 
 #include <gnuradio/softfec/link/transmitter.h>
 
@@ -10,25 +12,10 @@ namespace gr::softfec {
 namespace {
 
 using link::demapping_need;
-using entry_list = std::vector<std::pair<const char*, pmt::pmt_t>>;
 
 constexpr std::array<named<demapping_need>, 3> need_names{{{"bits", demapping_need::bits},
                                                            {"symbols", demapping_need::symbols},
                                                            {"none", demapping_need::none}}};
-
-pmt::pmt_t pdu_with(const link::reception& measured, modulation scheme, const entry_list& more,
-                    const pmt::pmt_t& data)
-{
-    entry_list entries{{"sample", pmt::from_uint64(measured.sample)},
-                       {"samples", pmt::from_uint64(measured.samples)},
-                       {"sample_rate", pmt::from_double(measured.sample_rate)},
-                       {"snr_db", pmt::from_double(measured.snr_db)},
-                       {"cfo_hz", pmt::from_double(measured.cfo_hz)},
-                       {"clock_ppm", pmt::from_double(measured.clock_ppm)},
-                       {"modulation", pmt::mp(to_string(scheme))}};
-    entries.insert(entries.end(), more.begin(), more.end());
-    return make_pdu(entries, data);
-}
 
 } // namespace
 
@@ -38,26 +25,23 @@ const pmt::pmt_t& bursts_port()
     return port;
 }
 
-pmt::pmt_t link_pdu_of(const link::frame& frame)
-{
-    return pdu_with(frame.measured, frame.scheme,
-                    {{"format", pmt::mp("link")},
-                     {"mcs", pmt::from_long(static_cast<long>(bits_per_symbol(frame.scheme)))},
-                     {"coding", pmt::mp(frame.coding)},
-                     {"code", pmt::mp(frame.code)}},
-                    pmt::init_u8vector(frame.bytes.size(), frame.bytes));
-}
-
 pmt::pmt_t burst_pdu_of(const link::burst& burst)
 {
-    return pdu_with(burst.measured, burst.scheme,
-                    {{"code_number", pmt::from_long(burst.code_number)},
-                     {"payload_bytes", pmt::from_long(static_cast<long>(burst.payload_bytes))},
-                     {"demapping", pmt::mp(name_of(burst.need, need_names))},
-                     {"noise_variance", pmt::from_double(burst.noise_variance)}},
-                    burst.soft_values.empty()
-                        ? pmt::init_c32vector(burst.symbols.size(), burst.symbols)
-                        : pmt::init_f32vector(burst.soft_values.size(), burst.soft_values));
+    const link::reception& measured = burst.measured;
+    phy::frame described{{},
+                         measured.sample,
+                         measured.samples,
+                         measured.sample_rate,
+                         link::fields_of(measured, burst.scheme)};
+    described.fields.insert(described.fields.end(),
+                            {{"code_number", int64_t{burst.code_number}},
+                             {"payload_bytes", static_cast<int64_t>(burst.payload_bytes)},
+                             {"demapping", name_of(burst.need, need_names)},
+                             {"noise_variance", double{burst.noise_variance}}});
+    return pmt::cons(metadata_of(described),
+                     burst.soft_values.empty()
+                         ? pmt::init_c32vector(burst.symbols.size(), burst.symbols)
+                         : pmt::init_f32vector(burst.soft_values.size(), burst.soft_values));
 }
 
 link::burst burst_of(const pmt::pmt_t& pdu)

@@ -8,8 +8,6 @@ namespace gr::softfec {
 
 const pmt::pmt_t& bursts_port();
 
-pmt::pmt_t link_pdu_of(const link::frame& frame);
-
 /// With the soft values if there are any, and otherwise with the symbols.
 pmt::pmt_t burst_pdu_of(const link::burst& burst);
 link::burst burst_of(const pmt::pmt_t& pdu);

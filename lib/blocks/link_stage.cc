@@ -2,8 +2,10 @@
 #include <gnuradio/softfec/blocks/link.h>
 
 #include "blocks/capture_tags.h"
+#include "blocks/layer_pdu.h"
 #include "blocks/link_pdu.h"
 #include "blocks/message_flow.h"
+#include "phy/link/layer.h"
 #include "phy/link/payload_decoder.h"
 
 #include <atomic>
@@ -66,7 +68,7 @@ link_stage::sptr link_stage::make_decoder(const std::vector<link::code>& codes, 
     return gnuradio::make_block_sptr<link_stage_impl>(
         "link_decoder", frames_port(), [decoder](const link::burst& burst) {
             const auto frame = decoder->decode(burst);
-            return frame ? link_pdu_of(*frame) : nullptr;
+            return frame ? pdu_of(link::layer_frame(*frame)) : nullptr;
         });
 }
 

@@ -9,11 +9,6 @@
 
 namespace gr::softfec {
 
-pmt::pmt_t wlan_pdu_of(const wlan::frame& frame);
-
-/// `mode`, with whatever the metadata overrides.
-wlan::packet_mode mode_of(const pdu_metadata& metadata, wlan::packet_mode mode);
-
 /// Empty if the PDU does not come from the Wi-Fi receiver. The channel estimate is left out.
 std::optional<wlan::frame> wlan_frame_of(const pmt::pmt_t& pdu);
 

@@ -36,6 +36,8 @@ from ._native import (
     wlan_mode,
     wlan_transmitter,
 )
+from .blocks import released_settings as _released_settings  # noqa: F401
+from .blocks.any_layer import phy_receiver, phy_receiver_c, phy_transmitter, phy_transmitter_c
 from .blocks.cc_drop_ins import cc_decoder, cc_encoder_make
 from .blocks.ccsds import ccsds_receiver, ccsds_receiver_c, ccsds_transmitter, ccsds_transmitter_c
 from .blocks.channels import channel, channel_cc
@@ -128,9 +130,9 @@ __all__ = [
     "nonbinary_decoder_fb", "nonbinary_decoder_fecapi", "nonbinary_decoder_pdu",
     "nonbinary_encoder", "nonbinary_encoder_bb", "nonbinary_encoder_fecapi",
     "nonbinary_encoder_pdu", "packet_decoder", "packet_encoder", "pcap_sink", "pcap_writer",
-    "pick_checks", "qam_demapper", "qam_demapper_cf", "qam_mapper", "qam_mapper_bc", "rf_front_end",
+    "phy_receiver", "phy_receiver_c", "phy_transmitter", "phy_transmitter_c", "pick_checks",
+    "qam_demapper", "qam_demapper_cf", "qam_mapper", "qam_mapper_bc", "rf_front_end",
     "rf_front_end_cc", "search_checks", "simulate", "symbol_demapper", "symbol_demapper_cf",
     "turbo_code", "turbo_decoder", "turbo_decoder_fb", "turbo_decoder_fecapi", "turbo_decoder_pdu",
     "turbo_encoder", "turbo_encoder_bb", "turbo_encoder_fecapi", "turbo_encoder_pdu", "with_fcs",
-    "wlan_mode", "wlan_receiver", "wlan_receiver_c", "wlan_transmitter", "wlan_transmitter_c",
-]
+    "wlan_mode", "wlan_receiver", "wlan_receiver_c", "wlan_transmitter", "wlan_transmitter_c"]

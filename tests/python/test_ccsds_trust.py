@@ -70,14 +70,15 @@ def test_a_length_that_is_slightly_wrong_gives_no_frame_and_the_right_length(ran
     frames = some_frames(random, 700 if given < size else 30, size)
     receiver = softfec.ccsds_receiver(modulation="none", frame_bytes=given)
     assert not frames_of(receiver, soft_symbols(random, line_levels(frames, block)))
-    assert receiver.counters()["fitting_frame_bytes"] == size
+    assert receiver.hints()["decodes"]["frame_bytes"] == str(size)
 
 
 def test_a_fade_over_a_marker_costs_no_frame_while_the_markers_keep_their_spacing(random):
     frames = some_frames(random, 6)
     levels = line_levels(frames).reshape(6, -1)
     levels[2, -100:] = levels[3, :30] = 0
-    found = frames_of(softfec.ccsds_receiver(modulation="none"), soft_symbols(random, levels.ravel()))
+    found = frames_of(softfec.ccsds_receiver(modulation="none"),
+                      soft_symbols(random, levels.ravel()))
     assert {frame.data for frame in found} >= {frame.tobytes() for frame in np.delete(frames, 3, 0)}
 
 

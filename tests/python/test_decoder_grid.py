@@ -92,7 +92,8 @@ def test_soft_output_has_the_whole_codeword(random, spec):
         soft_bits[:, 150::200] = 0
     for rule in {"auto", SPECS.get(spec, "auto")}:
         try:
-            result = softfec.decoder(spec, rule=rule).decode_with_status(soft_bits, soft_output=True)
+            result = softfec.decoder(spec, rule=rule).decode_with_status(soft_bits,
+                                                                         soft_output=True)
         except ValueError as error:
             assert "no soft output" in str(error) and SPECS[spec] in ("auto", "bcjr")
         else:

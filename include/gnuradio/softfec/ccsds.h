@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/softfec/api.h>
+#include <gnuradio/softfec/any_code.h>
 
 #include <complex>
 #include <cstdint>
@@ -37,6 +37,10 @@ struct settings {
     std::string marker{};    ///< in hexadecimal, or "none"
     bool marker_in_frame = false;
     int threads = 1; ///< of a receiver, which uses up to two
+
+    /// Codes as objects, which take the place of `code` and `outer`.
+    std::optional<any_code> code_object{};
+    std::optional<any_code> outer_object{};
 };
 
 /// A frame without its parity. Places and lengths count samples of the input.
@@ -66,6 +70,11 @@ public:
 
     /// How far frames got, and why they were dropped.
     std::map<std::string, uint64_t> counters() const;
+
+    /// Other values of options that it has tried. Under "decodes" are those that gave a frame while
+    /// the settings gave none; under "shows_markers" those that show more markers; and under
+    /// "fits_headers" those with which the frames' headers make more sense.
+    std::map<std::string, options> hints() const;
 
 private:
     class stages;

@@ -4,26 +4,13 @@
 #include "base/arithmetic.h"
 #include "base/names.h"
 #include "base/reject.h"
+#include "codes/family.h"
+#include "standards/ccsds/markers.h"
 
 #include <boost/crc.hpp>
 
 namespace gr::softfec::ccsds {
 namespace {
-
-constexpr size_t most_frame_bytes = 8192;
-
-/// Section 9, by the end or the start of a code's name.
-std::string usual_marker(const std::string& code)
-{
-    const std::string short_one = "034776C7272895B0";
-    const std::string long_one = "25D5C0CE8990F6C9461BF79C";
-    if (code.rfind("ccsds-turbo", 0) == 0)
-        return code.back() == '2'   ? short_one
-               : code.back() == '3' ? long_one
-               : code.back() == '4' ? short_one + "FCB88938D8D76A4F"
-                                    : long_one + "DA2A3F31766F0936B9E40863";
-    return code.rfind("ar4ja", 0) == 0 || code.rfind("ccsds-tc", 0) == 0 ? short_one : "1ACFFC1D";
-}
 
 bit_string marker_from(std::string text)
 {
@@ -61,9 +48,11 @@ any_code fitted(const any_code& outer, size_t frame_bytes)
     return spec.str();
 }
 
-bool is_none(const std::string& spec)
+std::optional<any_code> code_named(const std::string& spec)
 {
-    return in_lower_case(spec) == "none" || in_lower_case(spec) == "uncoded";
+    if (in_lower_case(spec) == "none" || in_lower_case(spec) == "uncoded")
+        return std::nullopt;
+    return any_code(spec);
 }
 
 } // namespace
@@ -85,20 +74,22 @@ format::format(const settings& link)
     require_range("the frame's bytes", frame_bytes, size_t{0}, most_frame_bytes);
     if (randomiser_period != 0 && randomiser_period != 255 && randomiser_period != 131071)
         reject("the randomiser's period is 255, 131071 or 0, not ", randomiser_period);
-    if (!is_none(link.code)) {
-        block = any_code(link.code);
-        if (const conv::general_code* general = conv::general_form(*block)) {
-            inner = *general;
-            block.reset();
-        }
+    block = link.code_object ? link.code_object : code_named(link.code);
+    if (block && block->family().name == "uncoded")
+        block.reset();
+    if (const conv::general_code* general = block ? conv::general_form(*block) : nullptr) {
+        inner = *general;
+        block.reset();
     }
-    if (block && !link.outer.empty() && !is_none(link.outer))
+    const bool is_outer_given = link.outer_object || !link.outer.empty();
+    std::optional<any_code> given_outer =
+        link.outer_object ? link.outer_object : code_named(is_outer_given ? link.outer : "none");
+    if (block && given_outer)
         reject("an outer code goes with a convolutional code or none, not with ", block->name());
-    if (block ? block->as<algebraic::reed_solomon_code>() != nullptr : !is_none(link.outer)) {
-        block = fitted(block                ? *block
-                       : link.outer.empty() ? "rs-255-223"
-                                            : any_code(link.outer),
-                       frame_bytes);
+    if (!block && !is_outer_given)
+        given_outer = any_code("rs-255-223");
+    if (given_outer || (block && block->as<algebraic::reed_solomon_code>())) {
+        block = fitted(given_outer ? *given_outer : *block, frame_bytes);
         outer = *block->as<algebraic::reed_solomon_code>();
     }
     if (block && (block->k() % 8 != 0 || block->k() > 8 * most_frame_bytes))
@@ -109,8 +100,7 @@ format::format(const settings& link)
     if (frame_bytes < 3 && !block)
         reject("with no block code, give the frame's bytes, with the two of its CRC");
 
-    marker =
-        marker_from(link.marker.empty() ? usual_marker(block ? block->name() : "") : link.marker);
+    marker = marker_from(link.marker.empty() ? usual_marker(block) : link.marker);
     if (marker_in_frame && (marker.size() > 8 * frame_bytes || (block && !outer)))
         reject("a marker can lie only in a longer frame, with Reed-Solomon or no block code");
 }

@@ -12,6 +12,8 @@ namespace gr::softfec::ccsds {
 
 using bit_string = std::vector<uint8_t>;
 
+constexpr size_t most_frame_bytes = 8192;
+
 /// The settings of the coding, checked and completed.
 struct format {
     explicit format(const settings& link);

@@ -39,8 +39,7 @@ size_t corrections(algebraic::reed_solomon& whole, const std::vector<uint8_t>& b
 
 } // namespace
 
-option_finder::option_finder(const settings& link, const format& form, counter_map& counters)
-    : d_link(link), d_counters(counters)
+option_finder::option_finder(const settings& link, const format& form) : d_link(link)
 {
     d_precodings.reserve(2);
     for (const bool differential : {form.differential, !form.differential}) {
@@ -120,17 +119,41 @@ std::vector<option_finder::guess> option_finder::guesses(const format& form, con
     return found;
 }
 
-bool option_finder::gives_frame(const guess& options, bool differential, int64_t position) const
+settings option_finder::settings_for(const guess& guessed, bool differential) const
 {
-    const algebraic::reed_solomon_code& code = options.code;
+    const algebraic::reed_solomon_code& code = guessed.code;
     settings link = d_link;
-    link.code = d_precodings[0].form.inner ? link.code : "none";
-    link.outer = "rs-255-" + std::to_string(255 - code.parity()) +
-                 ":interleave=" + std::to_string(code.depth) +
-                 (code.dual_basis ? "" : ",basis=conventional");
+    if (!d_precodings[0].form.inner) {
+        link.code = "none";
+        link.code_object.reset();
+    }
     link.frame_bytes = code.k * code.depth;
+    const size_t whole_k = 255 - code.parity();
+    std::string more = code.dual_basis ? "" : ",basis=conventional";
+    if (link.frame_bytes <= whole_k * (code.depth - 1)) // or the depth follows from the length
+        more += ",interleave=" + std::to_string(code.depth);
+    link.outer = "rs-255-" + std::to_string(whole_k) + (more.empty() ? "" : ":" + more.substr(1));
+    link.outer_object.reset();
     link.differential = differential;
-    link.randomiser = options.randomiser;
+    link.randomiser = guessed.randomiser;
+    return link;
+}
+
+options option_finder::changes_in(const settings& link) const
+{
+    options changes;
+    changes.set("outer", link.outer).set("frame_bytes", std::to_string(link.frame_bytes));
+    if (link.code != d_link.code)
+        changes.set("code", link.code);
+    if (link.differential != d_link.differential)
+        changes.set("differential", link.differential ? "true" : "false");
+    if (link.randomiser != d_link.randomiser)
+        changes.set("randomiser", std::to_string(link.randomiser));
+    return changes;
+}
+
+bool option_finder::gives_frame(const settings& link, int64_t position) const
+{
     if (link.marker_in_frame && 8 * link.frame_bytes < d_precodings[0].form.marker.size())
         return false;
 
@@ -147,20 +170,15 @@ void option_finder::examine(precoding& way, const candidate& start)
 {
     --d_tries_left;
     if (&way != d_precodings.data())
-        ++d_counters["other_precoding"];
+        ++d_other_markers;
     const float* soft_bits =
         &way.line.decode(d_symbols.at(start.position), start)[way.form.first_coded()];
     // The code with less parity holds the other's words too, so it comes last.
     for (const size_t parity : {32, 16})
-        for (const guess& options : guesses(way.form, soft_bits, parity))
-            if (gives_frame(options, way.form.differential, start.position)) {
-                d_counters["fitting_frame_bytes"] = options.code.k * options.code.depth;
-                d_counters["fitting_parity"] = parity;
-                d_counters["fitting_depth"] = options.code.depth;
-                d_counters["fitting_dual_basis"] = options.code.dual_basis ? 1 : 0;
-                d_counters["fitting_differential"] = way.form.differential ? 1 : 0;
-                d_counters["fitting_randomiser"] = options.randomiser;
-                d_counters["fitting_inner_code"] = way.form.inner ? 1 : 0;
+        for (const guess& guessed : guesses(way.form, soft_bits, parity))
+            if (const settings link = settings_for(guessed, way.form.differential);
+                gives_frame(link, start.position)) {
+                d_fitting = changes_in(link);
                 d_tries_left = 0;
                 return;
             }

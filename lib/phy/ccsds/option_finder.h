@@ -7,16 +7,19 @@ namespace gr::softfec::ccsds {
 
 /// While nothing decodes, tries what a user most often gets wrong on the first clear markers: the
 /// precoding, the randomiser, and the length, parity and basis of CCSDS's Reed-Solomon code.
-/// Options with which a deframer then gives a frame go into the counters "fitting_...";
-/// "other_precoding" counts markers with the opposite precoding.
+/// It reports only options with which a deframer has then given a frame.
 class option_finder
 {
 public:
-    option_finder(const settings& link, const format& form, counter_map& counters);
+    option_finder(const settings& link, const format& form);
 
     bool is_finished() const { return d_tries_left == 0; }
     void push(const float* symbols, size_t count);
     void finish();
+
+    /// The options that differ from the given ones; empty until a frame has decoded.
+    const std::optional<options>& fitting() const { return d_fitting; }
+    size_t markers_with_other_precoding() const { return d_other_markers; }
 
 private:
     struct precoding {
@@ -33,10 +36,13 @@ private:
 
     void examine(precoding& way, const candidate& start);
     std::vector<guess> guesses(const format& form, const float* soft_bits, size_t parity) const;
-    bool gives_frame(const guess& options, bool differential, int64_t position) const;
+    settings settings_for(const guess& guessed, bool differential) const;
+    bool gives_frame(const settings& link, int64_t position) const;
+    options changes_in(const settings& link) const;
 
     settings d_link;
-    counter_map& d_counters;
+    std::optional<options> d_fitting;
+    size_t d_other_markers = 0;
     std::vector<precoding> d_precodings; ///< the given one comes first
     symbol_buffer d_symbols;
     int64_t d_reach;

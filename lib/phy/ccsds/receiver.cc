@@ -102,8 +102,23 @@ public:
         locate_from(known);
         if (d_finder && counters["frames"] == 0)
             d_finder->finish();
+        retire_finder();
         start_stream();
         return std::exchange(d_frames, {});
+    }
+
+    std::map<std::string, options> hints() const
+    {
+        std::map<std::string, options> found;
+        const std::optional<options>& fitting =
+            d_finder && d_finder->fitting() ? d_finder->fitting() : d_fitting;
+        if (fitting && counters.at("frames") == 0)
+            found["decodes"] = *fitting;
+        if (d_other_markers > counters.at("preambles"))
+            found["shows_markers"].set("differential", d_link.differential ? "false" : "true");
+        if (d_randomiser_check.suspects_other_choice())
+            found["fits_headers"].set("randomiser", d_link.randomiser == 0 ? "255" : "0");
+        return found;
     }
 
     counter_map counters{{"samples", 0},    {"preambles", 0}, {"frames", 0},        {"bad_fcs", 0},
@@ -112,12 +127,20 @@ public:
 private:
     size_t per_time() const { return d_link.scheme == modulation::qpsk ? 2 : 1; }
 
+    void retire_finder()
+    {
+        if (d_finder) {
+            d_fitting = d_finder->fitting() ? d_finder->fitting() : d_fitting;
+            d_other_markers += d_finder->markers_with_other_precoding();
+        }
+        d_finder.reset();
+    }
+
     void start_stream()
     {
         d_deframer.emplace(d_form, d_link, counters);
-        d_finder.reset();
         if (counters["frames"] == 0)
-            d_finder.emplace(d_link, d_form, counters);
+            d_finder.emplace(d_link, d_form);
         d_first_symbol = d_symbols;
         d_overlap.clear();
     }
@@ -161,7 +184,7 @@ private:
         d_deframer->push(symbols, count, d_frames);
         locate_from(known);
         if (d_finder && (counters["frames"] > 0 || d_finder->is_finished()))
-            d_finder.reset();
+            retire_finder();
         if (d_finder)
             d_finder->push(symbols, count);
     }
@@ -172,7 +195,6 @@ private:
         for (; index < d_frames.size(); ++index) {
             frame& found = d_frames[index];
             d_randomiser_check.see(found.data);
-            counters["other_randomiser"] = d_randomiser_check.suspects_other_choice() ? 1 : 0;
             const uint64_t first = found.sample += d_first_symbol;
             found.sample_rate = d_link.sample_rate;
             if (!d_windows)
@@ -194,6 +216,8 @@ private:
     std::optional<sliding_window> d_windows;
     std::optional<deframer> d_deframer;
     std::optional<option_finder> d_finder;
+    std::optional<options> d_fitting;
+    uint64_t d_other_markers = 0;
     sample_vector d_window;
     std::array<demodulated, 2> d_found;
     std::vector<float> d_overlap;
@@ -219,6 +243,11 @@ std::vector<frame> receiver::flush()
 std::map<std::string, uint64_t> receiver::counters() const
 {
     return d_stages->counters;
+}
+
+std::map<std::string, options> receiver::hints() const
+{
+    return d_stages->hints();
 }
 
 } // namespace gr::softfec::ccsds

@@ -128,12 +128,12 @@ code_family::definition open(const std::string& name, const options& given)
         require_among("the message size of AR4JA", k, ar4ja_sizes);
         const code_rate rate =
             value_named("rate of AR4JA", name.substr(name.rfind('-') + 1), ar4ja_rates);
-        return ldpc::definition_of(ar4ja_code(k, rate, name), given);
+        return ldpc::definition_of(ar4ja_code(k, rate, name).with_origin(name), given);
     }
     const size_t n =
         numbers_in(name, "ccsds-tc-#", "ccsds-tc-128, ccsds-c2 or ccsds-turbo-1784-1/4")[0];
     require_among("the length of a telecommand code", n, telecommand_lengths);
-    return ldpc::definition_of(telecommand_code(n, name), given);
+    return ldpc::definition_of(telecommand_code(n, name).with_origin(name), given);
 }
 
 code_family family()

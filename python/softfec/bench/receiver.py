@@ -17,7 +17,7 @@ from ..blocks.sinks import pcap_sink
 from ..installation import PACKAGE
 from ..io.iq_input import iq_file_source
 from ..io.sample_formats import FORMATS
-from ..phy import phy_named
+from ..phy import PHYS
 from ..phy.reception import receive
 from ..phy.traffic import WLAN_SAMPLE_RATE, noisy_traffic
 from .harness import Bench, Row
@@ -46,12 +46,13 @@ def _row(name: str, samples: int, seconds: list[float], right: bool) -> Row:
 def _measure(bench: Bench, name: str, recording: bytes, is_right: Callable[[int], bool],
              phy: str = "wlan") -> Row:
     """is_right judges the number of frames in one pass."""
-    layer = phy_named(phy)({})
+    layer = PHYS[phy]({})
     with looped(bench, recording) as (path, passes):
         results = [receive(iq_file_source(path), layer.receiver_block(),
                            [pcap_sink(bench.scratch / "frames.pcap", phy=phy)]) for _ in range(3)]
     counters = results[0].counters
-    return _row(f"{layer.title[0].upper()}{layer.title[1:]} receiver: {name}", counters["samples"],
+    title = layer.layer.title
+    return _row(f"{title[0].upper()}{title[1:]} receiver: {name}", counters["samples"],
                 [result.seconds for result in results], is_right(-(-counters["frames"] // passes)))
 
 

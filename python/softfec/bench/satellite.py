@@ -9,7 +9,7 @@ import numpy as np
 from ..blocks.sinks import data_sink
 from ..io.iq_input import iq_file_source
 from ..io.sample_formats import FORMATS
-from ..phy import phy_named
+from ..phy import PHYS
 from ..phy.dvbs2 import made_up_stream
 from ..phy.reception import receive
 from .harness import Bench, Row
@@ -19,7 +19,7 @@ SAMPLE_RATE = 20e6
 
 def _measure(bench: Bench, phy: str, options: dict[str, Any], payload: bytes, esn0_db: float,
              case: str, symbol_rate: float) -> Row:
-    layer = phy_named(phy)({**options, "rate": SAMPLE_RATE})
+    layer = PHYS[phy]({**options, "rate": SAMPLE_RATE})
     clean = np.concatenate(list(layer.bursts(BytesIO(payload))))
     random, turns = np.random.default_rng(1), np.exp(0.02j * np.pi * np.arange(100, dtype="f"))
     noise = random.standard_normal(2 * clean.size, np.float32).view(np.complex64)
@@ -28,7 +28,7 @@ def _measure(bench: Bench, phy: str, options: dict[str, Any], payload: bytes, es
         0.1 * (clean * np.resize(turns, clean.size) + 10 ** (-esn0_db / 20) * noise)))
     seconds = [receive(iq_file_source(path), layer.receiver_block(), [data_sink(output)]).seconds
                for _ in range(3)]
-    return Row(f"{layer.title} receiver: {case}, Es/N0 {esn0_db} dB", "Msym/s",
+    return Row(f"{layer.layer.title} receiver: {case}, Es/N0 {esn0_db} dB", "Msym/s",
                clean.size / 2 / float(np.median(seconds)) / 1e6,
                f"real time at {symbol_rate:g} Msym/s", symbol_rate, output.read_bytes() == payload)
 

@@ -79,33 +79,6 @@ py::bytes to_python(const std::vector<uint8_t>& bytes);
 template <class Block>
 using block_class = py::class_<Block, gr::block, gr::basic_block, std::shared_ptr<Block>>;
 
-template <class Receiver>
-void bind_stream_receiver(py::class_<Receiver>& type)
-{
-    type.def(
-            "push",
-            [](Receiver& self, const input_array<std::complex<float>>& samples) {
-                const exclusive_use released(&self);
-                return self.push(samples.data(), samples.size());
-            },
-            "samples"_a,
-            "Takes the next part of a stream, and returns the frames that it completes.")
-        .def(
-            "flush",
-            [](Receiver& self) {
-                const exclusive_use released(&self);
-                return self.flush();
-            },
-            "Ends the stream, and returns its last frames.")
-        .def(
-            "counters",
-            [](Receiver& self) {
-                const exclusive_use released(&self);
-                return self.counters();
-            },
-            "How far packets got, and why they were dropped.");
-}
-
 /// Lets the library warn through Python, and read files through SciPy.
 void lend_python_to_library();
 
@@ -121,7 +94,7 @@ void bind_turbo(py::module_& module);
 void bind_modem(py::module_& module);
 void bind_wlan(py::module_& module);
 void bind_link(py::module_& module);
-void bind_satellite(py::module_& module);
+void bind_phy(py::module_& module);
 void bind_front_end(py::module_& module);
 void bind_blocks(py::module_& module);
 void bind_radio(py::module_& module);

@@ -12,7 +12,6 @@
 #include <gnuradio/softfec/blocks/frame_error_meter.h>
 #include <gnuradio/softfec/blocks/modem.h>
 #include <gnuradio/softfec/blocks/pdu_coding.h>
-#include <gnuradio/softfec/blocks/wlan.h>
 
 namespace gr::softfec::python {
 namespace {
@@ -107,13 +106,6 @@ void bind_blocks(py::module_& module)
              "The variance of the complex noise.")
         .def("set_noise_variance", &qam_demapper_cf::set_noise_variance, "variance"_a,
              "Changes that, also while the flowgraph runs.");
-
-    block_class<wlan_receiver_c>(module, "wlan_receiver_c")
-        .def(py::init(&wlan_receiver_c::make))
-        .def("counters", &wlan_receiver_c::counters, py::call_guard<py::gil_scoped_release>(),
-             "How far frames got, and why they were dropped.");
-    block_class<wlan_transmitter_c>(module, "wlan_transmitter_c")
-        .def(py::init(&wlan_transmitter_c::make));
 }
 
 } // namespace gr::softfec::python

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "base/frame_check.h"
 #include "base/reject.h"
 #include "phy/link/code_book.h"
 
@@ -36,50 +35,9 @@ std::vector<code> to_codes(const py::object& specs)
     return codes;
 }
 
-void bind_frame(py::module_& module)
-{
-    py::class_<frame> type(module, "link_frame",
-                           "A frame whose CRC holds; `data` is `payload` and the CRC.");
-    const auto measured = [&](const char* name, auto reception::*member, const char* doc) {
-        type.def_property_readonly(
-            name, [member](const frame& self) { return self.measured.*member; }, doc);
-    };
-    measured("sample", &reception::sample, "The number of its first sample in the input.");
-    measured("samples", &reception::samples, "The length of its burst, in samples.");
-    measured("snr_db", &reception::snr_db, "Es/N0 after the equaliser, in dB.");
-    measured("cfo_hz", &reception::cfo_hz, "The carrier offset, in Hz.");
-    measured("clock_ppm", &reception::clock_ppm, "By how many ppm the receiver samples too fast.");
-    type.def_property_readonly(
-            "data", [](const frame& self) { return to_python(self.bytes); },
-            "The payload and its CRC.")
-        .def_property_readonly(
-            "payload",
-            [](const frame& self) {
-                return to_python({self.bytes.begin(), self.bytes.end() - fcs_bytes});
-            },
-            "The bytes that were sent.")
-        .def("__repr__",
-             [](const frame& self) {
-                 return py::str("<link_frame at sample {}: {} bytes, {} {}, Es/N0 {:.1f} dB>")
-                     .format(self.measured.sample, self.bytes.size() - fcs_bytes, self.code,
-                             to_string(self.scheme), self.measured.snr_db);
-             })
-        .def_readonly("code", &frame::code, "The name of its code.")
-        .def_property_readonly(
-            "modulation", [](const frame& self) { return to_string(self.scheme); },
-            "The name of its constellation.");
-}
-
 void bind_link_blocks(py::module_& module)
 {
-    block_class<link_transmitter_c>(module, "link_transmitter_c")
-        .def(py::init([](const py::object& codes, const std::string& scheme,
-                         double samples_per_symbol, size_t gap, float amplitude) {
-            return link_transmitter_c::make(to_codes(codes), parse_modulation(scheme),
-                                            samples_per_symbol, gap, amplitude);
-        }));
-    block_class<link_receiver_c>(module, "link_receiver_c")
-        .def(py::init(&link_receiver_c::make))
+    block_class<link_receiver_c>(module, "link_synchroniser_c")
         .def(py::init(&link_receiver_c::make_synchroniser))
         .def("counters", &link_receiver_c::counters, py::call_guard<py::gil_scoped_release>(),
              "How far frames got, and why they were dropped.");
@@ -122,7 +80,6 @@ void bind_link(py::module_& module)
                 return restored;
             }));
     module.def("link_codes", to_codes);
-    bind_frame(module);
 
     py::class_<transmitter>(module, "link_transmitter",
                             "Makes the bursts of the link, with unit mean power.\n\n"
@@ -143,19 +100,6 @@ void bind_link(py::module_& module)
             "payload"_a, "code"_a = "wifi-1944-1/2", "modulation"_a = "qpsk",
             "The samples of one burst. The CRC is added here.");
 
-    py::class_<receiver_settings>(module, "link_settings")
-        .def(py::init([](double sample_rate, std::optional<double> symbol_rate,
-                         const py::object& codes, int max_iterations, const std::string& simd,
-                         int threads) {
-                 return receiver_settings{
-                     sample_rate,    symbol_rate.value_or(0),     to_codes(codes),
-                     max_iterations, parse_instruction_set(simd), threads};
-             }),
-             "sample_rate"_a, "symbol_rate"_a, "codes"_a, "max_iterations"_a, "simd"_a,
-             "threads"_a = 1);
-    py::class_<receiver> type(module, "link_receiver");
-    type.def(py::init<receiver_settings>());
-    bind_stream_receiver(type);
     bind_link_blocks(module);
 }
 

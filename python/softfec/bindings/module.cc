@@ -90,7 +90,7 @@ PYBIND11_MODULE(_native, module)
     bind_turbo(module);
     bind_wlan(module);
     bind_link(module);
-    bind_satellite(module);
+    bind_phy(module);
     bind_front_end(module);
     bind_blocks(module);
     bind_radio(module);

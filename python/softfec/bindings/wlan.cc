@@ -2,6 +2,7 @@
 #include "bindings.h"
 
 #include "phy/wlan/format/mode_changes.h"
+#include "phy/wlan/layer.h"
 
 #include <gnuradio/softfec/wlan/pcap_writer.h>
 #include <gnuradio/softfec/wlan/transmitter.h>
@@ -11,7 +12,6 @@
 #include <algorithm>
 #include <filesystem>
 #include <tuple>
-#include <variant>
 
 namespace gr::softfec::python {
 namespace {
@@ -188,51 +188,25 @@ void bind_frame(py::module_& module)
 
 void bind_receiver(py::module_& module)
 {
-    py::class_<receiver_settings>(
-        module, "wlan_settings",
-        "Those of the Wi-Fi receiver.\n\n"
-        "Args:\n"
-        "    sample_rate: In Hz; by default the bandwidth.\n"
-        "    bandwidth: Of the channel: 5, 10, 20 (the default), 40 or 80 MHz.\n"
-        "    offset: Where the channel lies in the input, in Hz; a list gives several.\n"
-        "    mirror: Whether I and Q are swapped.\n"
-        "    keep_bad: Also gives out frames whose FCS fails, and marks all with fcs_ok.\n"
-        "    effort: The work for packets that nearly decode: 1, the default, is about\n"
-        "        a third of a core, and 0 is none.\n"
-        "    antennas: Up to 4; the block also takes as many as are connected.\n"
-        "    threads: How many share the packets; the result does not depend on that.\n"
-        "    ldpc_iterations: The most for a codeword; 30 by default.\n"
-        "    conv_decoder: The rule of softfec.conv_decoder, for the data.\n"
-        "    conv_method: Its method.\n"
-        "    simd: The instruction set: auto, or one of instruction_sets().")
-        .def(py::init([](std::optional<double> sample_rate, int bandwidth, int ldpc_iterations,
-                         const std::string& conv_decoder, const std::string& conv_method,
-                         const std::string& simd, int antennas,
-                         const std::variant<double, std::vector<double>>& offset, bool mirror,
-                         bool keep_bad, double effort, int threads) {
-                 const auto* several = std::get_if<std::vector<double>>(&offset);
-                 return receiver_settings{ldpc_iterations,
-                                          parse_instruction_set(simd),
-                                          conv::parse_decoding_rule(conv_decoder),
-                                          conv::parse_method(conv_method),
-                                          sample_rate.value_or(0),
-                                          bandwidth,
-                                          antennas,
-                                          several ? *several
-                                                  : std::vector{std::get<double>(offset)},
-                                          mirror,
-                                          keep_bad,
-                                          effort,
-                                          threads};
-             }),
-             "sample_rate"_a = py::none(), "bandwidth"_a = 20,
-             "ldpc_iterations"_a = receiver_settings().ldpc_iterations,
-             "conv_decoder"_a = "viterbi", "conv_method"_a = "auto", "simd"_a = "auto",
-             "antennas"_a = 1, "offset"_a = 0.0, "mirror"_a = false, "keep_bad"_a = false,
-             "effort"_a = receiver_settings().effort, "threads"_a = 1);
-    py::class_<receiver> type(module, "wlan_receiver");
-    type.def(py::init<receiver_settings>()).def("_push_by_antenna", push_by_antenna);
-    bind_stream_receiver(type);
+    py::class_<receiver>(module, "wlan_receiver")
+        .def(py::init([](const py::dict& values) {
+            return std::make_unique<receiver>(settings_from(to_options("", values)));
+        }))
+        .def("_push_by_antenna", push_by_antenna)
+        .def(
+            "flush",
+            [](receiver& self) {
+                const exclusive_use released(&self);
+                return self.flush();
+            },
+            "Ends the stream, and returns its last frames.")
+        .def(
+            "counters",
+            [](receiver& self) {
+                const exclusive_use released(&self);
+                return self.counters();
+            },
+            "How far packets got, and why they were dropped.");
 }
 
 py::object transmit(transmitter& self, const std::vector<py::buffer>& frames,

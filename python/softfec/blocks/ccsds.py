@@ -1,75 +1,85 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """CCSDS telemetry. Frames travel between the blocks as PDUs, on ports named "frames"."""
 
-import os
-from typing import Any, Optional, Union
+from typing import Any, Optional
 
-from .. import _native
-from ..codes import Code
-from ..docstrings import documented
-
-_SETTINGS = """Args:
-    modulation: bpsk (the default), qpsk, oqpsk or fsk; or none, for soft symbols as real parts.
-    offset: The carrier, in Hz. Without it a receiver takes the strongest signal.
-    code: A SPEC or "none"; by default "conv-ccsds".
-    outer: By default "rs-255-223", and "none" after an LDPC or turbo code.
-    frame_bytes: The frame without its parity; interleaving and shortening follow from it.
-    differential: Whether the bits are precoded (NRZ-M).
-    randomiser: Its period in bits, 255 (the default) or 131071; or False.
-    marker: In hexadecimal, or "none"; by default the code's usual one.
-    marker_in_frame: Whether the frame begins with its marker.
-    threads: A receiver uses up to two.
-"""
+from .any_layer import (
+    Frame,
+    phy_receiver,
+    phy_receiver_c,
+    phy_transmitter,
+    phy_transmitter_c,
+    with_options,
+)
 
 
-def _spec_of(code: Code) -> str:
-    return os.fspath(code) if isinstance(code, (str, os.PathLike)) else code.name if code else ""
+class ccsds_frame(Frame):
+    """A frame, without its parity.
+
+    Attributes:
+        cfo_hz: The carrier offset, in Hz.
+        corrected_bytes: By the Reed-Solomon code.
+    """
+
+    cfo_hz: float
+    corrected_bytes: int
 
 
-def _settings(sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
-              modulation: str = "bpsk", offset: Optional[float] = None, code: Code = "conv-ccsds",
-              outer: Code = None, frame_bytes: Optional[int] = None, differential: bool = False,
-              randomiser: Union[bool, int] = True, marker: Optional[str] = None,
-              marker_in_frame: bool = False, threads: int = 1) -> Any:
-    if (frame_bytes or 0) < 0:
-        raise ValueError(f"frame_bytes cannot be {frame_bytes}")
-    return _native.ccsds_settings(
-        modulation, sample_rate, symbol_rate or sample_rate / 2, offset, _spec_of(code) or "none",
-        _spec_of(outer), frame_bytes or 0, differential, 255 if randomiser is True else randomiser,
-        marker or "", marker_in_frame, threads)
+def _options(sample_rate: float, symbol_rate: Optional[float],
+             options: dict[str, Any]) -> dict[str, Any]:
+    """In Python, the randomiser may be True or False, and no code may be None."""
+    if (randomiser := options.get("randomiser")) in (True, False):
+        options["randomiser"] = None if randomiser else 0
+    if options.get("code", "conv-ccsds") in (None, ""):
+        options["code"] = "none"
+    return {"sample_rate": sample_rate, "symbol_rate": symbol_rate, **options}
 
 
-@documented(_SETTINGS)
-class ccsds_receiver(_native.ccsds_receiver):
+@with_options("ccsds")
+class ccsds_receiver(phy_receiver):
     """The CCSDS receiver for NumPy arrays. Real samples are audio, as from a mono WAV file."""
 
+    _frame_type = ccsds_frame
+
     def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None,
-                 **settings: Any) -> None:
-        super().__init__(_settings(sample_rate, symbol_rate, **settings))
+                 **options: Any) -> None:
+        super().__init__("ccsds", **_options(sample_rate, symbol_rate, options))
 
 
-@documented(_SETTINGS)
-class ccsds_transmitter(_native.ccsds_transmitter):
+@with_options("ccsds", transmit=True)
+class ccsds_transmitter(phy_transmitter):
     """The CCSDS transmitter for arrays: whole frames in, a signal of unit mean power out."""
 
     def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None,
-                 **settings: Any) -> None:
-        super().__init__(_settings(sample_rate, symbol_rate, **settings))
+                 **options: Any) -> None:
+        super().__init__("ccsds", **_options(sample_rate, symbol_rate, options))
+
+    @property
+    def frame_bytes(self) -> int:
+        """The size of a frame without its parity."""
+        return int(self._transmitter.facts()["frame_bytes"])
+
+    @property
+    def needs_crc(self) -> bool:
+        """Whether no code vouches for the frames, so each must end in its CRC-16."""
+        return bool(self._transmitter.facts()["needs_crc"])
 
 
-@documented(_SETTINGS)
-class ccsds_receiver_c(_native.satellite_receiver_c):
+@with_options("ccsds")
+class ccsds_receiver_c(phy_receiver_c):
     """CCSDS receiver: samples in, a PDU for each good frame out."""
 
     def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
-                 max_queued_frames: int = 0, **settings: Any) -> None:
-        super().__init__(_settings(sample_rate, symbol_rate, **settings), max_queued_frames)
+                 max_queued_frames: int = 0, **options: Any) -> None:
+        super().__init__("ccsds", max_queued_frames=max_queued_frames,
+                         **_options(sample_rate, symbol_rate, options))
 
 
-@documented(_SETTINGS)
-class ccsds_transmitter_c(_native.satellite_transmitter_c):
+@with_options("ccsds", transmit=True)
+class ccsds_transmitter_c(phy_transmitter_c):
     """CCSDS transmitter: PDUs of whole frames in, one unbroken signal out."""
 
     def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
-                 amplitude: float = 0.25, **settings: Any) -> None:
-        super().__init__(_settings(sample_rate, symbol_rate, **settings), amplitude)
+                 amplitude: float = 0.25, **options: Any) -> None:
+        super().__init__("ccsds", amplitude=amplitude,
+                         **_options(sample_rate, symbol_rate, options))

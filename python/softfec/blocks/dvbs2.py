@@ -3,70 +3,77 @@
 
 from typing import Any, Optional
 
-from .. import _native
-from ..docstrings import documented
-
-_SETTINGS = """Args:
-    offset: The carrier, in Hz. A receiver searches within 0.3 symbol rates of it.
-    gold_code: That of the scrambler.
-    stream: Which of several input streams to follow; by default the first that is seen.
-    threads: The receiver uses up to two.
-    modcod: The modulation and code rate, from "qpsk-1/4" to "32apsk-9/10".
-    short: Whether a frame has 16200 bits, and not 64800.
-    pilots: Whether the frames have pilots.
-    roll_off: That of the pulses: 0.35, 0.25 or 0.2.
-"""
+from .any_layer import (
+    Frame,
+    phy_receiver,
+    phy_receiver_c,
+    phy_transmitter,
+    phy_transmitter_c,
+    with_options,
+)
 
 
-def _signal(sample_rate: float, symbol_rate: Optional[float], offset: float, gold_code: int,
-            threads: int = 1) -> Any:
-    return _native.dvbs2_signal(sample_rate, symbol_rate or sample_rate / 2, offset, gold_code,
-                                threads)
+class dvbs2_frame(Frame):
+    """A frame's whole packets, or for a generic stream the baseband frame.
+
+    Attributes:
+        modcod: Its modulation and code rate, such as 'qpsk-1/2'.
+        short: Whether it had 16200 bits, and not 64800.
+        pilots: Whether it had pilots.
+        transport_stream: Whether it is part of a transport stream.
+        snr_db: Es/N0, in dB.
+        cfo_hz: The carrier offset, in Hz.
+        iterations: Those of the LDPC decoder.
+    """
+
+    modcod: str
+    short: bool
+    pilots: bool
+    transport_stream: bool
+    snr_db: float
+    cfo_hz: float
+    iterations: int
 
 
-@documented(_SETTINGS)
-class dvbs2_receiver(_native.dvbs2_receiver):
+@with_options("dvbs2")
+class dvbs2_receiver(phy_receiver):
     """The DVB-S2 receiver for NumPy arrays."""
 
-    def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
-                 offset: float = 0.0, gold_code: int = 0, stream: Optional[int] = None,
-                 threads: int = 1) -> None:
-        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code, threads), stream)
+    _frame_type = dvbs2_frame
+
+    def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None,
+                 **options: Any) -> None:
+        super().__init__("dvbs2", sample_rate=sample_rate, symbol_rate=symbol_rate, **options)
 
 
-@documented(_SETTINGS)
-class dvbs2_receiver_c(_native.satellite_receiver_c):
+@with_options("dvbs2", order="offset gold_code stream")
+class dvbs2_receiver_c(phy_receiver_c):
     """DVB-S2 receiver: samples in; for each good frame, a PDU with its whole packets out."""
 
     def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
-                 offset: float = 0.0, gold_code: int = 0, stream: Optional[int] = None,
-                 max_queued_frames: int = 0, threads: int = 1) -> None:
-        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code, threads), stream,
-                         max_queued_frames)
+                 max_queued_frames: int = 0, **options: Any) -> None:
+        super().__init__("dvbs2", sample_rate=sample_rate, symbol_rate=symbol_rate,
+                         max_queued_frames=max_queued_frames, **options)
 
 
-@documented(_SETTINGS)
-class dvbs2_transmitter(_native.dvbs2_transmitter):
+@with_options("dvbs2", transmit=True)
+class dvbs2_transmitter(phy_transmitter):
     """The DVB-S2 transmitter for arrays: whole packets in, a signal of unit mean power out."""
 
-    def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
-                 modcod: str = "qpsk-1/2", short: bool = False, pilots: bool = True,
-                 roll_off: float = 0.35, offset: float = 0.0, gold_code: int = 0) -> None:
-        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code),
-                         _native.dvbs2_mode(modcod, short, pilots), roll_off)
+    def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None,
+                 **options: Any) -> None:
+        super().__init__("dvbs2", sample_rate=sample_rate, symbol_rate=symbol_rate, **options)
 
     def set_mode(self, modcod: str, short: bool = False, pilots: bool = True) -> None:
         """For the frames from now on."""
-        self._set_mode(_native.dvbs2_mode(modcod, short, pilots))
+        self._transmitter.enqueue(b"", {"modcod": modcod, "short": short, "pilots": pilots})
 
 
-@documented(_SETTINGS)
-class dvbs2_transmitter_c(_native.satellite_transmitter_c):
+@with_options("dvbs2", transmit=True, order="modcod short pilots roll_off offset gold_code")
+class dvbs2_transmitter_c(phy_transmitter_c):
     """DVB-S2 transmitter: PDUs of whole packets of 188 bytes in, one unbroken signal out."""
 
     def __init__(self, sample_rate: float = 2.0, symbol_rate: Optional[float] = None, *,
-                 modcod: str = "qpsk-1/2", short: bool = False, pilots: bool = True,
-                 roll_off: float = 0.35, offset: float = 0.0, gold_code: int = 0,
-                 amplitude: float = 0.25) -> None:
-        super().__init__(_signal(sample_rate, symbol_rate, offset, gold_code),
-                         _native.dvbs2_mode(modcod, short, pilots), roll_off, amplitude)
+                 amplitude: float = 0.25, **options: Any) -> None:
+        super().__init__("dvbs2", sample_rate=sample_rate, symbol_rate=symbol_rate,
+                         amplitude=amplitude, **options)

@@ -4,62 +4,83 @@
 A code is anything that link_code takes. Receivers know the built-in ones; `codes` lists others.
 """
 
-from typing import Optional, Sequence
+from typing import Any, Optional, Sequence
 
 from gnuradio import gr
 
 from .. import _native
 from ..docstrings import documented
+from ..layers import LAYERS
+from .any_layer import Frame, phy_receiver, phy_receiver_c, phy_transmitter_c, with_options
 from .coder_bases import Code
 
 ROLL_OFF = 0.35
 PULSE_SYMBOLS = 16
+CRC_BYTES = 4
 
-_RECEIVING = """Args:
-    codes: Those that it should know beyond link_code.names().
-    max_iterations: The most that an LDPC decoder spends on a codeword.
-    threads: How many share the bursts; the result does not depend on that.
-"""
+_RECEIVING = LAYERS["link"].receiving.arguments_text()
 
 
-@documented(_RECEIVING)
-class link_receiver(_native.link_receiver):
+class link_frame(Frame):
+    """A frame whose CRC holds; `data` is `payload` and the CRC.
+
+    Attributes:
+        code: The name of its code.
+        modulation: The name of its constellation.
+        snr_db: Es/N0 after the equaliser, in dB.
+        cfo_hz: The carrier offset, in Hz.
+        clock_ppm: By how many ppm the receiver samples too fast.
+    """
+
+    code: str
+    modulation: str
+    snr_db: float
+    cfo_hz: float
+    clock_ppm: float
+
+    @property
+    def payload(self) -> bytes:
+        """The bytes that were sent."""
+        return self.data[:-CRC_BYTES]
+
+    def __repr__(self) -> str:
+        return (f"<link_frame at sample {self.sample}: {len(self.payload)} bytes, {self.code} "
+                f"{self.modulation}, Es/N0 {self.snr_db:.1f} dB>")
+
+
+@with_options("link")
+class link_receiver(phy_receiver):
     """The link receiver for NumPy arrays."""
 
-    def __init__(self, sample_rate: float = 1e6, symbol_rate: Optional[float] = None, *,
-                 codes: Sequence[Code] = (), max_iterations: int = 30, simd: str = "auto",
-                 threads: int = 1) -> None:
-        super().__init__(_native.link_settings(sample_rate, symbol_rate, codes, max_iterations,
-                                               simd, threads))
+    _frame_type = link_frame
+
+    def __init__(self, sample_rate: float = 1e6, symbol_rate: Optional[float] = None,
+                 **options: Any) -> None:
+        super().__init__("link", sample_rate=sample_rate, symbol_rate=symbol_rate, **options)
 
 
-@documented(_native.link_transmitter)
-class link_transmitter_c(_native.link_transmitter_c):
+@documented(_native.link_transmitter, LAYERS["link"].sending.arguments_text())
+class link_transmitter_c(phy_transmitter_c):
     """Link transmitter: a PDU for each payload in, bursts out.
 
     The metadata entries "modulation", "amplitude" and "code" override the settings for one burst.
-
-    Args:
-        modulation: bpsk, qpsk, or qam16 to qam4096.
-        other_codes: Those that the metadata may name, beyond link_code.names().
     """
 
     def __init__(self, code: Code = "wifi-1944-1/2", modulation: str = "qpsk",
                  samples_per_symbol: float = 2.0, *, other_codes: Sequence[Code] = (),
                  gap: int = 256, amplitude: float = 0.25) -> None:
-        super().__init__([code, *_native.link_codes(other_codes)], modulation, samples_per_symbol,
-                         gap, amplitude)
+        super().__init__("link", code=code, modulation=modulation, sample_rate=samples_per_symbol,
+                         symbol_rate=1, other_codes=other_codes, gap=gap, amplitude=amplitude)
 
 
-@documented(_RECEIVING)
-class link_receiver_c(_native.link_receiver_c):
+@with_options("link", order="codes max_iterations")
+class link_receiver_c(phy_receiver_c):
     """The whole link receiver: samples in, a PDU for each good frame out, with its CRC."""
 
     def __init__(self, sample_rate: float = 1e6, symbol_rate: Optional[float] = None, *,
-                 codes: Sequence[Code] = (), max_iterations: int = 30, max_queued_frames: int = 0,
-                 simd: str = "auto", threads: int = 1) -> None:
-        super().__init__(_native.link_settings(sample_rate, symbol_rate, codes, max_iterations,
-                                               simd, threads), max_queued_frames)
+                 max_queued_frames: int = 0, **options: Any) -> None:
+        super().__init__("link", sample_rate=sample_rate, symbol_rate=symbol_rate,
+                         max_queued_frames=max_queued_frames, **options)
 
 
 class matched_filter_cc(gr.hier_block2):
@@ -87,7 +108,7 @@ class matched_filter_cc(gr.hier_block2):
 
 
 @documented(_RECEIVING)
-class link_synchroniser_c(_native.link_receiver_c):
+class link_synchroniser_c(_native.link_synchroniser_c):
     """Finds bursts in the matched filter's output, and recovers timing, frequency and phase.
 
     The equalised data symbols of each burst leave by the port "bursts", with what the header said

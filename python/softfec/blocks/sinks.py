@@ -6,7 +6,7 @@ import os
 from .. import _native
 from ..docstrings import documented
 from ..io.files import AnyPath
-from ..phy import phy_named
+from ..layers import layer_named
 
 
 @documented()
@@ -19,7 +19,7 @@ class pcap_sink(_native.frame_sink):
     """
 
     def __init__(self, path: AnyPath, frequency: float = 0.0, phy: str = "wlan") -> None:
-        has_radiotap = phy_named(phy).has_radiotap
+        has_radiotap = layer_named(phy).has_radiotap
         super().__init__(os.fsencode(path), float(frequency) if has_radiotap else None)
 
 

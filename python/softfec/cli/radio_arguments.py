@@ -11,6 +11,7 @@ from ..io.radio import Radio, Tuning
 from ..io.soapy import SoapyRadio
 from ..io.usrp import Usrp
 from ..phy import PHYS, Phy
+from ..phy.flags import flag_of
 
 
 def channel_frequency(name: str) -> float:
@@ -34,10 +35,6 @@ def _channel(text: str) -> float:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
-def _flag(option: str) -> str:
-    return "--" + option.replace("_", "-")
-
-
 def _owners(transmit: bool) -> dict[str, list[type[Phy]]]:
     """For each option of a physical layer, the layers that have it."""
     owners: dict[str, list[type[Phy]]] = {}
@@ -50,7 +47,8 @@ def _owners(transmit: bool) -> dict[str, list[type[Phy]]]:
 def add_arguments(parser: argparse.ArgumentParser, formats: Sequence[str], transmit: bool) -> Any:
     """Returns the group of the radio's options."""
     parser.add_argument("--phy", type=str.lower, choices=list(PHYS), default=next(iter(PHYS)),
-                        help="; ".join(f"{name}: {phy.description}" for name, phy in PHYS.items())
+                        help="; ".join(f"{name}: {phy.layer.description}"
+                                       for name, phy in PHYS.items())
                         + " (default: %(default)s)")
     parser.add_argument("--format", type=str.lower, choices=formats,
                         help="of the samples (default: by the suffix or metadata, or else cf32)")
@@ -59,13 +57,15 @@ def add_arguments(parser: argparse.ArgumentParser, formats: Sequence[str], trans
                              "of the physical layer)")
     groups = {phy: parser.add_argument_group(f"--phy {name}") for name, phy in PHYS.items()}
     for option, owners in _owners(transmit).items():
-        keywords = owners[0].options(transmit)[option]
+        # Where one layer takes a list, all get one.
+        keywords = max((phy.options(transmit)[option] for phy in owners),
+                       key=lambda one: one.get("action") in ("append", "extend"))
         helps = {phy.name: phy.options(transmit)[option].get("help", "") for phy in owners}
         if len(set(helps.values())) > 1:
-            keywords = {**keywords, "help": "; ".join(map(": ".join, helps.items()))}
+            keywords = {**keywords, "help": " ".join(map(": ".join, helps.items()))}
         elif len(owners) > 1:
-            keywords = {**keywords, "help": f"for {', '.join(helps)}; {keywords['help']}"}
-        groups[owners[0]].add_argument(_flag(option), default=None, **keywords)
+            keywords = {**keywords, "help": f"{', '.join(helps)}: {keywords['help']}"}
+        groups[owners[0]].add_argument(flag_of(option), default=None, **keywords)
     tuning = parser.add_mutually_exclusive_group()
     tuning.add_argument("--frequency", type=number, metavar="HZ", help="the centre frequency")
     tuning.add_argument("--channel", type=_channel, dest="frequency", metavar="N",
@@ -87,7 +87,7 @@ def only_for(arguments: argparse.Namespace, applies: bool, case: str, *options: 
     for option in options:
         value = getattr(arguments, option)
         if not applies and value is not None and value is not False:
-            raise ValueError(f"{_flag(option)} is only for {case}")
+            raise ValueError(f"{flag_of(option)} is only for {case}")
 
 
 def has_radio(arguments: argparse.Namespace) -> bool:

@@ -4,6 +4,7 @@
 import argparse
 import os
 from contextlib import ExitStack
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,7 @@ from .terminal import say
 
 def _layers_that(*abilities: str) -> str:
     return "--phy " + " or ".join(name for name, phy in PHYS.items()
-                                  if any(getattr(phy, ability) for ability in abilities))
+                                  if any(attrgetter(ability)(phy) for ability in abilities))
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -74,9 +75,9 @@ def _check(arguments: argparse.Namespace) -> None:
     only_for(arguments, bool(phy.assembly) or phy.carries_streams,
              _layers_that("assembly", "carries_streams"), "output")
     only_for(arguments, phy.measures_channel, _layers_that("measures_channel"), "csi")
-    if arguments.format in SOFT_SYMBOL_FORMATS and (live or not phy.takes_real_samples):
+    if arguments.format in SOFT_SYMBOL_FORMATS and (live or not phy.layer.takes_real_samples):
         raise ValueError(f"--format {arguments.format} is soft symbols, from a file or a pipe, and "
-                         f"only for {_layers_that('takes_real_samples')}")
+                         f"only for {_layers_that('layer.takes_real_samples')}")
     if live and arguments.frequency is None:
         raise ValueError("a radio needs --frequency or --channel")
     printed = _users_of_standard_output(arguments)
@@ -88,7 +89,7 @@ def _report(source: Input, result: Reception) -> None:
     say(*summary(result, type(source.phy)).split("\n"))
     # Finding out why a file gave no frame takes seconds.
     if source.is_live or not result.interrupted:
-        say(*source.remarks(result.counters))
+        say(*source.remarks(result))
 
 
 def _open_sinks(arguments: argparse.Namespace, source: Input) -> list[Any]:

@@ -2,6 +2,7 @@
 """Where `softfec rx` gets its samples: a recording, or a radio."""
 
 import argparse
+from collections import Counter
 import os
 from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
@@ -16,7 +17,7 @@ from ..io.radio_recorder import RadioRecorder
 from ..io.recording import is_real
 from ..io.sigmf_annotations import Annotations
 from ..phy import PHYS, Phy
-from ..phy.reception import counted
+from ..phy.reception import Reception, counted
 from .radio_arguments import open_radio
 from .rx_diagnosis import EXCERPT_BYTES, diagnose
 from .terminal import say
@@ -38,7 +39,7 @@ class Input:
         self._arguments = arguments
 
     def _check_antennas(self, count: int, reason: str) -> None:
-        if count > (most := PHYS[self._arguments.phy].max_antennas):
+        if count > (most := PHYS[self._arguments.phy].layer.max_antennas):
             raise ValueError(f"{reason}, and --phy {self._arguments.phy} takes "
                              + ("one antenna" if most == 1 else f"up to {most} antennas"))
 
@@ -70,15 +71,16 @@ class Input:
         """What to check when there was no preamble."""
         raise NotImplementedError
 
-    def remarks(self, counters: dict[str, int]) -> list[str]:
+    def remarks(self, result: Reception) -> list[str]:
+        counters = Counter(result.counters)
         if counters["frames"]:
-            return self.phy.warnings(counters)
+            return self.phy.warnings(counters, result.hints)
         if obstacle := self.phy.obstacle():
             return [obstacle]
-        if advice := self.phy.advice(counters):
+        if advice := self.phy.advice(counters, result.hints):
             return advice
         if counters["preambles"] == 0:
-            return [f"No {self.phy.title} preamble was seen. {self._advice()}"]
+            return [f"No {self.phy.layer.title} preamble was seen. {self._advice()}"]
         if 2 * (counters["bad_header"] + counters["bad_fcs"]) > counters["preambles"]:
             return ["Preambles were seen, but nothing was decoded. The signal may be too weak or "
                     "clipped, or the sample rate slightly wrong."]
@@ -93,7 +95,7 @@ class FileInput(Input):
             raise ValueError("standard input can be only one of the antennas")
         sources = [iq_file_source(path, arguments.format, sample_rate=arguments.rate,
                                   frequency=arguments.frequency,
-                                  real=PHYS[arguments.phy].takes_real_samples)
+                                  real=PHYS[arguments.phy].layer.takes_real_samples)
                    for path in arguments.input]
         self.block = sources[0]
         self.antennas = [(source, port) for source in sources for port in range(source.channels)]
@@ -139,12 +141,12 @@ class FileInput(Input):
         return (f"Check that the samples are {self.block.format} (--format), taken at "
                 f"{self.phy.rate / 1e6:g} MS/s (--rate), and centred on the channel.")
 
-    def remarks(self, counters: dict[str, int]) -> list[str]:
-        if counters["frames"] or self.phy.advice(counters):
-            return super().remarks(counters)
+    def remarks(self, result: Reception) -> list[str]:
+        if result.counters["frames"] or self.phy.advice(result.counters, result.hints):
+            return super().remarks(result)
         contents = [content for one in self._recordings for content in one.excerpts(EXCERPT_BYTES)
                     if one.datatype == self._recording.datatype]
-        return super().remarks(counters) + (
+        return super().remarks(result) + (
             diagnose(contents, self._recording.datatype, self.phy) if all(contents) else [])
 
 
@@ -206,8 +208,8 @@ class RadioInput(Input):
     def _advice(self) -> str:
         return "Check the frequency, the gain and the antenna."
 
-    def remarks(self, counters: dict[str, int]) -> list[str]:
+    def remarks(self, result: Reception) -> list[str]:
         overflows = self.block.overflows()
         return [counted(overflows, "overflow")
                 + (": samples came faster than they were taken" if overflows else ""),
-                *([] if self.failure() else super().remarks(counters))]
+                *([] if self.failure() else super().remarks(result))]

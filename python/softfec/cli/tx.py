@@ -51,8 +51,8 @@ def _check(arguments: argparse.Namespace, phy: Phy) -> None:
     if live == (arguments.output is not None):
         raise ValueError("give either --output, or --usrp or --soapy")
     radio_arguments.check(arguments, transmit=True)
-    if arguments.gap and not phy.usual_gap:
-        raise ValueError(f"{phy.title} is one unbroken signal, with no --gap")
+    if arguments.gap and not phy.layer.usual_gap:
+        raise ValueError(f"{phy.layer.title} is one unbroken signal, with no --gap")
     if live and None in (arguments.frequency, arguments.gain):
         raise ValueError("transmitting needs --frequency (or --channel) and --gain; make sure that "
                          "you may use that frequency and power")
@@ -80,7 +80,7 @@ class _Signal:
         if (first := next(bursts, None)) is None:
             raise ValueError(f"{arguments.payload} is empty")
         self._bursts = chain([first], bursts)
-        self._gap = phy.usual_gap if arguments.gap is None else arguments.gap
+        self._gap = phy.layer.usual_gap if arguments.gap is None else arguments.gap
         self._phy = phy
         self._bursts_sent = self._samples = 0
 
@@ -156,7 +156,7 @@ def _transmit(arguments: argparse.Namespace, phy: Phy, payload: IO[bytes]) -> No
         # Only the timed start of a stream lines two channels up.
         sender = RadioSender(radio, signal.whole_bursts(),
                              lambda: not select([payload], [], [], 0)[0],
-                             is_unbroken=not phy.usual_gap or antennas > 1)
+                             is_unbroken=not phy.layer.usual_gap or antennas > 1)
         try:
             while not sender.wait(SLICE_SECONDS):
                 if interrupts:

@@ -10,7 +10,7 @@ from gnuradio import gr
 
 from .. import _native
 from ..running import Interruption, run_until
-from .interface import Phy
+from .interface import Hints, Phy
 
 # Takes a frame's line of JSON and its bytes; true ends the reception.
 FrameHandler = Callable[[bytes, bytes], bool]
@@ -22,6 +22,7 @@ class Reception:
     seconds: float
     file_error: str
     interrupted: Interruption
+    hints: Hints
 
 
 class _Progress:
@@ -86,7 +87,8 @@ def receive(source: Any, receiver: Any, sinks: Sequence[Any], *, recorders: Sequ
     finally:
         progress.close()
     hand_over()
-    return Reception(receiver.counters(), time.perf_counter() - started, file_error(), interrupted)
+    return Reception(receiver.counters(), time.perf_counter() - started, file_error(), interrupted,
+                     receiver.hints())
 
 
 def counted(count: int, noun: str) -> str:
@@ -94,11 +96,11 @@ def counted(count: int, noun: str) -> str:
 
 
 def summary(result: Reception, phy: type[Phy]) -> str:
-    counters, packet = result.counters, phy.packet
+    counters, packet = result.counters, phy.layer.packet
     lines = [f"{counted(counters['frames'], 'frame')} from "
              f"{counted(counters['preambles'], packet)} in "
              f"{counted(counters['samples'], 'sample')} "
              f"({counters['samples'] / result.seconds / 1e6:.1f} MS/s)"]
     lines += [f"  {counted(counters[name], packet)} {reason}"
-              for name, reason in phy.drop_reasons.items() if counters.get(name)]
+              for name, reason in phy.layer.drop_reasons if counters.get(name)]
     return "\n".join(lines)
