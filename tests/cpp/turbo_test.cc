@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "support.h"
 
-#include "codes/turbo/fading_estimator.h"
+#include "codes/turbo/msdd/fading_estimator.h"
 
 #include <cmath>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "codes/turbo/detector_kernels.h"
+#include "codes/turbo/msdd/detector_kernels.h"
 
 #include "simd/simd.h"
 
@@ -7,7 +7,7 @@
 #include <utility>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "codes/turbo/detector_kernels.cc"
+#define HWY_TARGET_INCLUDE "codes/turbo/msdd/detector_kernels.cc"
 #include <hwy/foreach_target.h>
 
 #include "codes/turbo/lane_slice-inl.h"

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "codes/turbo/detector.h"
+#include "codes/turbo/msdd/detector.h"
 
 #include "base/reject.h"
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/turbo/msdd.h>
 
-#include "codes/turbo/gray_qpsk.h"
 #include "codes/turbo/interleavers.h"
+#include "codes/turbo/msdd/gray_qpsk.h"
 
 namespace gr::softfec::turbo {
 namespace {

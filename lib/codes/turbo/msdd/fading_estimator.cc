@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "codes/turbo/fading_estimator.h"
+#include "codes/turbo/msdd/fading_estimator.h"
 
 #include "base/arithmetic.h"
 

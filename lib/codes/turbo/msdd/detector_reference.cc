@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "codes/turbo/detector_kernels.h"
+#include "codes/turbo/msdd/detector_kernels.h"
 
 #include "codes/turbo/log_weights.h"
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "codes/turbo/gray_qpsk.h"
 #include "codes/turbo/lanes.h"
+#include "codes/turbo/msdd/gray_qpsk.h"
 
 #include <gnuradio/softfec/instruction_set.h>
 

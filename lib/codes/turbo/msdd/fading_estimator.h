@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "codes/turbo/detector_kernels.h"
+#include "codes/turbo/msdd/detector_kernels.h"
 
 #include <gnuradio/softfec/turbo/msdd.h>
 

@@ -2,7 +2,7 @@
 #include <gnuradio/softfec/turbo/msdd.h>
 
 #include "base/names.h"
-#include "codes/turbo/detector.h"
+#include "codes/turbo/msdd/detector.h"
 #include "codes/turbo/turbo_loop.h"
 
 namespace gr::softfec::turbo {
