@@ -5,7 +5,7 @@
 #include "blocks/link_pdu.h"
 #include "blocks/receiver_block.h"
 #include "blocks/transmitter_block.h"
-#include "phy/link/synchroniser.h"
+#include "phy/link/burst_synchroniser.h"
 
 #include <gnuradio/softfec/link/transmitter.h>
 
@@ -86,7 +86,7 @@ link_receiver_c::sptr link_receiver_c::make_synchroniser(double symbol_rate,
                                                          const std::vector<link::code>& codes,
                                                          size_t max_queued_bursts)
 {
-    return gnuradio::make_block_sptr<link_receiver_c_impl<link::synchroniser, burst_pdu_of>>(
+    return gnuradio::make_block_sptr<link_receiver_c_impl<link::burst_synchroniser, burst_pdu_of>>(
         "link_synchroniser", bursts_port(), max_queued_bursts, 1, symbol_rate, codes,
         instruction_set::automatic);
 }

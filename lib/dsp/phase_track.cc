@@ -30,11 +30,11 @@ void remove_chirp(const sample* in, size_t count, const chirp& carrier, sample* 
     }
 }
 
-sample_vector cell_sums(const sample_vector& values, size_t cell)
+sample_vector integrate_and_dump(const sample_vector& values, size_t interval)
 {
-    sample_vector sums(values.size() / cell);
+    sample_vector sums(values.size() / interval);
     for (size_t i = 0; i < sums.size(); ++i)
-        sums[i] = mean_of(&values[i * cell], cell) * static_cast<float>(cell);
+        sums[i] = mean_of(&values[i * interval], interval) * static_cast<float>(interval);
     return sums;
 }
 

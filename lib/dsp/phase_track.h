@@ -20,7 +20,7 @@ struct chirp {
 void remove_chirp(const sample* in, size_t count, const chirp& carrier, sample* out);
 
 /// The sums of so many values each.
-sample_vector cell_sums(const sample_vector& values, size_t cell);
+sample_vector integrate_and_dump(const sample_vector& values, size_t interval);
 
 /// |sum of values[i] exp(-2 pi j f i)|^2, for f up to `reach` steps below and above the centre.
 std::vector<float> powers_at(const sample_vector& values, double centre, double step, size_t reach);

@@ -36,10 +36,10 @@ std::vector<float> symbol_clock::delays(const sample* in, size_t used)
 {
     const uint64_t step = to_fixed_time(d_samples_per_symbol / oversampling);
     uint64_t time = 0;
-    sample_vector lines(d_window / cell);
-    for (sample& line : lines) {
+    sample_vector tones(d_window / interval);
+    for (sample& tone : tones) {
         d_rough.apply(in, time, step, oversampling * used, d_fine.data());
-        time += step * oversampling * cell;
+        time += step * oversampling * interval;
         const auto* parts = reinterpret_cast<const float*>(d_fine.data());
         constexpr size_t run = 4 * 2 * oversampling;
         std::array<float, run> sums{};
@@ -50,28 +50,28 @@ std::vector<float> symbol_clock::delays(const sample* in, size_t used)
         for (size_t i = 0; i < run; ++i)
             power[i / 2 % oversampling] += sums[i];
         // Loud noise between bursts gets no more say than they do.
-        line = line_of(power) / (power[0] + power[1] + power[2] + 1e-30F);
+        tone = timing_tone_of(power) / (power[0] + power[1] + power[2] + 1e-30F);
     }
-    return delays_from(std::move(lines));
+    return delays_from(std::move(tones));
 }
 
-std::vector<float> symbol_clock::delays_from(sample_vector lines)
+std::vector<float> symbol_clock::delays_from(sample_vector tones)
 {
-    const double step = 0.25 / static_cast<double>(lines.size());
-    const auto reach = static_cast<size_t>(most_clock_error * cell / step) + 1;
+    const double step = 0.25 / static_cast<double>(tones.size());
+    const auto reach = static_cast<size_t>(most_clock_error * interval / step) + 1;
     const auto rate_of = [&](size_t i) { return (static_cast<double>(i) - reach) * step; };
     float energy = 1e-30F;
-    for (const sample& line : lines)
-        energy += std::norm(line);
-    const std::vector<float> powers = powers_at(lines, 0, step, reach);
+    for (const sample& tone : tones)
+        energy += std::norm(tone);
+    const std::vector<float> powers = powers_at(tones, 0, step, reach);
     d_fit_by_rate.resize(powers.size());
     for (size_t i = 0; i < d_fit_by_rate.size(); ++i)
         d_fit_by_rate[i] = 0.7F * d_fit_by_rate[i] + powers[i] / energy;
     const auto best = std::max_element(d_fit_by_rate.begin(), d_fit_by_rate.end());
     const double rate = *best > 0 ? rate_of(best - d_fit_by_rate.begin()) : 0;
 
-    remove_chirp(lines.data(), lines.size(), {rate}, lines.data());
-    std::vector<float> found = phase_track(lines, 2).phases;
+    remove_chirp(tones.data(), tones.size(), {rate}, tones.data());
+    std::vector<float> found = phase_track(tones, 2).phases;
     for (size_t i = 0; i < found.size(); ++i)
         found[i] = -(found[i] / (2 * pi) + rate * (i - found.size() / 2.0));
     return found;
@@ -80,7 +80,7 @@ std::vector<float> symbol_clock::delays_from(sample_vector lines)
 void symbol_clock::take(const sample* in, const std::vector<float>& delays, size_t per_symbol)
 {
     const auto delay_at = [&](double time) {
-        const double place = std::clamp(time / cell - 0.5, 0.0, delays.size() - 1.001);
+        const double place = std::clamp(time / interval - 0.5, 0.0, delays.size() - 1.001);
         const auto before = static_cast<size_t>(place);
         return delays[before] + (place - before) * (delays[before + 1] - delays[before]);
     };
@@ -88,10 +88,10 @@ void symbol_clock::take(const sample* in, const std::vector<float>& delays, size
     times.clear();
     double symbol = std::ceil(-delay_at(0));
     for (double time = symbol + delay_at(0); time < d_window;) {
-        symbol += cell;
-        const double next = symbol + delay_at(time + cell);
-        const double step = (next - time) / (cell * per_symbol);
-        const size_t count = std::min<double>(cell * per_symbol, (d_window - time) / step);
+        symbol += interval;
+        const double next = symbol + delay_at(time + interval);
+        const double step = (next - time) / (interval * per_symbol);
+        const size_t count = std::min<double>(interval * per_symbol, (d_window - time) / step);
         const size_t first = values.size();
         values.resize(first + count);
         times.resize(first + count);

@@ -13,9 +13,9 @@ class symbol_clock
 {
 public:
     static constexpr size_t oversampling = 3;
-    static constexpr size_t cell = 64; ///< symbols that share an estimate
+    static constexpr size_t interval = 64; ///< symbols that share an estimate
 
-    /// The window has a whole number of cells, and the filter reaches so many symbols.
+    /// The window has a whole number of intervals, and the filter reaches so many symbols.
     symbol_clock(double samples_per_symbol, double roll_off, double reach, size_t window,
                  instruction_set simd);
 
@@ -26,14 +26,14 @@ public:
     const sample_vector& oversample(const sample* in);
     const sample_vector& oversampled() const { return d_fine; }
 
-    /// The delay of the symbols in each cell, up to whole symbols, from so many of them.
-    std::vector<float> delays(const sample* in, size_t used = cell);
+    /// The delay of the symbols in each interval, up to whole symbols, from so many of them.
+    std::vector<float> delays(const sample* in, size_t used = interval);
 
-    /// The same from a line for each cell.
-    std::vector<float> delays_from(sample_vector lines);
+    /// The same from a tone for each interval.
+    std::vector<float> delays_from(sample_vector tones);
 
     /// Of what peaks once a symbol, from its sums at those points.
-    static sample line_of(const std::array<float, oversampling>& sums)
+    static sample timing_tone_of(const std::array<float, oversampling>& sums)
     {
         return {sums[0] - (sums[1] + sums[2]) / 2, 0.8660254F * (sums[2] - sums[1])};
     }

@@ -5,13 +5,13 @@
 
 namespace gr::softfec::ccsds {
 
-chirp find_line(const sample_vector& window, spectrum& segment)
+chirp find_tone(const sample_vector& window, spectrum& segment)
 {
     const size_t bins = segment.size();
     const size_t length = bins / 2;
     // Each spectrum stands twice, so that any turn of it is one run.
-    std::vector<float> power(line_segments * 2 * bins);
-    for (size_t part = 0; part < line_segments; ++part) {
+    std::vector<float> power(tone_segments * 2 * bins);
+    for (size_t part = 0; part < tone_segments; ++part) {
         const sample* values = segment.of(&window[part * length], length);
         float* row = &power[part * 2 * bins];
         for (size_t bin = 0; bin < bins; ++bin)
@@ -24,8 +24,8 @@ chirp find_line(const sample_vector& window, spectrum& segment)
     const int reach = static_cast<int>(std::min<size_t>(bins / 3, 160));
     for (int travel = -reach; travel <= reach; ++travel) {
         std::fill(sums.begin(), sums.end(), 0);
-        for (size_t part = 0; part < line_segments; ++part) {
-            const long turn = std::lround(travel * ((part + 0.5) / line_segments - 0.5));
+        for (size_t part = 0; part < tone_segments; ++part) {
+            const long turn = std::lround(travel * ((part + 0.5) / tone_segments - 0.5));
             const float* row = &power[part * 2 * bins + (turn & (bins - 1))];
             for (size_t bin = 0; bin < bins; ++bin)
                 sums[bin] += row[bin];
@@ -36,25 +36,26 @@ chirp find_line(const sample_vector& window, spectrum& segment)
             score > most) {
             most = score;
             best = {std::remainder(static_cast<double>(peak - sums.begin()) / bins, 1),
-                    static_cast<double>(travel) / bins / (line_segments * length)};
+                    static_cast<double>(travel) / bins / (tone_segments * length)};
         }
     }
-    return refine_line(window, best, 24);
+    return refine_tone(window, best, 24);
 }
 
-chirp refine_line(const sample_vector& window, const chirp& guess, int reach)
+chirp refine_tone(const sample_vector& window, const chirp& guess, int reach)
 {
     const size_t count = window.size();
-    const size_t cells = reach > 8 ? 160 : 40;
+    const size_t intervals = reach > 8 ? 160 : 40;
     sample_vector turned(count);
     remove_chirp(window.data(), count, guess, turned.data());
-    const sample_vector sums = cell_sums(turned, count / cells);
+    const sample_vector sums = integrate_and_dump(turned, count / intervals);
     chirp best = guess;
     float most = 0;
-    turned.resize(cells);
+    turned.resize(intervals);
     for (int travel = -reach; travel <= reach; travel += 2) {
-        remove_chirp(sums.data(), cells, {0, 1.0 * travel / cells / cells}, turned.data());
-        const std::vector<float> power = powers_at(turned, 0, 0.5 / cells, 2 * reach);
+        remove_chirp(sums.data(), intervals, {0, 1.0 * travel / intervals / intervals},
+                     turned.data());
+        const std::vector<float> power = powers_at(turned, 0, 0.5 / intervals, 2 * reach);
         if (const auto peak = std::max_element(power.begin(), power.end()); *peak > most) {
             most = *peak;
             best = {guess.frequency + ((peak - power.begin()) / 2.0 - reach) / count,

@@ -29,7 +29,7 @@ deframer::deframer(const format& form, const settings& link, counter_map& counte
 {
     const reading& usual = d_markers.readings().front();
     d_length = static_cast<int64_t>(usual.symbols_in(form.period()));
-    d_margin = std::max<int64_t>(10 * line_decoder::lookahead, 2 * d_audit.reach(usual));
+    d_margin = std::max<int64_t>(10 * inner_decoder::lookahead, 2 * d_audit.reach(usual));
     // Reed-Solomon is cyclic: it also "corrects" a frame that is read some bytes too early.
     const size_t cyclic_bytes = form.outer ? form.outer->parity() * form.outer->depth : 0;
     d_rivalry = std::min<int64_t>(usual.symbols_in(8 * cyclic_bytes + 64), d_length / 2);

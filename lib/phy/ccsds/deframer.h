@@ -35,7 +35,7 @@ private:
     const format& d_form;
     counter_map& d_counters;
     marker_search d_markers;
-    frame_decoder d_decoder;
+    codeblock_decoder d_decoder;
     symbol_buffer d_symbols;
     frame_audit d_audit;
     std::optional<decoded> d_doubtful; ///< it waits for the marker after the next

@@ -140,7 +140,7 @@ std::optional<conv::general_code> format::plain_inner() const
     return plain;
 }
 
-void line_encoder::push(uint8_t bit, bit_string& out)
+void inner_encoder::push(uint8_t bit, bit_string& out)
 {
     d_history = d_history << 1 | (bit ^ (d_differential ? d_history & 1 : 0));
     if (!d_inner) {

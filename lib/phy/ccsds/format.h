@@ -38,10 +38,10 @@ struct format {
 };
 
 /// The precoder and the convolutional encoder, which run on from frame to frame.
-class line_encoder
+class inner_encoder
 {
 public:
-    line_encoder(const conv::general_code* inner, bool differential, size_t phase = 0)
+    inner_encoder(const conv::general_code* inner, bool differential, size_t phase = 0)
         : d_inner(inner), d_differential(differential),
           d_place(inner ? phase * inner->sizes.outputs : 0)
     {

@@ -25,9 +25,9 @@ bit_string symbols_of(const bit_string& bits, const std::optional<conv::general_
                       bool differential)
 {
     bit_string symbols;
-    line_encoder line(code ? &*code : nullptr, differential);
+    inner_encoder inner(code ? &*code : nullptr, differential);
     for (const uint8_t bit : bits)
-        line.push(bit, symbols);
+        inner.push(bit, symbols);
     return symbols;
 }
 
@@ -223,7 +223,7 @@ frame_audit::verdict frame_audit::judge_edges(const candidate& start, const bit_
                : verdict::doubtful;
 }
 
-frame_audit::verdict frame_audit::judge(const candidate& start, frame_decoder& decoder)
+frame_audit::verdict frame_audit::judge(const candidate& start, codeblock_decoder& decoder)
 {
     // A CRC has no such twins, and a marker in the frame has been checked with it.
     if (!d_form.block || d_form.marker_in_frame)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/ccsds/frame_decoder.h"
+#include "phy/ccsds/codeblock_decoder.h"
 #include "phy/ccsds/symbol_buffer.h"
 #include "phy/ccsds/word_evidence.h"
 
@@ -26,7 +26,7 @@ public:
     frame_audit(const format& form, const symbol_buffer& symbols);
 
     /// For the frame that `decoder` has just found at `start`.
-    verdict judge(const candidate& start, frame_decoder& decoder);
+    verdict judge(const candidate& start, codeblock_decoder& decoder);
 
     /// Whether a clear marker of the same sign lies so many frames after `start`.
     bool has_marker(const candidate& start, int64_t frames);

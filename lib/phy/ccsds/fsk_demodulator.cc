@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/ccsds/demodulator.h"
+#include "phy/ccsds/window_demodulator.h"
 
 #include "base/arithmetic.h"
 #include "dsp/phase_track.h"
@@ -16,9 +16,9 @@ constexpr instruction_set simd = instruction_set::automatic;
 /// known.
 constexpr std::array<double, 4> widths{1.2, 2, 3.5, 6};
 constexpr size_t margin_symbols = 16;
-constexpr size_t cell = 32; // symbols that share a level
+constexpr size_t interval = 32; // symbols that share a level
 
-class fsk_demodulator : public demodulator
+class fsk_demodulator : public window_demodulator
 {
 public:
     fsk_demodulator(const settings& link, size_t window)
@@ -87,27 +87,28 @@ private:
     static void level(std::vector<float>& symbols)
     {
         constexpr size_t reach = 12;
-        const size_t cells = symbols.size() / cell;
-        std::vector<float> means(cells);
-        std::vector<float> weights(cells);
-        for (size_t j = 0; j < cells; ++j) {
-            const float* first = &symbols[j * cell];
-            means[j] = std::accumulate(first, first + cell, 0.0F) / cell;
-            weights[j] = 1 / (std::inner_product(first, first + cell, first, 0.0F) / cell + 1e-6F);
+        const size_t intervals = symbols.size() / interval;
+        std::vector<float> means(intervals);
+        std::vector<float> weights(intervals);
+        for (size_t j = 0; j < intervals; ++j) {
+            const float* first = &symbols[j * interval];
+            means[j] = std::accumulate(first, first + interval, 0.0F) / interval;
+            weights[j] =
+                1 / (std::inner_product(first, first + interval, first, 0.0F) / interval + 1e-6F);
         }
-        for (size_t j = 0; j < cells; ++j) {
+        for (size_t j = 0; j < intervals; ++j) {
             const size_t first = excess(j, reach);
-            const size_t end = std::min(j + reach + 1, cells);
+            const size_t end = std::min(j + reach + 1, intervals);
             const float offset =
                 std::inner_product(&means[first], means.data() + end, &weights[first], 0.0F) /
                 std::accumulate(&weights[first], weights.data() + end, 0.0F);
-            float* part = &symbols[j * cell];
+            float* part = &symbols[j * interval];
             float power = 1e-6F;
-            for (size_t i = 0; i < cell; ++i) {
+            for (size_t i = 0; i < interval; ++i) {
                 part[i] -= offset;
-                power += part[i] * part[i] / cell;
+                power += part[i] * part[i] / interval;
             }
-            for (size_t i = 0; i < cell; ++i)
+            for (size_t i = 0; i < interval; ++i)
                 part[i] /= std::sqrt(power);
         }
     }
@@ -124,7 +125,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<demodulator> make_fsk_demodulator(const settings& link, size_t window)
+std::unique_ptr<window_demodulator> make_fsk_demodulator(const settings& link, size_t window)
 {
     return std::make_unique<fsk_demodulator>(link, window);
 }

@@ -34,9 +34,9 @@ marker_search::marker_search(const format& form, modulation scheme)
 void marker_search::add(reading way, const format& form)
 {
     bit_string sent;
-    line_encoder line(way.code ? &*way.code : nullptr, form.differential, way.phase);
+    inner_encoder inner(way.code ? &*way.code : nullptr, form.differential, way.phase);
     for (const uint8_t bit : form.marker)
-        line.push(bit, sent);
+        inner.push(bit, sent);
     // The first symbols depend on the frame before.
     for (size_t i = way.symbols_in(way.code ? way.code->memory : 0); i < sent.size(); ++i)
         way.marks.emplace_back(way.place_of(static_cast<int64_t>(i)),

@@ -22,7 +22,7 @@ private:
     struct precoding {
         format form;
         marker_search markers;
-        line_decoder line;
+        inner_decoder line;
     };
 
     struct guess {

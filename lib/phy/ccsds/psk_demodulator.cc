@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/ccsds/demodulator.h"
+#include "phy/ccsds/window_demodulator.h"
 
 #include "base/arithmetic.h"
 #include "dsp/symbol_clock.h"
@@ -9,7 +9,7 @@ namespace gr::softfec::ccsds {
 namespace {
 
 constexpr double roll_off = 0.42; // between the usual ones
-constexpr size_t cell = 32;       // symbols that share a phase
+constexpr size_t interval = 32;   // symbols that share a phase
 constexpr float sure_lock = 7;
 
 /// The fourth power's angle, with the weight of the second: that is close to the best.
@@ -19,7 +19,7 @@ inline sample fourth_power(sample value)
     return square * square * (-1 / (std::norm(value) + 1e-12F));
 }
 
-class psk_demodulator : public demodulator
+class psk_demodulator : public window_demodulator
 {
 public:
     psk_demodulator(const settings& link, size_t window, size_t block)
@@ -27,7 +27,7 @@ public:
           d_block(block), d_order(link.scheme == modulation::bpsk ? 2 : 4),
           d_clock(d_samples_per_symbol, roll_off, link.symbol_rate < fast_symbol_rate ? 8 : 4,
                   window, instruction_set::automatic),
-          d_bands(d_samples_per_symbol), d_segment(2 * window / line_segments), d_line(window)
+          d_bands(d_samples_per_symbol), d_segment(2 * window / tone_segments), d_tone(window)
     {
     }
 
@@ -60,8 +60,8 @@ private:
         chirp best = d_carrier;
         for (const double centre : {strongest, usual}) {
             d_carrier = {centre};
-            make_line(window);
-            correct(find_line(d_line, d_segment));
+            make_tone(window);
+            correct(find_tone(d_tone, d_segment));
             if (const float significance = follow(window, d_trial); significance >= to_beat) {
                 to_beat = significance;
                 best = d_carrier;
@@ -75,22 +75,22 @@ private:
         return to_beat;
     }
 
-    void correct(const chirp& of_line)
+    void correct(const chirp& of_tone)
     {
-        d_carrier.frequency += of_line.frequency / d_order;
-        d_carrier.drift += of_line.drift / d_order;
+        d_carrier.frequency += of_tone.frequency / d_order;
+        d_carrier.drift += of_tone.drift / d_order;
     }
 
-    void make_line(const sample_vector& window)
+    void make_tone(const sample_vector& window)
     {
         d_mixed.resize(window.size());
         remove_chirp(window.data(), window.size(), d_carrier.in_steps_of(1 / d_samples_per_symbol),
                      d_mixed.data());
         if (is_staggered()) {
-            // OQPSK's power hides its clock, but its fourth power has the line at every instant.
+            // OQPSK's power hides its clock, but its fourth power has the tone at every instant.
             const sample* fine = d_clock.oversample(baseband()).data();
-            for (sample& line : d_line) {
-                line = fourth_power(fine[0]) + fourth_power(fine[1]) + fourth_power(fine[2]);
+            for (sample& tone : d_tone) {
+                tone = fourth_power(fine[0]) + fourth_power(fine[1]) + fourth_power(fine[2]);
                 fine += symbol_clock::oversampling;
             }
             return;
@@ -99,27 +99,27 @@ private:
         const bool is_clear =
             d_link.symbol_rate >= fast_symbol_rate && d_significance > 3 * sure_lock;
         d_clock.take(baseband(),
-                     d_clock.delays(baseband(), symbol_clock::cell / (is_clear ? 2 : 1)), 1);
+                     d_clock.delays(baseband(), symbol_clock::interval / (is_clear ? 2 : 1)), 1);
         const auto first = d_clock.values.begin();
         const auto end = first + static_cast<int>(std::min(d_window, d_clock.values.size()));
         std::fill(d_order == 4
-                      ? std::transform(first, end, d_line.begin(),
+                      ? std::transform(first, end, d_tone.begin(),
                                        [](sample x) { return fourth_power(x); })
-                      : std::transform(first, end, d_line.begin(), [](sample x) { return x * x; }),
-                  d_line.end(), 0);
+                      : std::transform(first, end, d_tone.begin(), [](sample x) { return x * x; }),
+                  d_tone.end(), 0);
     }
 
     /// Demodulates near the carrier that is known. Returns how sure it is of the lock.
     float follow(const sample_vector& window, demodulated& out)
     {
-        make_line(window);
-        const chirp error = refine_line(d_line, {}, 4);
+        make_tone(window);
+        const chirp error = refine_tone(d_tone, {}, 4);
         correct(error);
-        remove_chirp(d_line.data(), d_window, error, d_line.data());
-        const phase_track track(cell_sums(d_line, cell), 1);
+        remove_chirp(d_tone.data(), d_window, error, d_tone.data());
+        const phase_track track(integrate_and_dump(d_tone, interval), 1);
         d_turns.clear();
         for (size_t i = 0; i < track.phases.size(); ++i) {
-            const double cycles = error.cycles_at((i + 0.5) * cell - d_window / 2.0);
+            const double cycles = error.cycles_at((i + 0.5) * interval - d_window / 2.0);
             d_turns.push_back(
                 std::polar(1.0F, -static_cast<float>(track.phases[i] + 2 * pi * cycles) / d_order));
         }
@@ -133,16 +133,16 @@ private:
     std::vector<float> staggered_delays()
     {
         const sample* fine = d_clock.oversampled().data();
-        sample_vector lines(d_window / symbol_clock::cell);
+        sample_vector tones(d_window / symbol_clock::interval);
         for (size_t i = 0; i < d_turns.size(); ++i) {
             std::array<float, symbol_clock::oversampling> sums{};
-            for (size_t j = 0; j < cell * sums.size(); ++j) {
+            for (size_t j = 0; j < interval * sums.size(); ++j) {
                 const sample value = *fine++ * d_turns[i];
                 sums[j % sums.size()] += (value * value).real();
             }
-            lines[i * cell / symbol_clock::cell] += symbol_clock::line_of(sums);
+            tones[i * interval / symbol_clock::interval] += symbol_clock::timing_tone_of(sums);
         }
-        return d_clock.delays_from(std::move(lines));
+        return d_clock.delays_from(std::move(tones));
     }
 
     void write(demodulated& out) const
@@ -153,7 +153,8 @@ private:
         out.soft_symbols.resize(has_pairs ? 2 * count : count);
         for (size_t i = 0; i < count; ++i) {
             const size_t place = is_staggered() ? static_cast<size_t>(out.times[i]) : i;
-            const sample value = d_clock.values[i] * d_turns[std::min(place, d_window - 1) / cell];
+            const sample value =
+                d_clock.values[i] * d_turns[std::min(place, d_window - 1) / interval];
             if (has_pairs) {
                 out.soft_symbols[2 * i] = value.real();
                 out.soft_symbols[2 * i + 1] = value.imag();
@@ -167,21 +168,22 @@ private:
     double d_samples_per_symbol;
     size_t d_window;
     size_t d_block;
-    int d_order; ///< the power that has a line
+    int d_order; ///< the power that has a tone
     symbol_clock d_clock;
     band_finder d_bands;
     spectrum d_segment;
     chirp d_carrier; ///< in cycles a symbol
     float d_significance = 0;
     sample_vector d_mixed;
-    sample_vector d_line;
-    sample_vector d_turns; ///< by cell
+    sample_vector d_tone;
+    sample_vector d_turns; ///< by interval
     demodulated d_trial;
 };
 
 } // namespace
 
-std::unique_ptr<demodulator> make_psk_demodulator(const settings& link, size_t window, size_t block)
+std::unique_ptr<window_demodulator> make_psk_demodulator(const settings& link, size_t window,
+                                                         size_t block)
 {
     return std::make_unique<psk_demodulator>(link, window, block);
 }

@@ -3,14 +3,14 @@
 #include "dsp/levels.h"
 #include "dsp/pulse_shaper.h"
 #include "dsp/sliding_window.h"
-#include "phy/ccsds/demodulator.h"
 #include "phy/ccsds/option_finder.h"
 #include "phy/ccsds/randomiser_check.h"
+#include "phy/ccsds/window_demodulator.h"
 
 namespace gr::softfec::ccsds {
 namespace {
 
-/// Doppler asks for short windows, and a weak line for long ones: that of a low-rate code, or of a
+/// Doppler asks for short windows, and a weak tone for long ones: that of a low-rate code, or of a
 /// fourth power.
 size_t window_for(const settings& link, const format& form)
 {
@@ -190,7 +190,7 @@ private:
     settings d_link;
     format d_form;
     randomiser_check d_randomiser_check;
-    std::unique_ptr<demodulator> d_demodulator;
+    std::unique_ptr<window_demodulator> d_demodulator;
     std::optional<sliding_window> d_windows;
     std::optional<deframer> d_deframer;
     std::optional<option_finder> d_finder;

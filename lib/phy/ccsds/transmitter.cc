@@ -107,7 +107,7 @@ private:
     double d_cycles = 0;
     std::unique_ptr<encoder> d_block;
     bit_string d_randomiser;
-    line_encoder d_line;
+    inner_encoder d_line;
     bit_string d_bits;
     pulse_shaper d_shaper;
 };

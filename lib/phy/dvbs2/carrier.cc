@@ -30,20 +30,20 @@ void add_harmonic(sample sum, int order, by_phase& likelihoods)
 
 } // namespace
 
-std::vector<float> steady_carrier::phases(size_t cells) const
+std::vector<float> steady_carrier::phases(size_t intervals) const
 {
-    std::vector<float> line(cells);
-    for (size_t i = 0; i < cells; ++i)
-        line[i] = static_cast<float>(phase + 2 * pi * frequency * (i - cells / 2.0));
+    std::vector<float> line(intervals);
+    for (size_t i = 0; i < intervals; ++i)
+        line[i] = static_cast<float>(phase + 2 * pi * frequency * (i - intervals / 2.0));
     return line;
 }
 
 std::vector<steady_carrier> carrier_search::likeliest(const std::vector<harmonic>& series,
                                                       double deviation, size_t count)
 {
-    const size_t cells = series[0].cells.size();
+    const size_t intervals = series[0].intervals.size();
     const auto bins = static_cast<double>(d_spectrum.size());
-    const double step = 0.2 / series.back().order / static_cast<double>(cells);
+    const double step = 0.2 / series.back().order / static_cast<double>(intervals);
     const auto reach =
         static_cast<size_t>(std::min(5 * deviation, 0.45 / series.back().order) / step) + 1;
     const auto frequency_of = [&](size_t i) { return (static_cast<double>(i) - reach) * step; };
@@ -57,11 +57,11 @@ std::vector<steady_carrier> carrier_search::likeliest(const std::vector<harmonic
         bounds.emplace_back(prior(i), i);
     std::vector<sample_vector> sums;
     for (const auto& [order, values] : series) {
-        const sample* all = d_spectrum.of(values.data(), cells);
+        const sample* all = d_spectrum.of(values.data(), intervals);
         sample_vector& own = sums.emplace_back();
         for (auto& [bound, i] : bounds) {
             const long bin = std::lround(order * frequency_of(i) * bins);
-            own.push_back(all[bin & (d_spectrum.size() - 1)] * turn_by(bin / bins * cells / 2));
+            own.push_back(all[bin & (d_spectrum.size() - 1)] * turn_by(bin / bins * intervals / 2));
             bound += std::sqrt(std::norm(own.back()));
         }
     }
@@ -91,12 +91,12 @@ std::vector<steady_carrier> carrier_search::likeliest(const std::vector<harmonic
 
 std::vector<float> wandering_phases(const std::vector<harmonic>& series, double frequency)
 {
-    constexpr size_t group = 5;  // cells
+    constexpr size_t group = 5;  // intervals
     constexpr int stride = 3;    // the most that the phase steps from one group to the next
     constexpr float cost = 1.5F; // of one step, squared
-    const size_t cells = series[0].cells.size();
-    std::vector<float> phases(cells);
-    std::vector<std::array<uint8_t, phase_steps>> came_from(divide_up(cells, group));
+    const size_t intervals = series[0].intervals.size();
+    std::vector<float> phases(intervals);
+    std::vector<std::array<uint8_t, phase_steps>> came_from(divide_up(intervals, group));
     by_phase scores{};
     for (size_t g = 0; g < came_from.size(); ++g) {
         by_phase next{};
@@ -111,7 +111,7 @@ std::vector<float> wandering_phases(const std::vector<harmonic>& series, double 
             }
         for (const auto& [order, values] : series) {
             sample sum = 0;
-            for (size_t i = g * group; i < std::min((g + 1) * group, cells); ++i)
+            for (size_t i = g * group; i < std::min((g + 1) * group, intervals); ++i)
                 sum += values[i] * turn_by(-order * frequency * i);
             add_harmonic(sum, order, next);
         }
@@ -119,7 +119,7 @@ std::vector<float> wandering_phases(const std::vector<harmonic>& series, double 
     }
     size_t step = std::max_element(scores.begin(), scores.end()) - scores.begin();
     float phase = step * phase_step;
-    for (size_t i = cells; i-- > 0;) {
+    for (size_t i = intervals; i-- > 0;) {
         phases[i] = static_cast<float>(phase + 2 * pi * frequency * i);
         if (i % group == 0) {
             const size_t later = std::exchange(step, came_from[i / group][step]);
@@ -131,26 +131,26 @@ std::vector<float> wandering_phases(const std::vector<harmonic>& series, double 
 
 void polish(const std::vector<harmonic>& series, float error, std::vector<float>& phases)
 {
-    const size_t cells = phases.size();
-    std::vector<double> slopes(cells + 1); // sums up to each cell
+    const size_t intervals = phases.size();
+    std::vector<double> slopes(intervals + 1); // sums up to each interval
     for (int round = 0; round < 2; ++round) {
         double curvature = 0;
-        for (size_t i = 0; i < cells; ++i) {
+        for (size_t i = 0; i < intervals; ++i) {
             slopes[i + 1] = slopes[i];
             for (const auto& [order, values] : series)
                 if (values[i] != sample{}) {
                     const sample left = values[i] * turn_by(-order * (phases[i] / (2 * pi)));
                     slopes[i + 1] += order * left.imag();
-                    curvature += order * order * left.real() / cells;
+                    curvature += order * order * left.real() / intervals;
                 }
         }
         if (!(curvature > 0))
             return;
         const auto reach =
-            static_cast<size_t>(std::min<double>(0.5 / (error * error * curvature) + 2, cells));
-        for (size_t i = 0; i < cells; ++i) {
+            static_cast<size_t>(std::min<double>(0.5 / (error * error * curvature) + 2, intervals));
+        for (size_t i = 0; i < intervals; ++i) {
             const size_t first = excess(i, reach);
-            const size_t end = std::min(i + reach + 1, cells);
+            const size_t end = std::min(i + reach + 1, intervals);
             phases[i] +=
                 std::clamp((slopes[end] - slopes[first]) / (curvature * (end - first)), -0.2, 0.2);
         }

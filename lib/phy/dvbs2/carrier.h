@@ -4,8 +4,8 @@
 #include "dsp/spectrum.h"
 #include "phy/dvbs2/phase_likelihood.h"
 
-// The carrier's phase in each cell of a frame, by maximum likelihood. Frequencies are in cycles a
-// cell.
+// The carrier's phase in each interval of a frame, by maximum likelihood. Frequencies are in cycles
+// an interval.
 
 namespace gr::softfec::dvbs2 {
 
@@ -14,7 +14,7 @@ struct steady_carrier {
     float phase; ///< in the middle of the frame
     float log_likelihood;
 
-    std::vector<float> phases(size_t cells) const;
+    std::vector<float> phases(size_t intervals) const;
 };
 
 class carrier_search

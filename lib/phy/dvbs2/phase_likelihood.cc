@@ -45,24 +45,25 @@ std::vector<harmonic> phase_likelihood::of(const sample_vector& symbols,
     }
 
     std::vector<harmonic> found{{1, sample_vector(is_known.size())}};
-    for (size_t cell = 0; cell < is_known.size(); ++cell)
-        if (is_known[cell])
-            found[0].cells[cell] = mean_of(&symbols[cell * cell_symbols], cell_symbols) *
-                                   (cell_symbols * d_known_weight);
+    for (size_t interval = 0; interval < is_known.size(); ++interval)
+        if (is_known[interval])
+            found[0].intervals[interval] =
+                mean_of(&symbols[interval * interval_symbols], interval_symbols) *
+                (interval_symbols * d_known_weight);
     sample_vector raised = fourth;
     int reached = 4;
     for (const auto& [order, weights] : d_weights) {
         for (; reached < order; reached += 4)
             for (size_t i = 0; i < count; ++i)
                 raised[i] *= fourth[i];
-        sample_vector cells(is_known.size());
-        for (size_t cell = 0; cell < cells.size(); ++cell) {
+        sample_vector intervals(is_known.size());
+        for (size_t interval = 0; interval < intervals.size(); ++interval) {
             sample sum = 0;
-            for (size_t i = cell * cell_symbols; i < (cell + 1) * cell_symbols; ++i)
+            for (size_t i = interval * interval_symbols; i < (interval + 1) * interval_symbols; ++i)
                 sum += raised[i] * weights[radius[i]];
-            cells[cell] = is_known[cell] ? 0 : sum;
+            intervals[interval] = is_known[interval] ? 0 : sum;
         }
-        found.push_back({order, std::move(cells)});
+        found.push_back({order, std::move(intervals)});
     }
     return found;
 }

@@ -13,13 +13,13 @@
 
 namespace gr::softfec::dvbs2 {
 
-/// Symbols that share a phase. Headers, pilots and slots are all whole cells.
-constexpr size_t cell_symbols = 18;
+/// Symbols that share a phase. Headers, pilots and slots are all whole intervals.
+constexpr size_t interval_symbols = 18;
 
-/// At the phase p, cell i has the log-likelihood Re(cells[i] exp(-j order p)).
+/// At the phase p, interval i has the log-likelihood Re(intervals[i] exp(-j order p)).
 struct harmonic {
     int order;
-    sample_vector cells;
+    sample_vector intervals;
 };
 
 class phase_likelihood
@@ -29,7 +29,7 @@ public:
     explicit phase_likelihood(const mode& frame);
 
     /// From a frame with unit power, whose known symbols have been turned to 1. `is_known` goes by
-    /// cell. The first harmonic comes first.
+    /// interval. The first harmonic comes first.
     std::vector<harmonic> of(const sample_vector& symbols, const std::vector<bool>& is_known) const;
 
 private:

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/dvbs2/frame_decoder.h"
+#include "phy/dvbs2/plframe_decoder.h"
 #include "phy/dvbs2/symbol_stream.h"
 
 namespace gr::softfec::dvbs2 {
@@ -155,7 +155,7 @@ private:
             d_next = d_expected->position;
     }
 
-    void give(const frame_decoder::result& result, const mode& announced, int64_t first,
+    void give(const plframe_decoder::result& result, const mode& announced, int64_t first,
               int64_t end)
     {
         d_frequency = result.frequency;
@@ -184,7 +184,7 @@ private:
     signal d_link;
     symbol_stream d_stream;
     header_search d_headers;
-    frame_decoder d_decoder;
+    plframe_decoder d_decoder;
     baseband_reader d_reader;
     int64_t d_next = 0;
     std::optional<found_header> d_expected;

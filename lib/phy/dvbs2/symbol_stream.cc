@@ -82,7 +82,7 @@ void symbol_stream::add_symbols(measured& found)
     const double per_symbol = carrier * d_samples_per_symbol;
     const double at_start =
         carrier * (d_clock.margin() - d_window.size() / 2.0) - centre * d_windows.start();
-    std::array<sample, symbol_clock::cell> ramp;
+    std::array<sample, symbol_clock::interval> ramp;
     for (size_t i = first; i < end;) {
         const size_t count = std::min(ramp.size() - i % ramp.size(), end - i);
         const double rest = per_symbol - centre * d_samples_per_symbol;

@@ -3,8 +3,8 @@
 
 #include "base/reject.h"
 #include "base/worker_pool.h"
+#include "phy/link/burst_synchroniser.h"
 #include "phy/link/payload_decoder.h"
-#include "phy/link/synchroniser.h"
 
 #include <atomic>
 #include <iterator>
@@ -75,7 +75,7 @@ struct receiver::parts {
     double sample_rate;
     instruction_set simd;
     resampler matched_filter;
-    synchroniser bursts;
+    burst_synchroniser bursts;
     std::deque<payload_decoder> payloads; ///< by thread
     worker_pool pool;
     std::vector<burst> waiting;

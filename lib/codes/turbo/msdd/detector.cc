@@ -35,7 +35,7 @@ size_t window_of(const receiver_settings& settings)
 
 } // namespace
 
-detector::detector(size_t symbols, const receiver_settings& settings)
+msdd_detector::msdd_detector(size_t symbols, const receiver_settings& settings)
     : d_settings(checked(settings)), d_symbols(symbols), d_window(window_of(settings)),
       d_kernels(detector_kernels_for(settings.turbo.simd)), d_estimator(settings, d_window),
       d_frame(symbols + 1), d_samples(symbols + 1), d_mean_turns(symbols * d_window),
@@ -50,7 +50,7 @@ detector::detector(size_t symbols, const receiver_settings& settings)
     d_scratch.resize((symbols + 3) * branches / 4 + branches);
 }
 
-void detector::load_lane(const sample* samples, size_t lane)
+void msdd_detector::load_lane(const sample* samples, size_t lane)
 {
     double energy = 0;
     for (size_t time = 0; time < d_frame.size(); ++time) {
@@ -71,7 +71,7 @@ void detector::load_lane(const sample* samples, size_t lane)
     adopt(d_estimator.first_guess(d_frame, d_powers[lane]), lane);
 }
 
-void detector::turn_back(size_t lane, double radians_per_symbol)
+void msdd_detector::turn_back(size_t lane, double radians_per_symbol)
 {
     const std::complex<double> step = std::polar(1.0, -radians_per_symbol);
     std::complex<double> turn = 1;
@@ -83,7 +83,7 @@ void detector::turn_back(size_t lane, double radians_per_symbol)
     }
 }
 
-void detector::adopt(const predictor_set& predictors, size_t lane)
+void msdd_detector::adopt(const predictor_set& predictors, size_t lane)
 {
     for (size_t order = 0; order < d_window; ++order) {
         for (size_t tap = 0; tap <= order; ++tap)
@@ -93,7 +93,7 @@ void detector::adopt(const predictor_set& predictors, size_t lane)
     }
 }
 
-void detector::compute_coherent_metrics()
+void msdd_detector::compute_coherent_metrics()
 {
     for (size_t lane = 0; lane < batch_lanes; ++lane) {
         const double gain =
@@ -115,7 +115,7 @@ void detector::compute_coherent_metrics()
     }
 }
 
-void detector::load(const sample* samples, size_t frames)
+void msdd_detector::load(const sample* samples, size_t frames)
 {
     d_frames = frames;
     for (size_t lane = 0; lane < frames; ++lane)
@@ -127,7 +127,7 @@ void detector::load(const sample* samples, size_t frames)
                           d_metrics.data());
 }
 
-void detector::detect(const pair_weights* priors, bool backward, lane_samples* mean_turns)
+void msdd_detector::detect(const pair_weights* priors, bool backward, lane_samples* mean_turns)
 {
     d_kernels.detect({{d_window, d_symbols, is_coherent(), d_metrics.data()},
                       priors,
@@ -137,7 +137,7 @@ void detector::detect(const pair_weights* priors, bool backward, lane_samples* m
                       mean_turns});
 }
 
-const pair_weights* detector::evidence_and_learn(const pair_weights* priors)
+const pair_weights* msdd_detector::evidence_and_learn(const pair_weights* priors)
 {
     detect(priors, true, d_mean_turns.data());
     for (size_t lane = 0; lane < d_frames; ++lane) {
@@ -165,7 +165,7 @@ const pair_weights* detector::evidence_and_learn(const pair_weights* priors)
                                                               : d_evidence.data();
 }
 
-const pair_weights* detector::evidence(const pair_weights* priors)
+const pair_weights* msdd_detector::evidence(const pair_weights* priors)
 {
     detect(priors, d_settings.detector != detector_kind::msdd_forward, nullptr);
     return d_evidence.data();

@@ -6,10 +6,10 @@
 namespace gr::softfec::turbo {
 
 /// Turns the samples of a batch of frames, and the decoders' priors, into evidence on each symbol.
-class detector
+class msdd_detector
 {
 public:
-    detector(size_t symbols, const receiver_settings& settings);
+    msdd_detector(size_t symbols, const receiver_settings& settings);
 
     /// Frames of symbols + 1 samples. Computes the primary metrics.
     void load(const std::complex<float>* samples, size_t frames);

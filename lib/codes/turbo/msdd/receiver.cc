@@ -50,7 +50,7 @@ public:
 
 private:
     code d_code;
-    detector d_detector;
+    msdd_detector d_detector;
     turbo_loop d_loop;
 };
 

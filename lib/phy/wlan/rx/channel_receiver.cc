@@ -17,7 +17,8 @@ channel_receiver::channel_receiver(const receiver_settings& settings, double off
                                    worker_pool& pool)
     : d_settings(settings), d_offset_hz(offset_hz), d_width(width_of(settings.bandwidth_mhz)),
       d_antennas(settings, offset_hz), d_synchroniser(d_transform, settings),
-      d_decoder(d_antennas, d_transform, settings), d_search{detector(d_width, d_antennas.count())}
+      d_decoder(d_antennas, d_transform, settings), d_search{packet_detector(d_width,
+                                                                             d_antennas.count())}
 {
     // Planning can take long enough to overflow a radio.
     for (const int ltf_size : {1, 2, 4}) {
@@ -26,7 +27,7 @@ channel_receiver::channel_receiver(const receiver_settings& settings, double off
             d_transform.inverse_input(ltf_size * legacy_period * d_width);
     }
     if (pool.threads() > 1)
-        d_crew.emplace(d_antennas, d_transform, settings, pool);
+        d_speculator.emplace(d_antennas, d_transform, settings, pool);
     // The 2.4 GHz band has no wider channel.
     if (settings.bandwidth_mhz == 20 || settings.bandwidth_mhz == 40)
         d_dsss.emplace(d_antennas, settings);
@@ -78,10 +79,10 @@ bool channel_receiver::step(std::vector<frame>& frames)
 {
     const auto sync = d_search.found ? synchronise(*d_search.found) : std::nullopt;
     std::optional<packet_outcome> outcome;
-    if (sync && d_crew && !std::exchange(d_crew_has_failed, false)) {
-        if (!collect(d_crew->capacity() - 1, frames))
+    if (sync && d_speculator && !std::exchange(d_speculation_has_failed, false)) {
+        if (!collect(d_speculator->capacity() - 1, frames))
             return true;
-        if (const auto end = d_crew->take(*sync, d_search))
+        if (const auto end = d_speculator->take(*sync, d_search))
             outcome = {packet_result::decoded, *end};
     }
     if (!outcome && (sync || d_search.hears_dsss)) {
@@ -108,12 +109,12 @@ bool channel_receiver::step(std::vector<frame>& frames)
 bool channel_receiver::collect(size_t left, std::vector<frame>& frames)
 {
     const search_state* earlier =
-        d_crew
-            ? d_crew->collect(left, frames, d_results[static_cast<size_t>(packet_result::decoded)])
-            : nullptr;
+        d_speculator ? d_speculator->collect(left, frames,
+                                             d_results[static_cast<size_t>(packet_result::decoded)])
+                     : nullptr;
     if (earlier) {
         d_search = *earlier;
-        d_crew_has_failed = true;
+        d_speculation_has_failed = true;
     }
     return !earlier;
 }
@@ -125,7 +126,7 @@ bool channel_receiver::detect()
         const int64_t limit = std::min(d_search.next_dsss_look, d_antennas.end());
         d_search.found = d_search.scan.scan(d_antennas, limit);
         if (d_search.found) {
-            d_search.needed = d_search.found->end + synchroniser::look_ahead * d_width;
+            d_search.needed = d_search.found->end + ofdm_synchroniser::look_ahead * d_width;
             return true;
         }
         if (limit < d_search.next_dsss_look)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/wlan/dsss/packet_decoder.h"
-#include "phy/wlan/rx/packet_crew.h"
+#include "phy/wlan/dsss/plcp_decoder.h"
+#include "phy/wlan/rx/speculative_decoder.h"
 
 namespace gr::softfec::wlan {
 
@@ -43,13 +43,13 @@ private:
     int d_width;
     antennas d_antennas;
     fourier_transform d_transform;
-    synchroniser d_synchroniser;
+    ofdm_synchroniser d_synchroniser;
     packet_decoder d_decoder;
-    std::optional<dsss::packet_decoder> d_dsss;
-    std::optional<packet_crew> d_crew; ///< with several threads
+    std::optional<dsss::plcp_decoder> d_dsss;
+    std::optional<speculative_decoder> d_speculator; ///< with several threads
 
     search_state d_search;
-    bool d_crew_has_failed = false; ///< on the packet that the search stands at
+    bool d_speculation_has_failed = false; ///< on the packet that the search stands at
     std::array<uint64_t, static_cast<size_t>(packet_result::incomplete)> d_results{};
 };
 

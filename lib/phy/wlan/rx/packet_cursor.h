@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "phy/wlan/rx/ofdm_synchroniser.h"
 #include "phy/wlan/rx/pilot_tracker.h"
-#include "phy/wlan/rx/synchroniser.h"
 
 namespace gr::softfec::wlan {
 

@@ -100,8 +100,8 @@ packet_outcome packet_decoder::decode(const synchronisation& sync, std::vector<f
     return outcome;
 }
 
-std::optional<int64_t> packet_decoder::announce(const synchronisation& sync,
-                                                fourier_transform& transform)
+std::optional<int64_t> packet_decoder::decode_header(const synchronisation& sync,
+                                                     fourier_transform& transform)
 {
     d_cursor.use(transform);
     const packet_outcome header = read_header(sync, nullptr);
@@ -172,14 +172,14 @@ packet_outcome packet_decoder::read_header(const synchronisation& sync, const in
         const signal_symbol third(both_axes + 2 * signal_tones);
         if (second.is_rotated()) {
             const auto header = read_signal<ht_signal>(ht_signal_field());
-            return header ? expect_announced(announced_by(*header, d_reach))
+            return header ? expect_signalled(rx_vector_of(*header, d_reach))
                           : stop(packet_result::bad_header);
         }
         if (second.likeness(first) > (signal->length % 3 == 0 ? 0.9F : 0.6F))
             return read_he_header(signal->length);
         if (signal->length % 3 == 0 && third.is_rotated()) {
             const auto header = read_signal<vht_signal>(vht_signal_field());
-            return header ? expect_announced(announced_by(*header, signal->length, d_reach))
+            return header ? expect_signalled(rx_vector_of(*header, signal->length, d_reach))
                           : stop(packet_result::bad_header);
         }
     }
@@ -206,18 +206,18 @@ packet_outcome packet_decoder::read_he_header(size_t legacy_length)
     }
     d_trainer.train_he_signal();
     const auto header = read_signal<he_signal>(he_signal_field());
-    return header ? expect_announced(announced_by(*header, legacy_length, d_reach))
+    return header ? expect_signalled(rx_vector_of(*header, legacy_length, d_reach))
                   : stop(packet_result::bad_header);
 }
 
-packet_outcome packet_decoder::expect_announced(const announcement_or_drop& announced)
+packet_outcome packet_decoder::expect_signalled(const rx_vector_or_drop& signalled)
 {
     // The short training field would pass for a new packet.
     d_cursor.now.time += legacy_symbol;
     d_trusted_until = position();
-    if (const auto* result = std::get_if<packet_result>(&announced))
+    if (const auto* result = std::get_if<packet_result>(&signalled))
         return stop(*result);
-    const auto& [mode, data, symbols_after_training] = std::get<announcement>(announced);
+    const auto& [mode, data, symbols_after_training] = std::get<rx_vector>(signalled);
     if (data.ticks() > max_packet_ticks)
         return stop(packet_result::bad_header);
     return expect_data(mode, data, training_ticks(mode) + symbols_after_training * legacy_symbol);

@@ -3,8 +3,8 @@
 
 #include "phy/wlan/format/ampdu.h"
 #include "phy/wlan/retry/retrier.h"
-#include "phy/wlan/rx/announcement.h"
 #include "phy/wlan/rx/field_decoder.h"
+#include "phy/wlan/rx/rx_vector.h"
 
 namespace gr::softfec::wlan {
 
@@ -20,7 +20,7 @@ public:
 
     /// The first try of `decode`, in two steps for two threads. The first returns the packet's end,
     /// unless its header stops it; the second gives frames only if all of the packet is sound.
-    std::optional<int64_t> announce(const synchronisation& sync, fourier_transform& transform);
+    std::optional<int64_t> decode_header(const synchronisation& sync, fourier_transform& transform);
     bool finish(fourier_transform& transform, std::vector<frame>& frames);
 
 private:
@@ -31,7 +31,7 @@ private:
     template <class Signal>
     std::optional<Signal> read_signal(const field& description);
     packet_outcome read_he_header(size_t legacy_length);
-    packet_outcome expect_announced(const announcement_or_drop& announced);
+    packet_outcome expect_signalled(const rx_vector_or_drop& signalled);
     packet_outcome expect_data(const packet_mode& mode, const field& data, size_t ticks_before);
     packet_outcome decode_data();
     void give(std::vector<frame>& frames) const;

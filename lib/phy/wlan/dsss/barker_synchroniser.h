@@ -23,10 +23,10 @@ struct synchronisation {
 };
 
 /// Finds the symbols of a preamble by their Barker code, and the delimiter among them.
-class synchroniser
+class barker_synchroniser
 {
 public:
-    synchroniser(subchannel_view& input, instruction_set simd);
+    barker_synchroniser(subchannel_view& input, instruction_set simd);
 
     /// How far the symbols just before this tick stand out; zero if noise might do as much.
     float look(int64_t end);

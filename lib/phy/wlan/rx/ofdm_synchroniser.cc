@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/wlan/rx/synchroniser.h"
+#include "phy/wlan/rx/ofdm_synchroniser.h"
 
 #include "phy/wlan/format/field.h"
 
@@ -86,7 +86,8 @@ int synchronisation::window_offset(int guard) const
     return first_path - (3 * spare + 4) / 8;
 }
 
-synchroniser::synchroniser(fourier_transform& transform, const receiver_settings& settings)
+ofdm_synchroniser::ofdm_synchroniser(fourier_transform& transform,
+                                     const receiver_settings& settings)
     : d_transform(transform), d_kernels(sample_kernels_for(settings.simd)),
       d_width(width_of(settings.bandwidth_mhz)), d_is_narrow(settings.bandwidth_mhz < 20),
       d_hann(96 * d_width),
@@ -111,7 +112,7 @@ synchroniser::synchroniser(fourier_transform& transform, const receiver_settings
 }
 
 /// A Hann-weighted mean, into which the tones of the short training field do not leak.
-sample synchroniser::mean_before(const sample* end) const
+sample ofdm_synchroniser::mean_before(const sample* end) const
 {
     const auto* parts = reinterpret_cast<const float*>(end - d_hann.size());
     float real = 0;
@@ -125,7 +126,8 @@ sample synchroniser::mean_before(const sample* end) const
 }
 
 /// Adding each sample to the one a symbol later matches both long symbols in one correlation.
-void synchroniser::fold(const sample* first, double frequency, sample dc, sample_vector& folded)
+void ofdm_synchroniser::fold(const sample* first, double frequency, sample dc,
+                             sample_vector& folded)
 {
     const int lag = legacy_period * d_width;
     const sample symbol_turn(std::polar(1.0, -frequency * lag));
@@ -138,7 +140,7 @@ void synchroniser::fold(const sample* first, double frequency, sample dc, sample
 }
 
 /// Adds to the profiles.
-void synchroniser::correlate(const sample_vector& folded)
+void ofdm_synchroniser::correlate(const sample_vector& folded)
 {
     const int size = correlation_size * d_width;
     sample* padded = d_transform.forward_input(size);
@@ -157,7 +159,8 @@ void synchroniser::correlate(const sample_vector& folded)
     }
 }
 
-synchroniser::candidate synchroniser::find_timing(const detection& found, double frequency)
+ofdm_synchroniser::candidate ofdm_synchroniser::find_timing(const detection& found,
+                                                            double frequency)
 {
     synchronisation timing{0, 0, 0, 0, frequency, {}};
     std::fill(d_profiles.begin(), d_profiles.end(), delay_profile{});
@@ -201,7 +204,7 @@ synchroniser::candidate synchroniser::find_timing(const detection& found, double
 }
 
 /// Measures the frequency and DC on the two long symbols. False if they are not alike.
-bool synchroniser::refine(synchronisation& timing, const detection& found)
+bool ofdm_synchroniser::refine(synchronisation& timing, const detection& found)
 {
     const int margin = 4 * d_width;
     const int lag = legacy_period * d_width;
@@ -223,7 +226,8 @@ bool synchroniser::refine(synchronisation& timing, const detection& found)
     return std::abs(likeness) > least_repetition * std::sqrt(1.0 * d_folded.size() / d_width);
 }
 
-std::optional<synchronisation> synchroniser::synchronise(antennas& input, const detection& found)
+std::optional<synchronisation> ofdm_synchroniser::synchronise(antennas& input,
+                                                              const detection& found)
 {
     for (size_t antenna = 0; antenna < input.count(); ++antenna)
         d_at_end[antenna] = input.view(antenna, found.end - look_behind * d_width,

@@ -23,10 +23,10 @@ struct detection {
 /// control that is still settling matters. The training field has no mean, so each block's mean is
 /// removed, and DC with it. A steady tone repeats too, so the correlation must also differ from
 /// that of an earlier window.
-class detector
+class packet_detector
 {
 public:
-    detector(int width, size_t antennas);
+    packet_detector(int width, size_t antennas);
 
     /// Forgets the past and goes on from about `position`.
     void restart(int64_t position);

@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/wlan/rx/packet_crew.h"
+#include "phy/wlan/rx/speculative_decoder.h"
 
 #include <iterator>
 
 namespace gr::softfec::wlan {
 
-std::optional<int64_t> packet_crew::take(const synchronisation& sync, const search_state& search)
+std::optional<int64_t> speculative_decoder::take(const synchronisation& sync,
+                                                 const search_state& search)
 {
     if (d_idle.empty())
-        d_idle.push_back(&d_members.emplace_back(d_input, d_transform, d_settings));
-    member& one = *d_idle.back();
-    const std::optional<int64_t> end = one.decoder.announce(sync, d_transform);
+        d_idle.push_back(&d_tasks.emplace_back(d_input, d_transform, d_settings));
+    task& one = *d_idle.back();
+    const std::optional<int64_t> end = one.decoder.decode_header(sync, d_transform);
     if (!end)
         return std::nullopt;
     d_idle.pop_back();
@@ -21,7 +22,7 @@ std::optional<int64_t> packet_crew::take(const synchronisation& sync, const sear
     return end;
 }
 
-void packet_crew::finish(member& one)
+void speculative_decoder::finish(task& one)
 {
     std::unique_lock lock(d_mutex);
     if (d_spare_transforms.empty())
@@ -34,9 +35,9 @@ void packet_crew::finish(member& one)
     d_spare_transforms.push_back(std::move(transform));
 }
 
-packet_crew::member& packet_crew::release_oldest()
+speculative_decoder::task& speculative_decoder::release_oldest()
 {
-    member& one = *d_busy.front();
+    task& one = *d_busy.front();
     d_busy.pop_front();
     d_idle.push_back(&one);
     d_pool.wait(one.job);
@@ -44,10 +45,11 @@ packet_crew::member& packet_crew::release_oldest()
     return one;
 }
 
-const search_state* packet_crew::collect(size_t left, std::vector<frame>& frames, uint64_t& packets)
+const search_state* speculative_decoder::collect(size_t left, std::vector<frame>& frames,
+                                                 uint64_t& packets)
 {
     for (; d_busy.size() > left; ++packets) {
-        member& one = release_oldest();
+        task& one = release_oldest();
         if (!one.is_sound) {
             while (!d_busy.empty())
                 release_oldest();

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/ccsds/detour_search.h"
+#include "phy/ccsds/error_event_search.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,48 +10,48 @@
 namespace gr::softfec::ccsds {
 namespace {
 
-constexpr size_t most_detours = 40;
+constexpr size_t most_events = 40;
 constexpr size_t most_tries = 6000;
-constexpr size_t longest_gap = 24; // bits between two of one detour
+constexpr size_t longest_gap = 24; // bits between two of one error event
 
-struct detour {
+struct error_event {
     float cost;
     std::vector<size_t> bits;
 };
 
-std::vector<detour> likeliest_detours(const std::vector<float>& magnitudes)
+std::vector<error_event> likeliest_events(const std::vector<float>& magnitudes)
 {
     std::vector<size_t> order(magnitudes.size());
     std::iota(order.begin(), order.end(), 0);
     const auto weakest =
-        order.begin() + static_cast<int>(std::min<size_t>(order.size(), 12 * most_detours));
+        order.begin() + static_cast<int>(std::min<size_t>(order.size(), 12 * most_events));
     std::nth_element(order.begin(), weakest - 1, order.end(),
                      [&](size_t a, size_t b) { return magnitudes[a] < magnitudes[b]; });
     std::sort(order.begin(), weakest);
-    std::vector<detour> found;
+    std::vector<error_event> found;
     for (auto bit = order.begin(); bit != weakest; ++bit) {
-        const auto own = std::find_if(found.rbegin(), found.rend(), [&](const detour& one) {
+        const auto own = std::find_if(found.rbegin(), found.rend(), [&](const error_event& one) {
             return *bit - one.bits.back() <= longest_gap &&
                    std::abs(one.cost - magnitudes[*bit]) < same_reliability;
         });
-        (own != found.rend() ? *own : found.emplace_back(detour{magnitudes[*bit], {}}))
+        (own != found.rend() ? *own : found.emplace_back(error_event{magnitudes[*bit], {}}))
             .bits.push_back(*bit);
     }
-    // A long detour may mend more. The constant keeps sets small.
-    for (detour& one : found) {
+    // A long error event may mend more. The constant keeps sets small.
+    for (error_event& one : found) {
         const size_t bytes = one.bits.back() / 8 - one.bits.front() / 8 + 1;
         one.cost = (one.cost + 0.2F) / std::sqrt(static_cast<float>(bytes));
     }
     std::stable_sort(found.begin(), found.end(),
-                     [](const detour& a, const detour& b) { return a.cost < b.cost; });
-    found.resize(std::min(found.size(), most_detours));
+                     [](const error_event& a, const error_event& b) { return a.cost < b.cost; });
+    found.resize(std::min(found.size(), most_events));
     return found;
 }
 
 } // namespace
 
-bool detour_search::decode(const float* soft_bits, size_t& allowed,
-                           algebraic::reed_solomon::word& bytes)
+bool error_event_search::decode(const float* soft_bits, size_t& allowed,
+                                algebraic::reed_solomon::word& bytes)
 {
     const algebraic::reed_solomon_code& code = d_coder.code();
     algebraic::reed_solomon::word received{};
@@ -61,13 +61,13 @@ bool detour_search::decode(const float* soft_bits, size_t& allowed,
         magnitudes[bit] = std::abs(soft_bit);
         received[bit / 8] |= soft_bit > 0 ? 0x80 >> bit % 8 : 0;
     }
-    const std::vector<detour> detours = likeliest_detours(magnitudes);
+    const std::vector<error_event> events = likeliest_events(magnitudes);
 
-    // Sets of detours, cheapest first. Each leads on to two: with the next detour added, and with
-    // that in place of its last.
+    // Sets of error events, cheapest first. Each leads on to two: with the next error event added,
+    // and with that in place of its last.
     using choice = std::pair<float, uint64_t>;
     std::priority_queue<choice, std::vector<choice>, std::greater<>> sets;
-    sets.emplace(detours[0].cost, 1);
+    sets.emplace(events[0].cost, 1);
     for (size_t tries = 0; tries < most_tries && allowed > 0 && !sets.empty(); ++tries, --allowed) {
         const auto [cost, set] = sets.top();
         sets.pop();
@@ -75,16 +75,16 @@ bool detour_search::decode(const float* soft_bits, size_t& allowed,
         size_t last = 0;
         for (uint64_t left = set; left != 0; left &= left - 1) {
             last = __builtin_ctzll(left);
-            for (const size_t bit : detours[last].bits)
+            for (const size_t bit : events[last].bits)
                 bytes[bit / 8] ^= 0x80 >> bit % 8;
         }
         d_coder.receive(bytes);
         if (d_coder.correct(nullptr, 0, bytes))
             return true;
-        if (last + 1 < detours.size()) {
+        if (last + 1 < events.size()) {
             const uint64_t next = uint64_t{2} << last;
-            sets.emplace(cost + detours[last + 1].cost, set | next);
-            sets.emplace(cost + detours[last + 1].cost - detours[last].cost, set ^ next ^ next / 2);
+            sets.emplace(cost + events[last + 1].cost, set | next);
+            sets.emplace(cost + events[last + 1].cost - events[last].cost, set ^ next ^ next / 2);
         }
     }
     return false;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/wlan/dsss/synchroniser.h"
+#include "phy/wlan/dsss/barker_synchroniser.h"
 
 #include <cfloat>
 
@@ -23,7 +23,7 @@ constexpr size_t settling_symbols = 8;
 
 } // namespace
 
-synchroniser::synchroniser(subchannel_view& input, instruction_set simd)
+barker_synchroniser::barker_synchroniser(subchannel_view& input, instruction_set simd)
     : d_input(input), d_kernels(sample_kernels_for(simd)), d_matches(input.antenna_count()),
       d_profiles(d_matches.size()), d_scales(d_matches.size())
 {
@@ -32,7 +32,7 @@ synchroniser::synchroniser(subchannel_view& input, instruction_set simd)
             barker[part / symbol_ticks] / (barker.size() * symbol_ticks);
 }
 
-void synchroniser::correlate(int64_t first, size_t symbols)
+void barker_synchroniser::correlate(int64_t first, size_t symbols)
 {
     const size_t count = symbols * symbol_ticks;
     grow(d_centred, count + symbol_ticks);
@@ -45,7 +45,7 @@ void synchroniser::correlate(int64_t first, size_t symbols)
     }
 }
 
-float synchroniser::look(int64_t end)
+float barker_synchroniser::look(int64_t end)
 {
     correlate(end - look_ticks, look_symbols);
     std::array<float, symbol_ticks> total{};
@@ -74,7 +74,7 @@ float synchroniser::look(int64_t end)
 }
 
 /// On the paths around the strongest, whose tick in the second symbol it returns.
-int synchroniser::place_fingers()
+int barker_synchroniser::place_fingers()
 {
     int peak = 0;
     float most = 0;
@@ -92,7 +92,7 @@ int synchroniser::place_fingers()
     return peak;
 }
 
-sample synchroniser::turn_at(size_t symbol, size_t lag) const
+sample barker_synchroniser::turn_at(size_t symbol, size_t lag) const
 {
     sample sum;
     for (const auto& [first, weight] : d_fingers)
@@ -103,7 +103,7 @@ sample synchroniser::turn_at(size_t symbol, size_t lag) const
 
 /// Runs the scrambler backwards from the delimiter, which ends before symbol `end`, for as long as
 /// the symbols agree.
-synchronisation synchroniser::recover(const preamble& kind, size_t end, sample turn) const
+synchronisation barker_synchroniser::recover(const preamble& kind, size_t end, sample turn) const
 {
     const auto agreement = [&](size_t back, unsigned bit) {
         return std::real(d_turns[end - 1 - back] * std::conj(turn)) * (bit != 0 ? -1.0F : 1.0F);
@@ -136,7 +136,7 @@ synchronisation synchroniser::recover(const preamble& kind, size_t end, sample t
     return found;
 }
 
-std::optional<synchronisation> synchroniser::synchronise(int64_t end, int64_t earliest)
+std::optional<synchronisation> barker_synchroniser::synchronise(int64_t end, int64_t earliest)
 {
     constexpr size_t span = (look_behind + look_ahead) / symbol_ticks;
     constexpr size_t before_look = look_behind / symbol_ticks - look_symbols;

@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "phy/wlan/dsss/demodulator.h"
+#include "phy/wlan/dsss/chip_demodulator.h"
 #include "phy/wlan/rx/packet_outcome.h"
 
 namespace gr::softfec::wlan::dsss {
 
 /// Finds and decodes 802.11b packets. Positions count the samples of the whole channel.
-class packet_decoder
+class plcp_decoder
 {
 public:
-    packet_decoder(antennas& input, const receiver_settings& settings);
+    plcp_decoder(antennas& input, const receiver_settings& settings);
 
     bool hears_preamble_before(int64_t position);
 
@@ -26,9 +26,9 @@ private:
     antennas& d_input;
     bool d_keeps_bad;
     subchannel_view d_subchannel;
-    synchroniser d_synchroniser;
+    barker_synchroniser d_synchroniser;
     instruction_set d_simd;
-    std::unique_ptr<demodulator> d_demodulator; ///< slow to make, and often not needed
+    std::unique_ptr<chip_demodulator> d_demodulator; ///< slow to make, and often not needed
 
     int64_t d_heard_at = 0;
     int64_t d_tried_until = INT64_MIN;

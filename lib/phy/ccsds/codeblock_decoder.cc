@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/ccsds/frame_decoder.h"
+#include "phy/ccsds/codeblock_decoder.h"
 
 #include "base/bit_packing.h"
 #include "codes/family.h"
@@ -16,8 +16,8 @@ constexpr size_t most_saved_tries = 100000;
 
 } // namespace
 
-frame_decoder::frame_decoder(const format& form, double symbol_rate)
-    : d_form(form), d_line(form, form.period()), d_soft_bits(form.coded_bits()),
+codeblock_decoder::codeblock_decoder(const format& form, double symbol_rate)
+    : d_form(form), d_inner(form, form.period()), d_soft_bits(form.coded_bits()),
       d_bits(form.coded_bits()),
       d_tries_a_frame(
           static_cast<size_t>(2.0 * form.period() * std::min(tries_a_second / symbol_rate, 1.0))),
@@ -29,7 +29,7 @@ frame_decoder::frame_decoder(const format& form, double symbol_rate)
         d_outer.emplace(*form.outer, instruction_set::automatic);
         // With less parity, so many tries would find false words.
         if (form.outer->parity() >= 32)
-            d_detours.emplace(*form.outer);
+            d_event_search.emplace(*form.outer);
     } else if (form.block) {
         // Frames are few and precious.
         const std::string& coding = form.block->family().coding;
@@ -39,16 +39,16 @@ frame_decoder::frame_decoder(const format& form, double symbol_rate)
     }
 }
 
-void frame_decoder::derandomise(const std::vector<float>& line)
+void codeblock_decoder::derandomise(const std::vector<float>& soft_bits)
 {
-    std::transform(d_signs.begin(), d_signs.end(), line.begin() + d_form.first_coded(),
+    std::transform(d_signs.begin(), d_signs.end(), soft_bits.begin() + d_form.first_coded(),
                    d_soft_bits.begin(), std::multiplies<>());
 }
 
-std::optional<frame> frame_decoder::decode(const float* symbols, const candidate& start,
-                                           bool is_likely)
+std::optional<frame> codeblock_decoder::decode(const float* symbols, const candidate& start,
+                                               bool is_likely)
 {
-    derandomise(d_line.decode(symbols, start));
+    derandomise(d_inner.decode(symbols, start));
     std::transform(d_soft_bits.begin(), d_soft_bits.end(), d_bits.begin(),
                    [](float soft_bit) { return soft_bit > 0; });
     frame result{std::vector<uint8_t>(d_form.frame_bytes)};
@@ -71,7 +71,7 @@ std::optional<frame> frame_decoder::decode(const float* symbols, const candidate
     return result;
 }
 
-size_t frame_decoder::decode_codewords(effort method)
+size_t codeblock_decoder::decode_codewords(effort method)
 {
     const size_t depth = d_is_decoded.size();
     size_t count = 0;
@@ -79,8 +79,9 @@ size_t frame_decoder::decode_codewords(effort method)
         algebraic::reed_solomon::word word;
         const float* soft_bits = &d_soft_bits[8 * lane];
         if (d_is_decoded[lane] ||
-            !(method == effort::detours
-                  ? d_detours && count == 0 && d_detours->decode(soft_bits, d_tries_left, word)
+            !(method == effort::events
+                  ? d_event_search && count == 0 &&
+                        d_event_search->decode(soft_bits, d_tries_left, word)
                   : d_outer->decode(soft_bits, method == effort::erasures, word)))
             continue;
         for (size_t place = 0; place < d_form.outer->n; ++place)
@@ -92,15 +93,15 @@ size_t frame_decoder::decode_codewords(effort method)
 }
 
 /// Viterbi's errors come in bursts. Where too many remain, a soft pass tells which bytes to erase,
-/// and which detours to try.
+/// and which error events to try.
 /// Each codeword that is decoded pins its bytes in the next pass, which helps their neighbours.
-bool frame_decoder::decode_outer_code(bool is_likely, frame& result)
+bool codeblock_decoder::decode_outer_code(bool is_likely, frame& result)
 {
     const size_t depth = d_form.outer->depth;
     d_is_decoded.assign(depth, false);
     size_t decoded = decode_codewords(d_form.inner ? effort::errors : effort::erasures);
     d_tries_left = std::min(d_tries_left + d_tries_a_frame, most_saved_tries);
-    for (size_t gained = 1; decoded < depth && gained > 0 && is_likely && d_line.can_refine();) {
+    for (size_t gained = 1; decoded < depth && gained > 0 && is_likely && d_inner.can_refine();) {
         std::vector<int8_t> known(d_form.period());
         for (size_t i = 0; i < d_form.marker.size(); ++i)
             known[i] = static_cast<int8_t>(2 * d_form.marker[i] - 1);
@@ -108,9 +109,9 @@ bool frame_decoder::decode_outer_code(bool is_likely, frame& result)
             if (d_is_decoded[i / 8 % depth])
                 known[d_form.first_coded() + i] =
                     ((d_bytes[i / 8] >> (7 - i % 8) & 1) != 0) == (d_signs[i] > 0) ? 1 : -1;
-        derandomise(d_line.refine(known));
+        derandomise(d_inner.refine(known));
         gained = decode_codewords(effort::erasures);
-        gained += gained == 0 ? decode_codewords(effort::detours) : 0;
+        gained += gained == 0 ? decode_codewords(effort::events) : 0;
         decoded += gained;
     }
     if (decoded < depth)
@@ -122,7 +123,7 @@ bool frame_decoder::decode_outer_code(bool is_likely, frame& result)
     return true;
 }
 
-bit_string frame_decoder::codeword()
+bit_string codeblock_decoder::codeword()
 {
     bit_string bits(8 * d_bytes.size());
     unpack_message(d_bytes.data(), d_bytes.size(), bits.data());
@@ -135,7 +136,7 @@ bit_string frame_decoder::codeword()
     return word;
 }
 
-bool frame_decoder::is_constant() const
+bool codeblock_decoder::is_constant() const
 {
     const auto sent = [&](size_t i) {
         return ((d_bytes[i / 8] >> (7 - i % 8) & 1) != 0) == (d_signs[i] > 0);

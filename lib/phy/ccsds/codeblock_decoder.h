@@ -2,16 +2,16 @@
 #pragma once
 
 #include "codes/algebraic/soft_reed_solomon.h"
-#include "phy/ccsds/detour_search.h"
-#include "phy/ccsds/line_decoder.h"
+#include "phy/ccsds/error_event_search.h"
+#include "phy/ccsds/inner_decoder.h"
 
 namespace gr::softfec::ccsds {
 
 /// Decodes the frame at one candidate.
-class frame_decoder
+class codeblock_decoder
 {
 public:
-    frame_decoder(const format& form, double symbol_rate);
+    codeblock_decoder(const format& form, double symbol_rate);
 
     /// Empty unless the code vouches for it. The slow passes are only for a likely candidate.
     std::optional<frame> decode(const float* symbols, const candidate& start, bool is_likely);
@@ -22,21 +22,21 @@ public:
     bool is_constant() const;
 
 private:
-    void derandomise(const std::vector<float>& line);
-    enum class effort { errors, erasures, detours };
+    void derandomise(const std::vector<float>& soft_bits);
+    enum class effort { errors, erasures, events };
     /// Returns how many more codewords it has decoded.
     size_t decode_codewords(effort method);
     bool decode_outer_code(bool is_likely, frame& result);
 
     const format& d_form;
-    line_decoder d_line;
+    inner_decoder d_inner;
     std::vector<float> d_signs; ///< of the randomiser
     std::vector<float> d_soft_bits;
     bit_string d_bits;
     std::unique_ptr<decoder> d_block;
     std::unique_ptr<encoder> d_block_encoder;
     std::optional<algebraic::soft_reed_solomon> d_outer;
-    std::optional<detour_search> d_detours;
+    std::optional<error_event_search> d_event_search;
     // A weak signal must not make the receiver fall behind, so each frame earns some tries.
     size_t d_tries_a_frame;
     size_t d_tries_left;

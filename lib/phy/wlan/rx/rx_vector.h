@@ -9,7 +9,7 @@
 namespace gr::softfec::wlan {
 
 /// What follows the short training field of an HT, VHT or HE packet.
-struct announcement {
+struct rx_vector {
     packet_mode mode;
     field data;
     size_t symbols_after_training = 0; ///< of legacy length, and of no use to us
@@ -21,12 +21,11 @@ struct receiver_reach {
 };
 
 /// Or else why the packet is beyond this reach.
-using announcement_or_drop = std::variant<announcement, packet_result>;
+using rx_vector_or_drop = std::variant<rx_vector, packet_result>;
 
-announcement_or_drop announced_by(const ht_signal& signal, receiver_reach reach);
-announcement_or_drop announced_by(const vht_signal& signal, size_t legacy_length,
-                                  receiver_reach reach);
-announcement_or_drop announced_by(const he_signal& signal, size_t legacy_length,
-                                  receiver_reach reach);
+rx_vector_or_drop rx_vector_of(const ht_signal& signal, receiver_reach reach);
+rx_vector_or_drop rx_vector_of(const vht_signal& signal, size_t legacy_length,
+                               receiver_reach reach);
+rx_vector_or_drop rx_vector_of(const he_signal& signal, size_t legacy_length, receiver_reach reach);
 
 } // namespace gr::softfec::wlan

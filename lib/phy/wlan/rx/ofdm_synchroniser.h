@@ -2,7 +2,7 @@
 #pragma once
 
 #include "phy/wlan/format/fourier.h"
-#include "phy/wlan/rx/detector.h"
+#include "phy/wlan/rx/packet_detector.h"
 
 #include <array>
 
@@ -22,14 +22,14 @@ struct synchronisation {
 
 /// Confirms a detection by its long training field, in whichever subchannels it lies, and measures
 /// timing, frequency and DC there.
-class synchroniser
+class ofdm_synchroniser
 {
 public:
     /// The ticks that are used, around detection::end.
     static constexpr int look_behind = 192;
     static constexpr int look_ahead = 208;
 
-    synchroniser(fourier_transform& transform, const receiver_settings& settings);
+    ofdm_synchroniser(fourier_transform& transform, const receiver_settings& settings);
 
     std::optional<synchronisation> synchronise(antennas& input, const detection& found);
 

@@ -10,13 +10,13 @@ namespace gr::softfec::link {
 ///
 /// The power of the signal beats at the symbol rate, whatever the data. The phase of that beat
 /// gives the timing, and its frequency the error of the clock.
-class symbol_clock
+class burst_clock
 {
 public:
     /// Samples that are given before place 0 and after the last place.
     static constexpr size_t margin = 16;
 
-    explicit symbol_clock(instruction_set simd);
+    explicit burst_clock(instruction_set simd);
 
     /// The stream must reach this far for a burst that ends at the place.
     static int64_t needed_until(const detection& found, size_t end);

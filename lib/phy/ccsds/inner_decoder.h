@@ -7,13 +7,13 @@
 namespace gr::softfec::ccsds {
 
 /// Undoes the convolutional code and the precoder, for the bits from one marker on.
-class line_decoder
+class inner_decoder
 {
 public:
     /// Bits after those that are wanted, which help to decide them.
     static constexpr size_t lookahead = 64;
 
-    line_decoder(const format& form, size_t bits);
+    inner_decoder(const format& form, size_t bits);
 
     /// Soft bits; after Viterbi, they all have the same magnitude.
     const std::vector<float>& decode(const float* symbols, const candidate& start);
@@ -35,7 +35,7 @@ private:
     std::unique_ptr<conv::frame_decoder> d_soft_decoder;
     std::vector<float> d_symbols;
     bit_string d_path;
-    std::vector<float> d_line; ///< before the precoding is undone, with the lead
+    std::vector<float> d_levels; ///< before the precoding is undone, with the lead
     std::vector<float> d_result;
 };
 

@@ -21,19 +21,19 @@ struct demodulated {
 };
 
 /// Works on windows of so many symbols, with unit power, that lie `block` symbols apart.
-class demodulator
+class window_demodulator
 {
 public:
-    virtual ~demodulator() = default;
+    virtual ~window_demodulator() = default;
 
     /// The samples before and after the window that it needs too.
     virtual size_t margin() const = 0;
     virtual void run(const sample_vector& window, bool is_real, demodulated& out) = 0;
 };
 
-std::unique_ptr<demodulator> make_psk_demodulator(const settings& link, size_t window,
-                                                  size_t block);
-std::unique_ptr<demodulator> make_fsk_demodulator(const settings& link, size_t window);
+std::unique_ptr<window_demodulator> make_psk_demodulator(const settings& link, size_t window,
+                                                         size_t block);
+std::unique_ptr<window_demodulator> make_fsk_demodulator(const settings& link, size_t window);
 
 /// Where the carrier may lie, in cycles a sample.
 inline std::pair<double, double> carrier_range(const settings& link, bool is_real)

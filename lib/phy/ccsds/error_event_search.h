@@ -5,18 +5,19 @@
 
 namespace gr::softfec::ccsds {
 
-/// Soft bits that differ by less than this belong to one detour.
+/// Soft bits that differ by less than this belong to one error event.
 constexpr float same_reliability = 2e-3F;
 
-/// Chase decoding of a Reed-Solomon word, over the likeliest detours from Viterbi's path.
+/// Chase decoding of a Reed-Solomon word, over the likeliest error events from Viterbi's path.
 ///
 /// In the output of max-log BCJR, all the bits that one rival path would turn over have the same
-/// magnitude. Taking a detour that is right mends several bytes at no cost, where erasing them
-/// would gain half as much. Each try is errors-only decoding, so a false word is as rare as there.
-class detour_search
+/// magnitude. Taking an error event that is right mends several bytes at no cost, where erasing
+/// them would gain half as much. Each try is errors-only decoding, so a false word is as rare as
+/// there.
+class error_event_search
 {
 public:
-    explicit detour_search(const algebraic::reed_solomon_code& code)
+    explicit error_event_search(const algebraic::reed_solomon_code& code)
         : d_coder(code, instruction_set::automatic)
     {
     }

@@ -2,19 +2,19 @@
 #pragma once
 
 #include "dsp/fitted_equaliser.h"
-#include "phy/wlan/dsss/synchroniser.h"
+#include "phy/wlan/dsss/barker_synchroniser.h"
 
 namespace gr::softfec::wlan::dsss {
 
 /// Reads the symbols after a preamble. Each antenna has an equaliser, fitted to the preamble; the
 /// carrier and the chip clock follow the decisions.
-class demodulator
+class chip_demodulator
 {
 public:
     /// The ticks that it may read beyond a field: for its filters, and for the clock's drift.
     static constexpr int look_ahead = 4 * symbol_ticks;
 
-    demodulator(subchannel_view& input, instruction_set simd);
+    chip_demodulator(subchannel_view& input, instruction_set simd);
 
     void train(const synchronisation& sync);
 

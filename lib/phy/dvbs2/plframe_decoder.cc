@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/dvbs2/frame_decoder.h"
+#include "phy/dvbs2/plframe_decoder.h"
 
 #include "base/arithmetic.h"
 #include "base/bit_packing.h"
@@ -27,7 +27,7 @@ float power_of(const sample_vector& symbols)
 
 } // namespace
 
-const frame_decoder::modcod_tools& frame_decoder::tools_for(const mode& frame)
+const plframe_decoder::modcod_tools& plframe_decoder::tools_for(const mode& frame)
 {
     if (d_tools.count(frame.modcod) == 0)
         d_tools.emplace(frame.modcod, modcod_tools{phase_likelihood(frame),
@@ -35,7 +35,7 @@ const frame_decoder::modcod_tools& frame_decoder::tools_for(const mode& frame)
     return d_tools.at(frame.modcod);
 }
 
-decoder& frame_decoder::decoder_for(const mode& frame)
+decoder& plframe_decoder::decoder_for(const mode& frame)
 {
     auto& kept = d_decoders[code_of(frame)];
     if (!kept)
@@ -43,8 +43,8 @@ decoder& frame_decoder::decoder_for(const mode& frame)
     return *kept;
 }
 
-void frame_decoder::prepare(const sample* symbols, const mode& own, const std::optional<mode>& next,
-                            double frequency)
+void plframe_decoder::prepare(const sample* symbols, const mode& own,
+                              const std::optional<mode>& next, double frequency)
 {
     const frame_layout layout(own);
     const size_t length = layout.symbols();
@@ -54,10 +54,10 @@ void frame_decoder::prepare(const sample* symbols, const mode& own, const std::o
     for (size_t i = header_symbols; i < length; ++i)
         d_symbols[i] *= std::conj(d_scrambler[i - header_symbols]) * gain;
 
-    d_is_known.assign(d_symbols.size() / cell_symbols, false);
+    d_is_known.assign(d_symbols.size() / interval_symbols, false);
     const auto know = [&](size_t place, sample sent) {
         d_symbols[place] *= std::conj(sent);
-        d_is_known[place / cell_symbols] = true;
+        d_is_known[place / interval_symbols] = true;
     };
     const auto know_header = [&](size_t first, const mode& announced) {
         for (const sample sent : header_of(announced))
@@ -72,25 +72,25 @@ void frame_decoder::prepare(const sample* symbols, const mode& own, const std::o
             know(header_symbols + layout.place_of(symbol) - i, pilot);
 }
 
-bool frame_decoder::attempt(const mode& own, const std::vector<float>& phases, result& out)
+bool plframe_decoder::attempt(const mode& own, const std::vector<float>& phases, result& out)
 {
     const frame_layout layout(own);
     d_data.resize(layout.data_symbols);
     sample* data = d_data.data();
     float noise = 1e-4F;
     float known = 0;
-    for (size_t cell = 0; cell < d_is_known.size(); ++cell) {
-        const sample* symbols = &d_symbols[cell * cell_symbols];
-        const sample turn = std::polar(1.0F, -phases[cell]);
-        if (!d_is_known[cell]) {
-            data = std::transform(symbols, symbols + cell_symbols, data,
+    for (size_t interval = 0; interval < d_is_known.size(); ++interval) {
+        const sample* symbols = &d_symbols[interval * interval_symbols];
+        const sample turn = std::polar(1.0F, -phases[interval]);
+        if (!d_is_known[interval]) {
+            data = std::transform(symbols, symbols + interval_symbols, data,
                                   [turn](sample x) { return x * turn; });
             continue;
         }
-        const sample mean = mean_of(symbols, cell_symbols);
-        for (size_t i = 0; i < cell_symbols; ++i)
+        const sample mean = mean_of(symbols, interval_symbols);
+        for (size_t i = 0; i < interval_symbols; ++i)
             noise += std::norm(symbols[i] - mean);
-        known += cell_symbols - 1;
+        known += interval_symbols - 1;
     }
     // Few known symbols give a rough measure. A frame that decodes is above its threshold.
     const float power = power_of(d_data);
@@ -122,9 +122,9 @@ bool frame_decoder::attempt(const mode& own, const std::vector<float>& phases, r
     return true;
 }
 
-frame_decoder::result frame_decoder::decode(const sample* symbols, const header& own,
-                                            const std::optional<mode>& next,
-                                            std::optional<double> last_frequency)
+plframe_decoder::result plframe_decoder::decode(const sample* symbols, const header& own,
+                                                const std::optional<mode>& next,
+                                                std::optional<double> last_frequency)
 {
     const mode& announced = own.announced;
     // The Cramer-Rao bound of the header, and a little for the steps of its search.
@@ -145,12 +145,12 @@ frame_decoder::result frame_decoder::decode(const sample* symbols, const header&
         const auto tried = [&](std::vector<float> phases, float allowed) {
             polish(series, allowed, phases);
             out.frequency = centre + (phases.back() - phases.front()) /
-                                         (2 * pi * (d_symbols.size() - cell_symbols));
+                                         (2 * pi * (d_symbols.size() - interval_symbols));
             return attempt(announced, phases, out);
         };
-        const auto carriers =
-            d_search.likeliest(series, cell_symbols * (trusts_last ? from_last_frame : from_header),
-                               trusts_last ? 1 : 6);
+        const auto carriers = d_search.likeliest(
+            series, interval_symbols * (trusts_last ? from_last_frame : from_header),
+            trusts_last ? 1 : 6);
         for (const steady_carrier& carrier : carriers)
             if (carrier.log_likelihood > carriers[0].log_likelihood - hopeless &&
                 tried(carrier.phases(d_is_known.size()), error))

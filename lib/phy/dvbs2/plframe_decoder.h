@@ -10,7 +10,7 @@
 namespace gr::softfec::dvbs2 {
 
 /// From the symbols of a frame to its baseband frame.
-class frame_decoder
+class plframe_decoder
 {
 public:
     struct result {
@@ -20,7 +20,7 @@ public:
         int iterations;
     };
 
-    explicit frame_decoder(uint32_t gold_code) : d_scrambler(scrambling_sequence(gold_code)) {}
+    explicit plframe_decoder(uint32_t gold_code) : d_scrambler(scrambling_sequence(gold_code)) {}
 
     /// The next header, if it is known, helps too; its symbols follow the frame's. So does the
     /// frequency of a frame shortly before.

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/wlan/dsss/demodulator.h"
+#include "phy/wlan/dsss/chip_demodulator.h"
 
 namespace gr::softfec::wlan::dsss {
 namespace {
@@ -18,7 +18,7 @@ constexpr double most_clock_error = 200e-6;
 
 } // namespace
 
-demodulator::demodulator(subchannel_view& input, instruction_set simd)
+chip_demodulator::chip_demodulator(subchannel_view& input, instruction_set simd)
     : d_input(input), d_kernels(sample_kernels_for(simd)),
       d_interpolator(interpolating_filter::low_pass(1, 8, simd)),
       d_branches(input.antenna_count(), {fitted_equaliser(0, simd)})
@@ -26,7 +26,7 @@ demodulator::demodulator(subchannel_view& input, instruction_set simd)
 }
 
 /// From the next chip on, and without the carrier's offset.
-const sample* demodulator::half_chips(size_t antenna, size_t chips)
+const sample* chip_demodulator::half_chips(size_t antenna, size_t chips)
 {
     const size_t count = 2 * (chips + overlap);
     const double start = d_time - overlap * d_step / 2;
@@ -47,7 +47,7 @@ const sample* demodulator::half_chips(size_t antenna, size_t chips)
     return &d_halves[overlap];
 }
 
-void demodulator::train(const synchronisation& sync)
+void chip_demodulator::train(const synchronisation& sync)
 {
     std::vector<float> known;
     for (const float sign : sync.signs)
@@ -84,7 +84,7 @@ void demodulator::train(const synchronisation& sync)
     d_time += d_step * static_cast<double>(known.size());
 }
 
-void demodulator::equalise(size_t chips)
+void chip_demodulator::equalise(size_t chips)
 {
     d_chips.assign(chips, 0);
     for (size_t antenna = 0; antenna < d_branches.size(); ++antenna) {
@@ -96,7 +96,7 @@ void demodulator::equalise(size_t chips)
 }
 
 /// A chip that is sampled late has more of the next in it than of the one before.
-void demodulator::follow_clock(size_t chips)
+void chip_demodulator::follow_clock(size_t chips)
 {
     float lateness = 0;
     for (size_t chip = 1; chip + 1 < chips; ++chip)
@@ -109,7 +109,7 @@ void demodulator::follow_clock(size_t chips)
                         samples_per_chip * (1 + most_clock_error));
 }
 
-byte_string demodulator::read(int mcs, size_t bytes)
+byte_string chip_demodulator::read(int mcs, size_t bytes)
 {
     const size_t length = symbol_chips(mcs);
     const size_t symbols = 8 * bytes / symbol_bits[mcs];
@@ -142,7 +142,7 @@ byte_string demodulator::read(int mcs, size_t bytes)
     return plain;
 }
 
-double demodulator::carrier_offset_hz() const
+double chip_demodulator::carrier_offset_hz() const
 {
     return d_frequency * sample_rate / (2 * pi);
 }

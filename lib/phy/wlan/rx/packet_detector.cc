@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/wlan/rx/detector.h"
+#include "phy/wlan/rx/packet_detector.h"
 
 #include <algorithm>
 #include <cfloat>
@@ -20,7 +20,7 @@ constexpr int64_t peak_hold_blocks = 3;
 
 } // namespace
 
-detector::detector(int width, size_t antennas)
+packet_detector::packet_detector(int width, size_t antennas)
     : d_width(width), d_block(short_training_period * width),
       d_least_strength(threshold * threshold * static_cast<float>(antennas) / width),
       d_least_long_strength(long_threshold * long_threshold * static_cast<float>(antennas)),
@@ -28,7 +28,7 @@ detector::detector(int width, size_t antennas)
 {
 }
 
-void detector::restart(int64_t position)
+void packet_detector::restart(int64_t position)
 {
     d_position = position;
     d_records = {};
@@ -38,7 +38,7 @@ void detector::restart(int64_t position)
 
 /// Adds to the newest record.
 template <size_t block>
-void detector::measure(const sample* samples, recent_blocks& recent)
+void packet_detector::measure(const sample* samples, recent_blocks& recent)
 {
     const centred_block& previous = recent[(d_blocks - 1) % long_lag];
     centred_block& oldest = recent[d_blocks % long_lag];
@@ -75,7 +75,7 @@ void detector::measure(const sample* samples, recent_blocks& recent)
     oldest.energy = energy;
 }
 
-bool detector::peaks_in_short_training()
+bool packet_detector::peaks_in_short_training()
 {
     sample correlation = 0;
     for (size_t age = 0; age < window_blocks; ++age)
@@ -98,7 +98,7 @@ bool detector::peaks_in_short_training()
     return true;
 }
 
-bool detector::peaks_in_long_training()
+bool packet_detector::peaks_in_long_training()
 {
     sample correlation = 0;
     for (size_t age = 0; age < long_window_blocks; ++age)
@@ -115,7 +115,7 @@ bool detector::peaks_in_long_training()
     return true;
 }
 
-std::optional<detection> detector::scan(antennas& input, int64_t limit)
+std::optional<detection> packet_detector::scan(antennas& input, int64_t limit)
 {
     const auto step = static_cast<int64_t>(d_block);
     while (d_position + step <= limit) {

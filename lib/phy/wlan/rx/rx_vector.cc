@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/wlan/rx/announcement.h"
+#include "phy/wlan/rx/rx_vector.h"
 
 #include "phy/wlan/format/packet_timing.h"
 
@@ -23,7 +23,7 @@ std::optional<packet_result> take_streams(packet_mode& mode, unsigned space_time
     return std::nullopt;
 }
 
-announcement_or_drop with_extent(packet_mode mode, legacy_duration duration, data_extent extent)
+rx_vector_or_drop with_extent(packet_mode mode, legacy_duration duration, data_extent extent)
 {
     const auto span = fault_of(mode) ? std::nullopt : span_of(mode, duration);
     if (!span)
@@ -34,12 +34,12 @@ announcement_or_drop with_extent(packet_mode mode, legacy_duration duration, dat
         return packet_result::no_data;
     if (mode.format == packet_format::he)
         mode.he.extension_us = span->extension_us;
-    return announcement{mode, *data, mode.format == packet_format::vht ? 1U : 0U};
+    return rx_vector{mode, *data, mode.format == packet_format::vht ? 1U : 0U};
 }
 
 } // namespace
 
-announcement_or_drop announced_by(const ht_signal& signal, receiver_reach reach)
+rx_vector_or_drop rx_vector_of(const ht_signal& signal, receiver_reach reach)
 {
     packet_mode mode = signal.mode;
     mode.bandwidth_mhz = signal.wide_channel ? 40 : 20;
@@ -52,12 +52,11 @@ announcement_or_drop announced_by(const ht_signal& signal, receiver_reach reach)
     if (signal.length == 0)
         return packet_result::no_data;
     constexpr std::array<size_t, 4> sounding_symbols{0, 1, 2, 4}; // IEEE 802.11-2020, 19.3.9.4.6
-    return announcement{mode, data_field(mode, signal.length),
-                        sounding_symbols.at(signal.extension_streams)};
+    return rx_vector{mode, data_field(mode, signal.length),
+                     sounding_symbols.at(signal.extension_streams)};
 }
 
-announcement_or_drop announced_by(const vht_signal& signal, size_t legacy_length,
-                                  receiver_reach reach)
+rx_vector_or_drop rx_vector_of(const vht_signal& signal, size_t legacy_length, receiver_reach reach)
 {
     if (signal.multi_user)
         return packet_result::unsupported_multi_user;
@@ -70,8 +69,7 @@ announcement_or_drop announced_by(const vht_signal& signal, size_t legacy_length
                        {0, 4, signal.ldpc_extra});
 }
 
-announcement_or_drop announced_by(const he_signal& signal, size_t legacy_length,
-                                  receiver_reach reach)
+rx_vector_or_drop rx_vector_of(const he_signal& signal, size_t legacy_length, receiver_reach reach)
 {
     if (signal.trigger_based)
         return packet_result::unsupported_multi_user;

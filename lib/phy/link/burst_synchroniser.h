@@ -3,25 +3,26 @@
 
 #include "dsp/fitted_equaliser.h"
 #include "phy/link/burst.h"
+#include "phy/link/burst_clock.h"
 #include "phy/link/carrier_tracker.h"
 #include "phy/link/header.h"
-#include "phy/link/symbol_clock.h"
 
 namespace gr::softfec::link {
 
 /// Turns the output of the matched filter, at two samples a symbol, into the symbols of bursts.
 /// Each step waits for all the samples that it could use, so no result depends on when they came.
-class synchroniser
+class burst_synchroniser
 {
 public:
-    synchroniser(double symbol_rate, const std::vector<code>& own_codes, instruction_set simd);
+    burst_synchroniser(double symbol_rate, const std::vector<code>& own_codes,
+                       instruction_set simd);
 
     std::vector<burst> push(const sample* samples, size_t count);
     std::vector<burst> flush();
     std::map<std::string, uint64_t> counters() const;
 
 private:
-    struct announcement {
+    struct accepted_header {
         header fields;
         const code_description* code;
         payload_layout layout;
@@ -38,14 +39,14 @@ private:
     code_book d_codes;
     sample_history d_history;
     preamble_detector d_detector;
-    symbol_clock d_clock;
+    burst_clock d_clock;
     fitted_equaliser d_equaliser;
     carrier_tracker d_tracker;
     header_decoder d_header_decoder;
     std::map<std::string, uint64_t> d_counters;
 
     std::optional<detection> d_found;
-    std::optional<announcement> d_announced;
+    std::optional<accepted_header> d_accepted;
     std::vector<known_symbol> d_known;
     sample_vector d_symbols; ///< by place
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/link/symbol_clock.h"
+#include "phy/link/burst_clock.h"
 
 #include "base/arithmetic.h"
 #include "phy/link/strongest_tone.h"
@@ -37,18 +37,18 @@ sample beat_of(const sample* samples, size_t symbols)
 
 } // namespace
 
-symbol_clock::symbol_clock(instruction_set simd)
+burst_clock::burst_clock(instruction_set simd)
     : d_kernels(sample_kernels_for(simd)),
       d_interpolator(interpolating_filter::low_pass(1, 8, simd))
 {
 }
 
-int64_t symbol_clock::needed_until(const detection& found, size_t end)
+int64_t burst_clock::needed_until(const detection& found, size_t end)
 {
     return found.origin + std::llround(2.0 * end * (1 + max_clock_error)) + spare_samples;
 }
 
-const sample* symbol_clock::recover(sample_history& history, const detection& found, size_t end)
+const sample* burst_clock::recover(sample_history& history, const detection& found, size_t end)
 {
     const int64_t first = found.origin - spare_samples;
     const size_t count = needed_until(found, end) - first;
@@ -69,7 +69,7 @@ const sample* symbol_clock::recover(sample_history& history, const detection& fo
     return &d_retimed[margin];
 }
 
-void symbol_clock::derotate(const sample* samples, size_t count, sample dc, const detection& found)
+void burst_clock::derotate(const sample* samples, size_t count, sample dc, const detection& found)
 {
     constexpr size_t block = 128;
     const double turn = -found.frequency / 2;
@@ -86,7 +86,7 @@ void symbol_clock::derotate(const sample* samples, size_t count, sample dc, cons
     }
 }
 
-void symbol_clock::measure_beat(const sample* at_origin, size_t end, double noise)
+void burst_clock::measure_beat(const sample* at_origin, size_t end, double noise)
 {
     const size_t span = end - settling_symbols;
     const size_t block = std::clamp<size_t>(span / 128, 8, 256);

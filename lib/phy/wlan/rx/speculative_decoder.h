@@ -8,7 +8,7 @@ namespace gr::softfec::wlan {
 
 /// How far the search of a channel has come.
 struct search_state {
-    detector scan;
+    packet_detector scan;
     std::optional<detection> found{};
     bool hears_dsss = false;
     int64_t next_dsss_look = 0;
@@ -19,12 +19,12 @@ struct search_state {
 /// Decodes the data of packets in other threads, while the search goes on behind them as if they
 /// were sound. Where one is not, the search must go back to it. The samples must stay as they are
 /// until all packets have been collected.
-class packet_crew
+class speculative_decoder
 {
 public:
     /// The transform is that of the searching thread.
-    packet_crew(const antennas& input, fourier_transform& transform, receiver_settings settings,
-                worker_pool& pool)
+    speculative_decoder(const antennas& input, fourier_transform& transform,
+                        receiver_settings settings, worker_pool& pool)
         : d_input(input), d_transform(transform), d_settings(std::move(settings)), d_pool(pool)
     {
     }
@@ -40,9 +40,8 @@ public:
     const search_state* collect(size_t left, std::vector<frame>& frames, uint64_t& packets);
 
 private:
-    struct member {
-        member(const antennas& input, fourier_transform& transform,
-               const receiver_settings& settings)
+    struct task {
+        task(const antennas& input, fourier_transform& transform, const receiver_settings& settings)
             : decoder(input, transform, settings)
         {
         }
@@ -54,16 +53,16 @@ private:
         std::vector<frame> frames;
     };
 
-    void finish(member& one);
-    member& release_oldest();
+    void finish(task& one);
+    task& release_oldest();
 
     const antennas& d_input;
     fourier_transform& d_transform;
     receiver_settings d_settings;
     worker_pool& d_pool;
-    std::deque<member> d_members;
-    std::vector<member*> d_idle;
-    std::deque<member*> d_busy;
+    std::deque<task> d_tasks;
+    std::vector<task*> d_idle;
+    std::deque<task*> d_busy;
 
     // A transform is slow to make, so the jobs borrow them.
     std::mutex d_mutex;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/link/synchroniser.h"
+#include "phy/link/burst_synchroniser.h"
 
 #include "base/arithmetic.h"
 #include "base/reject.h"
@@ -8,7 +8,7 @@
 namespace gr::softfec::link {
 namespace {
 
-static_assert(fitted_equaliser::reach < static_cast<int>(symbol_clock::margin));
+static_assert(fitted_equaliser::reach < static_cast<int>(burst_clock::margin));
 
 demapping_need need_of(const code_description& code, modulation scheme)
 {
@@ -27,8 +27,8 @@ void set_known(const std::vector<float>& by_place, std::vector<known_symbol>& kn
 
 } // namespace
 
-synchroniser::synchroniser(double symbol_rate, const std::vector<code>& own_codes,
-                           instruction_set simd)
+burst_synchroniser::burst_synchroniser(double symbol_rate, const std::vector<code>& own_codes,
+                                       instruction_set simd)
     : d_symbol_rate(symbol_rate), d_codes(own_codes), d_history(simd), d_detector(simd),
       d_clock(simd), d_equaliser(settling_symbols, simd),
       d_header_decoder(simd), d_counters{{"preambles", 0},
@@ -40,7 +40,7 @@ synchroniser::synchroniser(double symbol_rate, const std::vector<code>& own_code
     require_positive("the symbol rate", symbol_rate);
 }
 
-std::vector<burst> synchroniser::push(const sample* samples, size_t count)
+std::vector<burst> burst_synchroniser::push(const sample* samples, size_t count)
 {
     constexpr size_t slice = 8192;
     constexpr int64_t look_behind = 64;
@@ -53,7 +53,7 @@ std::vector<burst> synchroniser::push(const sample* samples, size_t count)
     return bursts;
 }
 
-std::vector<burst> synchroniser::flush()
+std::vector<burst> burst_synchroniser::flush()
 {
     std::vector<burst> bursts;
     d_history.close();
@@ -63,31 +63,30 @@ std::vector<burst> synchroniser::flush()
     return bursts;
 }
 
-std::map<std::string, uint64_t> synchroniser::counters() const
+std::map<std::string, uint64_t> burst_synchroniser::counters() const
 {
     std::map<std::string, uint64_t> counts = d_counters;
     counts["samples"] = d_history.end();
     return counts;
 }
 
-void synchroniser::work(std::vector<burst>& bursts)
+void burst_synchroniser::work(std::vector<burst>& bursts)
 {
     const auto has_until = [&](size_t end) {
-        return d_history.settled_until(symbol_clock::needed_until(*d_found, end));
+        return d_history.settled_until(burst_clock::needed_until(*d_found, end));
     };
-    for (; d_found || (d_found = d_detector.scan(d_history));
-         d_found.reset(), d_announced.reset()) {
-        if (!d_announced) {
+    for (; d_found || (d_found = d_detector.scan(d_history)); d_found.reset(), d_accepted.reset()) {
+        if (!d_accepted) {
             if (!has_until(differential_header_end))
                 return;
             ++d_counters["preambles"];
             if (!accept(read_header()))
                 continue;
         }
-        if (!has_until(d_announced->layout.end()))
+        if (!has_until(d_accepted->layout.end()))
             return;
         // The code may make up for a few missing symbols.
-        const auto length = static_cast<double>(2 * d_announced->layout.end());
+        const auto length = static_cast<double>(2 * d_accepted->layout.end());
         if (static_cast<double>(d_history.end() - d_found->origin) < 0.98 * length)
             ++d_counters["truncated"];
         else
@@ -96,7 +95,8 @@ void synchroniser::work(std::vector<burst>& bursts)
 }
 
 /// Returns the variance of the noise, judged by d_known.
-double synchroniser::equalise(const sample* samples, const std::vector<float>& training, size_t end)
+double burst_synchroniser::equalise(const sample* samples, const std::vector<float>& training,
+                                    size_t end)
 {
     d_equaliser.train(samples, -d_found->frequency * (1 + d_clock.clock_error()), training.data(),
                       training.size());
@@ -105,7 +105,7 @@ double synchroniser::equalise(const sample* samples, const std::vector<float>& t
     return d_tracker.correct(d_known, d_symbols.data()) * d_equaliser.overfit();
 }
 
-std::optional<header> synchroniser::read_header()
+std::optional<header> burst_synchroniser::read_header()
 {
     if (d_found->steady) {
         static const std::vector<float> preamble = [] {
@@ -132,7 +132,7 @@ std::optional<header> synchroniser::read_header()
     return d_header_decoder.decode(d_symbols.data(), true);
 }
 
-bool synchroniser::accept(const std::optional<header>& fields)
+bool burst_synchroniser::accept(const std::optional<header>& fields)
 {
     const auto drop = [&](const char* reason) {
         ++d_counters[reason];
@@ -153,13 +153,13 @@ bool synchroniser::accept(const std::optional<header>& fields)
     const payload_layout layout(*code, *scheme, fields->payload_bytes);
     if (layout.end() > max_burst_symbols)
         return drop("bad_header");
-    d_announced = announcement{*fields, code, layout};
+    d_accepted = accepted_header{*fields, code, layout};
     return true;
 }
 
-burst synchroniser::read_payload()
+burst burst_synchroniser::read_payload()
 {
-    const auto& [fields, code, layout] = *d_announced;
+    const auto& [fields, code, layout] = *d_accepted;
     burst result;
     result.code_number = fields.code_number;
     result.scheme = static_cast<modulation>(fields.symbol_bits);
@@ -186,10 +186,10 @@ burst synchroniser::read_payload()
     return result;
 }
 
-void synchroniser::read_coherent_payload(burst& result)
+void burst_synchroniser::read_coherent_payload(burst& result)
 {
-    const payload_layout& layout = d_announced->layout;
-    const std::vector<float> training = opening_symbols(d_announced->fields, false);
+    const payload_layout& layout = d_accepted->layout;
+    const std::vector<float> training = opening_symbols(d_accepted->fields, false);
     set_known(training, d_known);
     for (size_t pilot = 0; pilot < layout.pilots; ++pilot) {
         const uint32_t place = layout.pilot_place(pilot);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/wlan/dsss/packet_decoder.h"
+#include "phy/wlan/dsss/plcp_decoder.h"
 
 #include "phy/wlan/format/ampdu.h"
 
@@ -14,13 +14,13 @@ int64_t data_start_of(const synchronisation& sync)
 
 } // namespace
 
-packet_decoder::packet_decoder(antennas& input, const receiver_settings& settings)
+plcp_decoder::plcp_decoder(antennas& input, const receiver_settings& settings)
     : d_input(input), d_keeps_bad(settings.keep_bad), d_subchannel(input, settings),
       d_synchroniser(d_subchannel, settings.simd), d_simd(settings.simd)
 {
 }
 
-bool packet_decoder::hears_preamble_before(int64_t position)
+bool plcp_decoder::hears_preamble_before(int64_t position)
 {
     d_heard_at = position / d_subchannel.width();
     d_sync.reset();
@@ -35,15 +35,15 @@ bool packet_decoder::hears_preamble_before(int64_t position)
     return look_in(1) > lower || (lower > 0 && look_in(0) > 0);
 }
 
-std::optional<packet_outcome> packet_decoder::wait_for(int64_t tick) const
+std::optional<packet_outcome> plcp_decoder::wait_for(int64_t tick) const
 {
-    const int64_t needed = (tick + demodulator::look_ahead) * d_subchannel.width();
+    const int64_t needed = (tick + chip_demodulator::look_ahead) * d_subchannel.width();
     if (d_input.settled_until(needed))
         return std::nullopt;
     return packet_outcome{packet_result::incomplete, needed};
 }
 
-std::optional<packet_outcome> packet_decoder::decode(std::vector<frame>& frames)
+std::optional<packet_outcome> plcp_decoder::decode(std::vector<frame>& frames)
 {
     if (!d_sync) {
         if (const auto waiting = wait_for(d_heard_at + look_ahead))
@@ -59,7 +59,7 @@ std::optional<packet_outcome> packet_decoder::decode(std::vector<frame>& frames)
         if (const auto waiting = wait_for(data_start_of(sync)))
             return waiting;
         if (!d_demodulator)
-            d_demodulator = std::make_unique<demodulator>(d_subchannel, d_simd);
+            d_demodulator = std::make_unique<chip_demodulator>(d_subchannel, d_simd);
         d_demodulator->train(sync);
         const byte_string bytes = d_demodulator->read(sync.kind->header_mcs, header_bits / 8);
         d_header = header::unpack(
@@ -77,8 +77,8 @@ std::optional<packet_outcome> packet_decoder::decode(std::vector<frame>& frames)
     return decode_data(sync, *d_header, frames);
 }
 
-packet_outcome packet_decoder::decode_data(const synchronisation& sync, const header& announced,
-                                           std::vector<frame>& frames)
+packet_outcome plcp_decoder::decode_data(const synchronisation& sync, const header& announced,
+                                         std::vector<frame>& frames)
 {
     const int width = d_subchannel.width();
     const auto [mcs, bytes] = announced;
