@@ -5,29 +5,49 @@
 
 #include <cmath>
 
+// Adaptive cancellation of CW interference. Now and then, a Hann periodogram is searched for peaks
+// above their surroundings (cell-averaging CFAR). Each peak gets Kalman filters for its phase and
+// its amplitude, which weigh each block by the power that is left in it. So they learn between
+// packets and coast through them, and unlike a notch they take next to nothing from the signal.
+// Packets that repeat make spectral lines too, so a running log-likelihood ratio decides when a
+// tone is subtracted, and when it is dropped.
+//
+// Guards: carrier_canceller.* and test_wlan_interference.py.
+
 namespace gr::softfec {
 namespace {
 
+// Tuned: the samples between corrections and between searches, and a limit to the work.
 constexpr size_t block = 256;
 constexpr size_t survey_period = 8 * carrier_canceller::memory;
 constexpr size_t max_carriers = 16;
 
-/// A carrier stands so far above the bins around it.
+/// Tuned: a peak's power over the floor. A bin of noise is exp(-22) likely to pass a known floor.
 constexpr float least_prominence = 22;
+/// Derived: Hann's main lobe ends two bins from a tone, which may lie between bins.
 constexpr size_t own_bins = 3;
+/// Tuned: the floor is measured out to here, on either side.
 constexpr size_t surrounding_bins = 24;
+/// Derived: the noise bandwidth of Hann's window, in bins.
+constexpr double hann_bandwidth = 1.5;
 
-// For each block, in radians and as a share of the amplitude.
+// Tuned: the process noise of a block, in radians and as a share of the amplitude, both squared.
 constexpr drift_filter::wander phase_wander{3e-5, 1e-8};
 constexpr double amplitude_wander = 1e-5;
+/// Tuned: the first variance of the frequency, in phase variances over the squared length of the
+/// search. The Cramer-Rao bound is 12.
+constexpr double frequency_doubt = 50;
 
-/// Packets that repeat make lines in a spectrum too. So a carrier that is less prominent than this
-/// is subtracted only once later blocks have borne it out. Evidence is a log-likelihood ratio.
+/// Tuned: a peak that is less prominent is subtracted only once later blocks have borne it out.
 constexpr double sure_prominence = 300;
-/// Only blocks in which it has this share of the power count, since such lines have less.
+/// Tuned: only blocks in which it has this share of the power count. The lines of packets have
+/// less.
 constexpr double least_share = 0.06;
+// Tuned, in nats: a tone is subtracted when its evidence reaches the most, and dropped at zero.
 constexpr double first_evidence = 5;
 constexpr double most_evidence = 35;
+constexpr double most_evidence_a_block = 10;
+constexpr double evidence_decay = 0.01;
 
 } // namespace
 
@@ -80,7 +100,7 @@ void carrier_canceller::advance(carrier& one, double blocks) const
 void carrier_canceller::follow(const sample* residue)
 {
     subtract(residue, mean_of(residue, block), block, d_tapered.data());
-    const double power = energy_of(d_tapered.data(), block) / block;
+    const double power = mean_power(d_tapered.data(), block);
     for (size_t i = 0; i < block; ++i)
         d_tapered[i] = std::conj(d_tapered[i]);
     for (carrier& one : d_carriers) {
@@ -91,9 +111,11 @@ void carrier_canceller::follow(const sample* residue)
         const double variance = std::max(power - std::norm(left), 1e-8 * size * size) / block;
         const double benefit = (std::norm(size + error) - std::norm(error)) / variance;
         const bool counts = one.is_subtracted || size * size > least_share * power;
-        one.evidence = std::min(
-            one.evidence + std::clamp(benefit, -10.0, counts ? 10.0 : 0.0) - 0.01, most_evidence);
+        const double gained =
+            std::clamp(benefit, -most_evidence_a_block, counts ? most_evidence_a_block : 0.0);
+        one.evidence = std::min(one.evidence + gained - evidence_decay, most_evidence);
         one.is_subtracted |= one.evidence == most_evidence;
+        // In strong noise an angle would wrap, so the quadrature part stands in for it.
         one.deviation.correct(variance < size * size / 4 ? std::arg(size + error)
                                                          : error.imag() / size,
                               variance / (2 * size * size));
@@ -122,11 +144,13 @@ void carrier_canceller::survey(const sample* samples)
         constexpr size_t count = surrounding_bins - own_bins;
         return std::accumulate(first, first + count, 0.0F) / count;
     };
+    // Without noise, the errors of floats would make peaks.
     const float rounding =
         1e-9F * std::norm(dc) + 1e-7F * *std::max_element(powers, powers + memory);
     for (size_t bin = own_bins; bin <= memory - own_bins; ++bin) {
         const float* at = powers + bin;
         const float* below = at - own_bins;
+        // A cheap look at two bins spares most of the sums.
         if (*at <= 3 * (*below + at[own_bins]) + rounding || *at < at[-1] || *at <= at[1])
             continue;
         const float lower = mean_from(at - surrounding_bins);
@@ -157,13 +181,13 @@ void carrier_canceller::adopt(double bin, double noise)
     const std::complex<double> value = mean_of(d_products.data(), memory);
     const double power = std::norm(value);
     const auto whole_power = [this] {
-        return energy_of(d_tapered.data(), memory) * memory / 1.5;
-    }; // Hann's
+        return energy_of(d_tapered.data(), memory) * memory / hann_bandwidth;
+    };
     const double doubt = noise / power / 2;
     constexpr double blocks = 1.0 * memory / block;
     d_carriers.push_back(
         {frequency, std::arg(value),
-         drift_filter(phase_wander, {0, doubt, 50 * doubt / (blocks * blocks)}),
+         drift_filter(phase_wander, {0, doubt, frequency_doubt * doubt / (blocks * blocks)}),
          drift_filter({amplitude_wander * power, 0}, {std::abs(value), doubt * power, 0}),
          first_evidence, power > sure_prominence * noise && power > least_share * whole_power(),
          sample_vector(block)});

@@ -7,10 +7,8 @@
 
 namespace gr::softfec {
 
-/// Finds steady carriers beside a wide signal, and subtracts them as the samples come.
-///
-/// Unlike a notch, it takes next to nothing from the signal: each carrier is followed by a Kalman
-/// filter that learns in the quiet moments and coasts through the loud ones. DC is left alone.
+/// Finds steady carriers beside a wide signal, and subtracts them as the samples come. DC is left
+/// alone.
 class carrier_canceller
 {
 public:

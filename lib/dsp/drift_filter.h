@@ -3,12 +3,13 @@
 
 namespace gr::softfec {
 
-/// A Kalman filter for a quantity that drifts at a nearly steady rate. It follows clean
-/// measurements at once and averages noisy ones, so one tuning serves every SNR.
+/// A Kalman filter with two states, a value and its rate, each of them a random walk. On a phase it
+/// is a second-order loop whose gains follow from the noise. It follows clean measurements at once
+/// and averages noisy ones, so one tuning serves every SNR.
 class drift_filter
 {
 public:
-    /// The variances that the value and its rate gain in a unit of time.
+    /// The process noise: the variances that the value and its rate gain in a unit of time.
     struct wander {
         double of_value;
         double of_rate;

@@ -6,8 +6,22 @@
 #include <cmath>
 #include <cstring>
 
+// A fractionally spaced equaliser, by least squares on the training symbols; the receiver's DC
+// offset is one more unknown. Every tap that is fitted adds noise, so the number of taps is chosen
+// by an information criterion like Akaike's. The taps are ordered from the middle outwards, and one
+// Cholesky factorisation of the normal equations gives the error of every length. A clean channel
+// mostly gets one tap.
+//
+// Guards: fitted_equaliser.* and test_multipath_dc_and_phase_noise_are_mended.
+
 namespace gr::softfec {
 namespace {
+
+/// Tuned: what a tap must gain, in nats. Akaike's price is 1. A useless tap gains 1 on average, and
+/// more than this in exp(-2.5) = 8% of cases.
+constexpr double price_of_a_tap = 2.5;
+/// Tuned: diagonal loading at -55 dB, since the samples lack part of their band.
+constexpr double loading = 3e-6;
 
 /// Symbols kept before place 0.
 constexpr int lead = (fitted_equaliser::reach + 1) / 2;
@@ -84,8 +98,7 @@ void fitted_equaliser::correlate(size_t end)
 void fitted_equaliser::solve(size_t end)
 {
     const auto count = static_cast<double>(d_known.size());
-    const double ridge = 3e-6 * count; // the samples lack part of their band
-    constexpr double price_of_a_tap = 2.5;
+    const double ridge = loading * count;
     auto& lower = d_products;
     std::array<precise, unknowns> gains{};
     double error = count;
@@ -117,7 +130,7 @@ void fitted_equaliser::solve(size_t end)
             d_weights[row] -= std::conj(lower[i][row]) * d_weights[i];
         d_weights[row] /= lower[row][row].real();
     }
-    d_overfit = (count + used) / (count - used);
+    d_overfit = (count + used) / (count - used); // Akaike's final prediction error
 }
 
 void fitted_equaliser::train(const sample* samples, double dc_turn, const float* known, size_t end)

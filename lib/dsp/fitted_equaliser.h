@@ -8,9 +8,6 @@
 namespace gr::softfec {
 
 /// A linear equaliser with taps half a symbol apart, fitted to known symbols by least squares.
-///
-/// Every tap that is fitted adds noise, so taps join from the middle outwards only while they pay
-/// for it: a clean channel gets one. The receiver's DC offset is fitted too.
 class fitted_equaliser
 {
 public:

@@ -3,6 +3,9 @@
 
 #include <cmath>
 
+// A feed-forward gain control and DC block: one pass takes the mean and the variance of the whole
+// window, and a second applies them.
+
 namespace gr::softfec {
 
 window_levels normalise(const sample* in, size_t count, sample* out)
@@ -29,7 +32,8 @@ window_levels normalise(const sample* in, size_t count, sample* out)
     }
     const std::complex<double> mean = total / heard;
     const double whole = (squares.real() + squares.imag()) / heard;
-    const double power = std::max(whole - std::norm(mean), 1e-7 * whole);
+    constexpr double float_precision = 1e-7; // derived: 2^-23; under DC, less is only rounding
+    const double power = std::max(whole - std::norm(mean), float_precision * whole);
     const auto gain = static_cast<float>(power > 0 ? 1 / std::sqrt(power) : 0);
 
     const auto real_mean = static_cast<float>(mean.real());

@@ -6,21 +6,37 @@
 
 #include <cmath>
 
+// A feed-forward phase estimator: the angle of a centred moving average, unwrapped. Its length is
+// chosen by leave-one-out cross-validation, among powers of two. Each value is projected on the
+// mean of its neighbours, and the length with the largest sum of those projections wins. So it
+// adapts itself to the noise and to the phase noise. That sum is the lock detector too.
+//
+// Guards: phase_track.* and test_it_finds_carrier_clock_and_convention.
+
 namespace gr::softfec {
+namespace {
+
+/// Tuned: how far the straight pieces of a chirp may stray from it, in cycles.
+constexpr double chirp_tolerance = 1e-3;
+/// Tuned: a longer average slips less often, so it wins if its significance is only so much lower.
+constexpr float longer_average_bonus = 0.15F;
+
+} // namespace
 
 void remove_chirp(const sample* in, size_t count, const chirp& carrier, sample* out)
 {
     static const sample_kernels kernels = sample_kernels_for(instruction_set::automatic);
-    // Over a piece, the phase is straight to a thousandth of a cycle.
+    // A chord over n steps misses a parabola by drift n^2 / 8.
     std::array<sample, 256> ramp;
-    const auto piece = static_cast<size_t>(std::clamp<double>(
-        std::sqrt(8e-3 / (std::abs(carrier.drift) + 1e-30)), 1, std::min(ramp.size(), count + 1)));
+    const auto piece = static_cast<size_t>(
+        std::clamp<double>(std::sqrt(8 * chirp_tolerance / (std::abs(carrier.drift) + 1e-30)), 1,
+                           std::min(ramp.size(), count + 1)));
     double ramp_slope = INFINITY;
     for (size_t first = 0; first < count; first += piece) {
         const double time = static_cast<double>(first) - static_cast<double>(count) / 2;
         const double cycles = carrier.cycles_at(time);
         const double slope = (carrier.cycles_at(time + piece) - cycles) / piece;
-        if (std::abs(slope - ramp_slope) * piece > 1e-3) {
+        if (std::abs(slope - ramp_slope) * piece > chirp_tolerance) {
             ramp_slope = slope;
             phase_ramp(piece, 0, -2 * pi * slope, ramp.data());
         }
@@ -79,7 +95,6 @@ phase_track::phase_track(const sample_vector& values, size_t least_reach)
     }
     const float deviation = std::sqrt(energy / 2) + 1e-15F;
 
-    // A longer average slips less often, so it wins where it is nearly as good.
     float best = 0;
     size_t chosen = least_reach;
     for (size_t reach = least_reach; reach < count; reach *= 2) {
@@ -94,7 +109,7 @@ phase_track::phase_track(const sample_vector& values, size_t least_reach)
                      (std::sqrt(real * real + imaginary * imaginary) + 1e-4F * deviation);
         }
         best = std::max(best, score);
-        if (score >= best - 0.15F * deviation)
+        if (score >= best - longer_average_bonus * deviation)
             chosen = reach;
     }
     significance = best / deviation;

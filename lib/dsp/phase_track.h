@@ -19,19 +19,20 @@ struct chirp {
 /// out = in, less the chirp. `out` may be `in`.
 void remove_chirp(const sample* in, size_t count, const chirp& carrier, sample* out);
 
-/// The sums of so many values each.
+/// The sum of each `interval` values in a row.
 sample_vector integrate_and_dump(const sample_vector& values, size_t interval);
 
-/// |sum of values[i] exp(-2 pi j f i)|^2, for f up to `reach` steps below and above the centre.
+/// The periodogram |sum of values[i] exp(-2 pi j f i)|^2, for f up to `reach` steps below and above
+/// the centre.
 std::vector<float> powers_at(const sample_vector& values, double centre, double step, size_t reach);
 
 struct phase_track {
-    /// Averages over the length that best predicts each value from its neighbours, and so adapts
-    /// itself to noise and to wander. It takes at least `least_reach` values from either side.
+    /// It averages at least `least_reach` values from either side.
     phase_track(const sample_vector& values, size_t least_reach);
 
     std::vector<float> phases; ///< unwrapped
-    float significance = 0;    ///< in standard deviations of what noise alone gives
+    /// A lock detector: about sqrt(2 count SNR) for a weak tone, and near zero for noise.
+    float significance = 0;
 };
 
 } // namespace gr::softfec

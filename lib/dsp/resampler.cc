@@ -6,8 +6,25 @@
 #include <cmath>
 #include <utility>
 
+// A polyphase filter for any ratio. The pulse is tabulated at a power of two of fractional delays,
+// and each output takes the nearest of them. Time is kept in fixed point, so it does not drift. The
+// low-pass is a sinc under Kaiser's window.
+//
+// Guards: test_an_instruments_packet_at_other_rates and test_offsets_and_noise_are_measured.
+
 namespace gr::softfec {
 namespace {
+
+/// Derived: Kaiser's 0.1102 (A - 8.7), for a stop band of A = 70 dB.
+constexpr double kaiser_beta = 6.8;
+/// Derived: the nearest of so many delays leaves an error of pi / 1024 / sqrt(36), or -66 dB, in a
+/// signal that fills the band.
+constexpr int delays_a_sample = 1024;
+/// Tuned: below this step, the images lie just beyond an OFDM channel's edge, and only the long
+/// filter removes them. The edge itself may droop, since the equaliser mends that.
+constexpr double least_step_of_short_filter = 1.15;
+constexpr int long_reach = 48;
+constexpr int short_reach = 16;
 
 constexpr double time_unit = uint64_t{1} << time_fraction_bits;
 
@@ -34,8 +51,7 @@ interpolating_filter::interpolating_filter(const std::function<double(double)>& 
                                            double smoothness, instruction_set simd)
     : d_simd(simd), d_kernels(sample_kernels_for(simd)), d_taps(round_up(std::ceil(2 * reach), 8))
 {
-    // Rounding the instant then costs less than the stop band does.
-    while ((1 << d_phase_bits) * smoothness < 1024)
+    while ((1 << d_phase_bits) * smoothness < delays_a_sample)
         ++d_phase_bits;
     const size_t phases = size_t{1} << d_phase_bits;
     d_weights.reserve(2 * (phases + 1) * d_taps);
@@ -48,7 +64,6 @@ interpolating_filter::interpolating_filter(const std::function<double(double)>& 
 
 interpolating_filter interpolating_filter::low_pass(double step, double reach, instruction_set simd)
 {
-    constexpr double kaiser_beta = 6.8;
     const auto bessel_i0 = [](double square) {
         double sum = 1;
         for (int k = 20; k > 0; --k)
@@ -87,10 +102,9 @@ resampler::resampler(double step, interpolating_filter filter)
 {
 }
 
-// The band edge may droop, since the equaliser mends that. But at a step near 1 the images lie just
-// beyond the edge, and only a long filter removes them.
 resampler::resampler(double step, instruction_set simd)
-    : resampler(step, interpolating_filter::low_pass(step, step < 1.15 ? 48 : 16, simd))
+    : resampler(step, interpolating_filter::low_pass(
+                          step, step < least_step_of_short_filter ? long_reach : short_reach, simd))
 {
 }
 

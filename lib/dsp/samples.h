@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cfloat>
 #include <complex>
 #include <numeric>
 #include <vector>
@@ -45,6 +46,12 @@ inline double energy_of(const sample* samples, size_t count)
     return std::accumulate(samples + whole / 2, samples + count,
                            std::accumulate(sums.begin(), sums.end(), 0.0),
                            [](double sum, sample value) { return sum + std::norm(value); });
+}
+
+/// Never zero, so that silence can be divided by it.
+inline double mean_power(const sample* samples, size_t count)
+{
+    return std::max<double>(energy_of(samples, count) / static_cast<double>(count), FLT_MIN);
 }
 
 /// It reorders the values, of which there must be some.

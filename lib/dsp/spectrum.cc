@@ -7,7 +7,25 @@
 
 #include <cmath>
 
+// The band finder is a coarse frequency estimator. It averages periodograms (Welch's method, with a
+// sine window), clips tones at a running median, and correlates the amplitudes with a template of
+// the band that has no mean. A parabola through the peak gives the fraction of a bin.
+//
+// Guards: band_finder.* and test_it_finds_carrier_clock_and_convention.
+
 namespace gr::softfec {
+namespace {
+
+/// Tuned: the transform is the next power of two above so many bins for each symbol rate.
+constexpr int least_bins_a_symbol_rate = 31;
+// Tuned: a bin is clipped at a multiple of the median around it. A tone fills three bins, and so
+// does not move the median of seven.
+constexpr size_t median_bins = 7;
+constexpr float most_over_median = 2;
+/// Tuned: the template falls from 1 to 0 over the outer quarter of each half of the band.
+constexpr double edge_slope = 4;
+
+} // namespace
 
 struct spectrum::plan : fft::fft_complex_fwd {
     explicit plan(int size) : gr::fft::fft_complex_fwd(size) {}
@@ -30,7 +48,8 @@ const sample* spectrum::of(const sample* values, size_t count)
 
 band_finder::band_finder(double samples_per_symbol)
     : d_samples_per_symbol(samples_per_symbol),
-      d_spectrum(size_t{2} << degree_of(std::llround(31 * samples_per_symbol))),
+      d_spectrum(
+          size_t{2} << degree_of(std::llround(least_bins_a_symbol_rate * samples_per_symbol))),
       d_tapered(d_spectrum.size())
 {
     for (size_t i = 0; i < d_spectrum.size(); ++i)
@@ -50,14 +69,14 @@ void band_finder::measure(const sample* samples, size_t count, size_t most_spect
         for (size_t i = 0; i < size; ++i)
             power[i] += std::norm(bins[i]);
     }
-    // A median takes out tones, and amplitudes make less of what remains than powers do.
+    // Amplitudes make less of what remains of a tone than powers do.
     d_levels.resize(size);
     for (size_t i = 0; i < size; ++i) {
-        std::array<float, 7> near{};
+        std::array<float, median_bins> near{};
         for (size_t j = 0; j < near.size(); ++j)
             near[j] = power[(i + size + j - near.size() / 2) % size];
         std::sort(near.begin(), near.end());
-        d_levels[i] = std::sqrt(std::min(power[i], 2 * near[near.size() / 2]));
+        d_levels[i] = std::sqrt(std::min(power[i], most_over_median * near[near.size() / 2]));
     }
 }
 
@@ -69,7 +88,7 @@ band_finder::band band_finder::strongest(double width, double lowest, double hig
     // A flat top, soft edges, and as much weight below zero beside them.
     std::vector<float> shape;
     for (int i = -reach; i <= reach; ++i)
-        shape.push_back(std::clamp(4 * (1 - std::abs(i) / half), -1.0, 1.0));
+        shape.push_back(std::clamp(edge_slope * (1 - std::abs(i) / half), -1.0, 1.0));
     const float mean = std::accumulate(shape.begin(), shape.end(), 0.0F) / shape.size();
     const auto fit = [&](int centre) {
         float sum = 0;

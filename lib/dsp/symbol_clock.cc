@@ -7,10 +7,24 @@
 #include <cmath>
 #include <utility>
 
+// Oerder and Meyr's square-law timing recovery, with no loop. After the matched filter, the
+// signal's power has a tone at the symbol rate, whose phase is the delay. That tone is measured in
+// each interval. The peak of its periodogram gives the error of the clock, and a phase_track the
+// rest. The matched filter is then evaluated at the symbols' instants.
+//
+// Guards: symbol_clock.* and test_no_modcod_loses_a_packet_near_its_threshold.
+
 namespace gr::softfec {
 namespace {
 
+/// Tuned: the range of the search.
 constexpr double most_clock_error = 600e-6;
+/// Tuned: the steps of that search, in cycles over the window.
+constexpr double rate_step = 0.25;
+/// Tuned: the weight of the earlier windows in the periodogram, which so remembers about three.
+constexpr float rate_memory = 0.7F;
+/// Tuned: the shortest average takes so many intervals from either side.
+constexpr size_t least_averaged = 2;
 
 } // namespace
 
@@ -57,7 +71,7 @@ std::vector<float> symbol_clock::delays(const sample* in, size_t used)
 
 std::vector<float> symbol_clock::delays_from(sample_vector tones)
 {
-    const double step = 0.25 / static_cast<double>(tones.size());
+    const double step = rate_step / static_cast<double>(tones.size());
     const auto reach = static_cast<size_t>(most_clock_error * interval / step) + 1;
     const auto rate_of = [&](size_t i) { return (static_cast<double>(i) - reach) * step; };
     float energy = 1e-30F;
@@ -66,12 +80,12 @@ std::vector<float> symbol_clock::delays_from(sample_vector tones)
     const std::vector<float> powers = powers_at(tones, 0, step, reach);
     d_fit_by_rate.resize(powers.size());
     for (size_t i = 0; i < d_fit_by_rate.size(); ++i)
-        d_fit_by_rate[i] = 0.7F * d_fit_by_rate[i] + powers[i] / energy;
+        d_fit_by_rate[i] = rate_memory * d_fit_by_rate[i] + powers[i] / energy;
     const auto best = std::max_element(d_fit_by_rate.begin(), d_fit_by_rate.end());
     const double rate = *best > 0 ? rate_of(best - d_fit_by_rate.begin()) : 0;
 
     remove_chirp(tones.data(), tones.size(), {rate}, tones.data());
-    std::vector<float> found = phase_track(tones, 2).phases;
+    std::vector<float> found = phase_track(tones, least_averaged).phases;
     for (size_t i = 0; i < found.size(); ++i)
         found[i] = -(found[i] / (2 * pi) + rate * (i - found.size() / 2.0));
     return found;

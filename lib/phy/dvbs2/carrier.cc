@@ -5,9 +5,35 @@
 
 #include <cmath>
 
+// Maximum a posteriori estimation of the carrier from a whole frame, on its known symbols and its
+// data alike. The log-likelihood is a Fourier series in the phase (phase_likelihood.h), so one FFT
+// for each harmonic gives it at every frequency. The best frequencies by an upper bound are then
+// searched over the phase. For a phase that wanders, Viterbi's algorithm finds the likeliest random
+// walk over quantised phases. Newton's method on a moving average finishes either.
+//
+// Guards: dvbs2_carrier.*, test_no_modcod_loses_a_packet_near_its_threshold and
+// test_phase_noise_is_followed.
+
 namespace gr::softfec::dvbs2 {
 namespace {
 
+/// Derived: the grid, in cycles of the highest harmonic over the frame. Half a step costs
+/// sinc(0.1), or 1.6% of that harmonic.
+constexpr double frequency_step = 0.2;
+/// Derived: so many steps are within the main lobe, which ends at five, and are the same peak.
+constexpr double same_peak_steps = 3.5;
+/// Derived: so many deviations hold all but 6e-7 of the prior.
+constexpr int prior_reach = 5;
+/// Derived: the highest harmonic stays below half a cycle an interval, where it would alias.
+constexpr double highest_frequency = 0.45;
+/// Tuned: for each carrier that is wanted, so many frequencies are searched over the phase.
+constexpr size_t searched_frequencies = 24;
+
+// Tuned: Newton's steps, and the largest of them in radians.
+constexpr int newton_rounds = 2;
+constexpr double largest_newton_step = 0.2;
+
+/// Tuned: eight for each period of the highest harmonic, that of 32APSK.
 constexpr size_t phase_steps = 128;
 constexpr auto phase_step = static_cast<float>(2 * pi / phase_steps);
 using by_phase = std::array<float, phase_steps>;
@@ -43,9 +69,11 @@ std::vector<steady_carrier> carrier_search::likeliest(const std::vector<harmonic
 {
     const size_t intervals = series[0].intervals.size();
     const auto bins = static_cast<double>(d_spectrum.size());
-    const double step = 0.2 / series.back().order / static_cast<double>(intervals);
+    const double step = frequency_step / series.back().order / static_cast<double>(intervals);
     const auto reach =
-        static_cast<size_t>(std::min(5 * deviation, 0.45 / series.back().order) / step) + 1;
+        static_cast<size_t>(
+            std::min(prior_reach * deviation, highest_frequency / series.back().order) / step) +
+        1;
     const auto frequency_of = [&](size_t i) { return (static_cast<double>(i) - reach) * step; };
     const auto prior = [&](size_t i) {
         return static_cast<float>(-std::pow(frequency_of(i) / deviation, 2) / 2);
@@ -66,7 +94,7 @@ std::vector<steady_carrier> carrier_search::likeliest(const std::vector<harmonic
         }
     }
     std::sort(bounds.rbegin(), bounds.rend());
-    bounds.resize(std::min<size_t>(bounds.size(), 24 * count));
+    bounds.resize(std::min<size_t>(bounds.size(), searched_frequencies * count));
 
     std::vector<steady_carrier> found;
     for (const auto& [bound, i] : bounds) {
@@ -83,7 +111,7 @@ std::vector<steady_carrier> carrier_search::likeliest(const std::vector<harmonic
     for (const steady_carrier& one : found)
         if (apart.size() < count &&
             std::none_of(apart.begin(), apart.end(), [&](const auto& better) {
-                return std::abs(better.frequency - one.frequency) < 3.5 * step;
+                return std::abs(better.frequency - one.frequency) < same_peak_steps * step;
             }))
             apart.push_back(one);
     return apart;
@@ -91,9 +119,12 @@ std::vector<steady_carrier> carrier_search::likeliest(const std::vector<harmonic
 
 std::vector<float> wandering_phases(const std::vector<harmonic>& series, double frequency)
 {
-    constexpr size_t group = 5;  // intervals
-    constexpr int stride = 3;    // the most that the phase steps from one group to the next
-    constexpr float cost = 1.5F; // of one step, squared
+    // Tuned: the phase moves once a slot of 90 symbols, by up to `stride` steps. Its cost is that
+    // of a
+    // random walk of 1.6 degrees a slot.
+    constexpr size_t group = 5; // intervals
+    constexpr int stride = 3;
+    constexpr float cost = 1.5F; // in nats, for one step squared
     const size_t intervals = series[0].intervals.size();
     std::vector<float> phases(intervals);
     std::vector<std::array<uint8_t, phase_steps>> came_from(divide_up(intervals, group));
@@ -133,7 +164,7 @@ void polish(const std::vector<harmonic>& series, float error, std::vector<float>
 {
     const size_t intervals = phases.size();
     std::vector<double> slopes(intervals + 1); // sums up to each interval
-    for (int round = 0; round < 2; ++round) {
+    for (int round = 0; round < newton_rounds; ++round) {
         double curvature = 0;
         for (size_t i = 0; i < intervals; ++i) {
             slopes[i + 1] = slopes[i];
@@ -146,13 +177,15 @@ void polish(const std::vector<harmonic>& series, float error, std::vector<float>
         }
         if (!(curvature > 0))
             return;
+        // The curvature is an interval's Fisher information, so this average has the error asked
+        // for.
         const auto reach =
             static_cast<size_t>(std::min<double>(0.5 / (error * error * curvature) + 2, intervals));
         for (size_t i = 0; i < intervals; ++i) {
             const size_t first = excess(i, reach);
             const size_t end = std::min(i + reach + 1, intervals);
-            phases[i] +=
-                std::clamp((slopes[end] - slopes[first]) / (curvature * (end - first)), -0.2, 0.2);
+            phases[i] += std::clamp((slopes[end] - slopes[first]) / (curvature * (end - first)),
+                                    -largest_newton_step, largest_newton_step);
         }
     }
 }

@@ -25,7 +25,7 @@ public:
                                           size_t count);
 
 private:
-    spectrum d_spectrum{8192};
+    spectrum d_spectrum{8192}; ///< over four times the intervals of the longest frame
 };
 
 /// Follows a phase that wanders far from a steady frequency, by Viterbi's algorithm.

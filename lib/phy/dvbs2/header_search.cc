@@ -6,15 +6,33 @@
 
 #include <utility>
 
+// Frame synchronisation on the PLHEADER (EN 302 307-1, 5.5.2), in two stages. The first correlates
+// with each half of the 26-symbol start of frame (SOF), and adds their powers, which tolerates a
+// frequency offset. The second is a generalised likelihood ratio test on all 90 symbols. For each
+// frequency of a grid, a Walsh-Hadamard transform correlates with all the words of the PLS code at
+// once, and the SOF gives their sign. Both stages divide by the energy, so their false alarms do
+// not depend on the level.
+//
+// Guards: dvbs2_header.* and test_the_lowest_rates.
+
 namespace gr::softfec::dvbs2 {
 namespace {
 
+/// Standard: the PLS code has a word for each MODCOD (5.5.2).
 constexpr size_t words = 32;
+/// Derived: in noise, the first stage's measure is 13 Beta(2, 24), and passes this at one place in
+/// 45. A header at -2.35 dB gives 5.4 on average.
+constexpr double least_start_fit = 2.7;
+/// Derived: half of this step is a fifth of a cycle over the header, and costs 0.6 dB.
+constexpr double coarse_step = 0.4 / header_symbols;
+// Tuned: the finer grid, in cycles a symbol, reaches nearly to the next coarse step.
+constexpr double fine_step = 1e-4;
+constexpr int fine_steps = 39;
 
-float energy_of(const sample* symbols, size_t count)
+/// Never zero.
+float header_energy(const sample* symbols)
 {
-    return std::accumulate(symbols, symbols + count, 1e-20F,
-                           [](float sum, sample symbol) { return sum + std::norm(symbol); });
+    return static_cast<float>(header_symbols * mean_power(symbols, header_symbols));
 }
 
 /// The header's code is a Hadamard code, so this correlates with all of its words.
@@ -55,7 +73,7 @@ std::vector<size_t> header_search::likely_starts(const sample* symbols, size_t c
     std::vector<size_t> starts;
     double energy = energy_of(symbols, start_symbols);
     for (size_t i = 0; i < count; ++i) {
-        if (fit[i] > 2.7 * energy && fit[i] > 0)
+        if (fit[i] > least_start_fit * energy && fit[i] > 0)
             starts.push_back(i);
         energy += std::norm(symbols[i + start_symbols]) - std::norm(symbols[i]);
     }
@@ -64,13 +82,12 @@ std::vector<size_t> header_search::likely_starts(const sample* symbols, size_t c
 
 header header_search::read(const sample* symbols, double frequency, double reach) const
 {
-    constexpr double step = 0.4 / header_symbols;
-    const float energy = energy_of(symbols, header_symbols);
-    const auto steps = static_cast<int>(reach / step);
+    const float energy = header_energy(symbols);
+    const auto steps = static_cast<int>(reach / coarse_step);
     header best;
     for (int trial = -steps; trial <= steps; ++trial) {
         std::array<sample, header_symbols> plain{};
-        phase_ramp(plain.size(), 0, static_cast<float>(-2 * pi * (frequency + trial * step)),
+        phase_ramp(plain.size(), 0, static_cast<float>(-2 * pi * (frequency + trial * coarse_step)),
                    plain.data());
         for (size_t i = 0; i < plain.size(); ++i)
             plain[i] *= symbols[i] * d_plain[i];
@@ -88,7 +105,7 @@ header header_search::read(const sample* symbols, double frequency, double reach
                     std::norm(is_short ? start - fits[word] : start + fits[word]) / energy;
                 if (fit > best.fit)
                     best = {{static_cast<int>(word), is_short, has_pilots},
-                            frequency + trial * step,
+                            frequency + trial * coarse_step,
                             fit};
             }
         }
@@ -107,13 +124,11 @@ header header_search::measure(const sample* symbols, const header& rough)
     sample_vector plain(header_symbols);
     for (size_t i = 0; i < plain.size(); ++i)
         plain[i] = symbols[i] * std::conj(sent[i]);
-    constexpr double step = 1e-4;
-    constexpr int reach = 39;
-    const std::vector<float> powers = powers_at(plain, rough.frequency, step, reach);
+    const std::vector<float> powers = powers_at(plain, rough.frequency, fine_step, fine_steps);
     const auto best = std::max_element(powers.begin(), powers.end());
     return {rough.announced,
-            rough.frequency + step * static_cast<double>(best - powers.begin() - reach),
-            *best / energy_of(symbols, header_symbols)};
+            rough.frequency + fine_step * static_cast<double>(best - powers.begin() - fine_steps),
+            *best / header_energy(symbols)};
 }
 
 } // namespace gr::softfec::dvbs2

@@ -8,15 +8,24 @@ namespace gr::softfec::dvbs2 {
 struct header {
     mode announced{};
     double frequency = 0; ///< in cycles a symbol
-    /// The share of the symbols' energy that fits it, times their number. Noise gives about 1.
+    /// The squared correlation over the symbols' energy: 90 Es / (Es + N0), so 33 at the lowest
+    /// threshold of -2.35 dB. Noise passes t with the probability (1 - t / 90)^89, in one trial.
     float fit = 0;
 };
+
+/// Derived: the fit that a header needs anywhere. Noise passes it in 4e-12 of the trials, of which
+/// a place has up to 128 modes x 13 frequencies x 2 mirror images: once in 1e8 symbols at most.
+constexpr float least_fit = 23;
+/// Derived: and where the frame before it ends. That is 1e-6 for each of 128 modes x 3 places.
+constexpr float least_expected_fit = 13;
 
 /// Reads headers among symbols that still turn with the carrier.
 class header_search
 {
 public:
-    /// In cycles a symbol: how far the carrier may be from a guess.
+    /// Tuned: how far the carrier may be from a guess, in cycles a symbol. There, the first stage
+    /// loses
+    /// 2.3 dB.
     static constexpr double widest = 0.03;
 
     header_search();

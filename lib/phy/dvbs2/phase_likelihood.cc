@@ -5,14 +5,28 @@
 
 #include <cmath>
 
+// A symbol's likelihood is a sum of Gaussians over the constellation. For each radius, its
+// logarithm is expanded in cosines of the angle by numerical integration. A frame then takes only
+// powers of each symbol's direction, weighted from that table: the M-th power estimator with the
+// nonlinearity that is best at this SNR.
+//
+// Guards: dvbs2_carrier.* and test_no_modcod_loses_a_packet_near_its_threshold.
+
 namespace gr::softfec::dvbs2 {
+namespace {
+
+/// Tuned: the weights are for an SNR of 1 dB above the mode's threshold.
+constexpr double design_margin = 1.25;
+
+} // namespace
 
 phase_likelihood::phase_likelihood(const mode& frame)
 {
     const constellation points = points_of(frame);
-    const double noise = 1 / (1 + 1.25 * ideal_snr(frame));
+    const double noise = 1 / (1 + design_margin * ideal_snr(frame));
     const double amplitude = std::sqrt(1 - noise);
     d_known_weight = static_cast<float>(2 * amplitude / noise);
+    // The points on each ring of QPSK, 8PSK, 16APSK and 32APSK (EN 302 307-1, 5.4).
     const std::vector<std::vector<int>> orders{{4}, {8}, {4, 12}, {4, 12, 16}};
     for (const int order : orders[frame_layout(frame).bits_per_symbol - 2])
         d_weights.emplace_back(order, std::array<float, radii>{});

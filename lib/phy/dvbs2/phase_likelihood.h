@@ -13,7 +13,8 @@
 
 namespace gr::softfec::dvbs2 {
 
-/// Symbols that share a phase. Headers, pilots and slots are all whole intervals.
+/// Derived: the symbols that share a phase, the greatest common divisor of a slot's 90 and a pilot
+/// block's 36.
 constexpr size_t interval_symbols = 18;
 
 /// At the phase p, interval i has the log-likelihood Re(intervals[i] exp(-j order p)).
@@ -33,6 +34,7 @@ public:
     std::vector<harmonic> of(const sample_vector& symbols, const std::vector<bool>& is_known) const;
 
 private:
+    // Tuned: the weights are tabulated up to a radius of 2.4.
     static constexpr size_t radii = 96;
     static constexpr float radii_per_unit = 40;
 

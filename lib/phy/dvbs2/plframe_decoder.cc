@@ -9,21 +9,38 @@
 
 #include <cmath>
 
+// Carrier recovery by a list of hypotheses, among which the BCH code decides. It tries the
+// frequency of the last frame, and then the likeliest ones around that of the header; after either,
+// a phase that wanders. The scatter of the known symbols gives the noise.
+//
+// Guards: test_no_modcod_loses_a_packet_near_its_threshold, test_the_lowest_rates and
+// test_phase_noise_is_followed.
+
 namespace gr::softfec::dvbs2 {
 namespace {
 
-/// A carrier that is this much less likely than the best is not worth a try.
+/// Derived: a carrier that is exp(-12) = 6e-6 times as likely as the best is not worth a try.
 constexpr float hopeless = 12;
+/// Tuned: the most steady carriers that are tried.
+constexpr size_t most_carriers = 6;
 
-float power_of(const sample_vector& symbols)
-{
-    const auto* parts = reinterpret_cast<const float*>(symbols.data());
-    float sum = 1e-20F;
-#pragma omp simd reduction(+ : sum)
-    for (size_t i = 0; i < 2 * symbols.size(); ++i)
-        sum += parts[i] * parts[i];
-    return sum / static_cast<float>(symbols.size());
-}
+// The prior deviation of the frequency, in cycles a symbol.
+/// Tuned: from a header, it is so much above the Cramer-Rao bound.
+constexpr double over_bound = 1.3;
+/// Derived: the header's grid of 1e-4 adds 1e-4 / sqrt(12), rounded up.
+constexpr double from_grid = 4e-5;
+/// Tuned: from the frame before.
+constexpr double from_last_frame = 3e-6;
+
+/// Derived: a phase error of variance v adds v Es/N0 to the noise. This share costs 0.02 dB.
+constexpr float phase_error_share = 0.004F;
+/// Tuned: a phase that wanders gets a shorter average, with so many times that error.
+constexpr float wandering_error = 3;
+
+// Tuned: few known symbols give a rough Es/N0. The demapper takes it for at least 0.2 dB above the
+// threshold, as it is in a frame that decodes, and for at most 25 dB.
+constexpr float least_margin = 1.05F;
+constexpr float highest_snr = 300;
 
 } // namespace
 
@@ -50,7 +67,8 @@ void plframe_decoder::prepare(const sample* symbols, const mode& own,
     const size_t length = layout.symbols();
     d_symbols.resize(length + (next ? header_symbols : 0));
     remove_chirp(symbols, d_symbols.size(), {frequency}, d_symbols.data());
-    const float gain = 1 / std::sqrt(power_of(d_symbols));
+    const float gain =
+        1 / std::sqrt(static_cast<float>(mean_power(d_symbols.data(), d_symbols.size())));
     for (size_t i = header_symbols; i < length; ++i)
         d_symbols[i] *= std::conj(d_scrambler[i - header_symbols]) * gain;
 
@@ -92,10 +110,9 @@ bool plframe_decoder::attempt(const mode& own, const std::vector<float>& phases,
             noise += std::norm(symbols[i] - mean);
         known += interval_symbols - 1;
     }
-    // Few known symbols give a rough measure. A frame that decodes is above its threshold.
-    const float power = power_of(d_data);
+    const auto power = static_cast<float>(mean_power(d_data.data(), d_data.size()));
     out.snr = std::max(power * known / noise - 1, 0.05F);
-    const float snr = std::clamp(out.snr, 1.05F * ideal_snr(own), 300.0F);
+    const float snr = std::clamp(out.snr, least_margin * ideal_snr(own), highest_snr);
     const float gain = std::sqrt((1 + 1 / snr) / power);
     for (sample& symbol : d_data)
         symbol *= gain;
@@ -127,13 +144,10 @@ plframe_decoder::result plframe_decoder::decode(const sample* symbols, const hea
                                                 std::optional<double> last_frequency)
 {
     const mode& announced = own.announced;
-    // The Cramer-Rao bound of the header, and a little for the steps of its search.
     const double snr = own.fit / std::max<double>(header_symbols - own.fit, 0.1);
     const double from_header =
-        1.3 * std::sqrt(6 / (snr * std::pow(header_symbols, 3))) / (2 * pi) + 4e-5;
-    constexpr double from_last_frame = 3e-6;
-    // An error of the phase then costs 0.02 dB.
-    const float error = std::sqrt(0.004F / (1 + ideal_snr(announced)));
+        over_bound * std::sqrt(6 / (snr * std::pow(header_symbols, 3))) / (2 * pi) + from_grid;
+    const float error = std::sqrt(phase_error_share / (1 + ideal_snr(announced)));
 
     result out{{}, last_frequency.value_or(own.frequency), 0, 0};
     for (const bool trusts_last : {true, false}) {
@@ -150,12 +164,12 @@ plframe_decoder::result plframe_decoder::decode(const sample* symbols, const hea
         };
         const auto carriers = d_search.likeliest(
             series, interval_symbols * (trusts_last ? from_last_frame : from_header),
-            trusts_last ? 1 : 6);
+            trusts_last ? 1 : most_carriers);
         for (const steady_carrier& carrier : carriers)
             if (carrier.log_likelihood > carriers[0].log_likelihood - hopeless &&
                 tried(carrier.phases(d_is_known.size()), error))
                 return out;
-        if (tried(wandering_phases(series, carriers[0].frequency), 3 * error))
+        if (tried(wandering_phases(series, carriers[0].frequency), wandering_error * error))
             return out;
     }
     return out;

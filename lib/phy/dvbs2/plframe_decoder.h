@@ -9,7 +9,7 @@
 
 namespace gr::softfec::dvbs2 {
 
-/// From the symbols of a frame to its baseband frame.
+/// From the symbols of a physical-layer frame (PLFRAME) to its baseband frame (BBFRAME).
 class plframe_decoder
 {
 public:

@@ -6,10 +6,7 @@ namespace gr::softfec::dvbs2 {
 namespace {
 
 constexpr size_t slice = 4096; // places that are searched at once
-// The fit that a header needs: anywhere, and where the frame before it ends.
-constexpr float least_fit = 23;
-constexpr float least_expected_fit = 13;
-constexpr int64_t slip = 1; // symbols
+constexpr int64_t slip = 1;    // tuned: the symbols that a header may lie from the last frame's end
 
 } // namespace
 

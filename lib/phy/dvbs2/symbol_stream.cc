@@ -6,13 +6,26 @@
 #include "dsp/phase_track.h"
 #include "dsp/pulse_shaper.h"
 
+// Each of a run of overlapping windows is levelled, tuned by its spectrum (band_finder), and
+// sampled by Oerder and Meyr's method (symbol_clock). The tuning is then put back into the symbols,
+// so their phase runs on from one window into the next.
+//
+// Guard: test_no_modcod_loses_a_packet_near_its_threshold.
+
 namespace gr::softfec::dvbs2 {
 namespace {
 
+// Tuned: a window's own symbols, and those on either side. The timing tone of a small roll-off is
+// weak, and needs so many.
 constexpr size_t block = 32768;
 constexpr size_t overlap = 4096;
-constexpr double roll_off = 0.27;     // between the standard's three, which saves knowing it
-constexpr double widest_offset = 0.3; // in symbol rates
+/// Tuned: between the standard's 0.2, 0.25 and 0.35, which saves knowing it.
+constexpr double roll_off = 0.27;
+/// Tuned: the matched filter reaches so many symbols to either side.
+constexpr int filter_reach = 8;
+// Tuned: the range of the search for the band, in symbol rates, and the spectra that it averages.
+constexpr double widest_offset = 0.3;
+constexpr size_t most_spectra = 256;
 
 double samples_per_symbol_of(const signal& link)
 {
@@ -26,7 +39,8 @@ double samples_per_symbol_of(const signal& link)
 
 symbol_stream::symbol_stream(const signal& link)
     : d_link(link), d_samples_per_symbol(samples_per_symbol_of(link)),
-      d_clock(d_samples_per_symbol, roll_off, 8, block + 2 * overlap, instruction_set::automatic),
+      d_clock(d_samples_per_symbol, roll_off, filter_reach, block + 2 * overlap,
+              instruction_set::automatic),
       d_windows(d_samples_per_symbol, block, overlap, d_clock.margin(), instruction_set::automatic,
                 link.threads),
       d_bands(d_samples_per_symbol), d_window(d_windows.samples()),
@@ -60,7 +74,7 @@ void symbol_stream::measure(const sample* window, measured& out)
     out.gain = normalise(window, d_window.size(), d_window.data()).gain;
     const double centre = d_link.offset / d_link.sample_rate;
     const double reach = widest_offset / d_samples_per_symbol;
-    d_bands.measure(d_window.data(), d_window.size(), 256);
+    d_bands.measure(d_window.data(), d_window.size(), most_spectra);
     out.carrier = d_bands.strongest(1, centre - reach, centre + reach).centre;
     remove_chirp(d_window.data(), d_window.size(), {out.carrier}, d_window.data());
     const sample* baseband = &d_window[d_clock.margin()];

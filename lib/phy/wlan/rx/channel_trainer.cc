@@ -6,6 +6,14 @@
 #include <cmath>
 #include <limits>
 
+// Least-squares channel estimation on the long training fields (LTF), followed by channel_smoother.
+// The mean of the two legacy symbols gives the channel, and their difference the noise. HT, VHT and
+// HE train again on their own tones, with a symbol for each stream. The sum and the difference of
+// those symbols part the streams, which inverts the standard's matrix P. A 1x or 2x HE-LTF has
+// fewer tones than the data, so its estimate is interpolated.
+//
+// Guards: channel_trainer.*, test_every_mode_crosses_a_channel_with_echoes and test_wifi6.py.
+
 namespace gr::softfec::wlan {
 namespace {
 
@@ -14,12 +22,12 @@ constexpr double highest_snr = 1e6;
 constexpr double lowest_snr = 0.1;
 constexpr double least_power = std::numeric_limits<float>::min();
 
+/// Tuned: the data symbols on which the clock's error is measured.
 constexpr size_t symbols_to_train = 4;
-
-double mean_power(const sample* values, size_t count)
-{
-    return std::max(energy_of(values, count) / static_cast<double>(count), least_power);
-}
+/// Tuned: that error is undone if the outermost tone leaks this share of the noise, or 0.8 dB.
+constexpr double harmful_leak = 0.2;
+/// Standard: 25 ppm at each end, at 2.4 GHz (IEEE 802.11-2020, 19.3.18.6).
+constexpr double largest_clock_error = 50e-6;
 
 /// The noise on a tone grows with this.
 double occupied_subchannels(const tone_plan& tones)
@@ -104,6 +112,7 @@ void channel_trainer::train_legacy(const interference* known)
         const double power = mean_power(gains, tones.size());
         const double noise = noises[antenna] =
             std::max(difference / static_cast<double>(2 * tones.size()), power / highest_snr);
+        // The mean of two symbols still holds half of the noise.
         snr += power > least_power ? std::max(power / noise - 0.5, 0.0) : 0;
         if (power > most_power) {
             most_power = power;
@@ -119,6 +128,9 @@ void channel_trainer::train_legacy(const interference* known)
     d_cursor.now.tracker = pilot_tracker(second_window + d_cursor.window_offset(), d_channel.snr);
 }
 
+/// HE-SIG-A has four tones more than the L-LTF trains. L-SIG and RL-SIG carry known values there
+/// (IEEE 802.11ax-2021, 27.3.11.5), whose mean gives their channel. The other tones keep the legacy
+/// estimate, scaled to the power that is now shared among more.
 void channel_trainer::train_he_signal()
 {
     const tone_plan& tones = he_legacy_signal_tones();
@@ -205,6 +217,7 @@ void channel_trainer::align_second_symbol(const tone_plan& tones)
         }
     if (match == 0.0)
         return;
+    // A regression of the phase on the subcarrier number, weighted by magnitude, gives the delay.
     const double centre = moments[1] / moments[0];
     const double spread = moments[2] - centre * moments[1] + moments[0];
     const double slope = std::imag(match_moment * std::conj(match)) / (std::abs(match) * spread);
@@ -215,14 +228,15 @@ void channel_trainer::align_second_symbol(const tone_plan& tones)
         d_received[1][at] *= ramp[at % tones.size()];
 }
 
-/// Measured on the first data symbols. At 40 ppm, the outer tones of HE at 80 MHz leak at -29 dB.
+/// Zero unless it is worth undoing. An error e moves tone k by e k spacings, and so leaks (pi e
+/// k)^2 / 3 of its power into the others: -29 dB at the edge of HE at 80 MHz, at 40 ppm.
 float channel_trainer::harmful_clock_error(const field& data)
 {
     const auto is_harmful = [&](double error) {
-        return std::pow(pi * error * data.tones->subcarriers.back(), 2) / 3 * d_channel.snr > 0.2;
+        return std::pow(pi * error * data.tones->subcarriers.back(), 2) / 3 * d_channel.snr >
+               harmful_leak;
     };
-    constexpr double largest_allowed = 50e-6;
-    if (data.tones->size() < he_tones(2).size() || !is_harmful(largest_allowed))
+    if (data.tones->size() < he_tones(2).size() || !is_harmful(largest_clock_error))
         return 0;
     const auto before = d_cursor.now;
     for (size_t symbol = 0; symbol < std::min(data.symbols, symbols_to_train); ++symbol)
