@@ -6,11 +6,19 @@
 
 #include <functional>
 
+// Iterative decoding of the concatenated code. Viterbi and errors-only Reed-Solomon come first.
+// Where they fail, max-log BCJR tells which bytes to erase, and which error events to try. Each
+// codeword that decodes pins its bytes in the next pass (state pinning), which helps the codewords
+// that are interleaved with it. An LDPC or turbo code is simply decoded.
+//
+// Guards: test_it_gains_0_3_decibels_on_viterbi_and_reed_solomon and
+// test_block_codes_with_their_own_markers.
+
 namespace gr::softfec::ccsds {
 
 namespace {
 
-// A try takes a few microseconds.
+// Tuned: the budget of the search over error events. A try takes a few microseconds.
 constexpr double tries_a_second = 5e4;
 constexpr size_t most_saved_tries = 100000;
 
@@ -92,9 +100,6 @@ size_t codeblock_decoder::decode_codewords(effort method)
     return count;
 }
 
-/// Viterbi's errors come in bursts. Where too many remain, a soft pass tells which bytes to erase,
-/// and which error events to try.
-/// Each codeword that is decoded pins its bytes in the next pass, which helps their neighbours.
 bool codeblock_decoder::decode_outer_code(bool is_likely, frame& result)
 {
     const size_t depth = d_form.outer->depth;

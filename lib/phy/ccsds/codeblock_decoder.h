@@ -7,7 +7,7 @@
 
 namespace gr::softfec::ccsds {
 
-/// Decodes the frame at one candidate.
+/// Decodes the codeblock, a frame with its parity, that follows one candidate for a marker.
 class codeblock_decoder
 {
 public:

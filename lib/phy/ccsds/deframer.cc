@@ -5,12 +5,37 @@
 #include <cmath>
 #include <iterator>
 
+// A frame synchroniser in which the decoder has the last word. In the search state, every marker
+// above a threshold is a candidate, and the best of those that overlap are decoded. After a good
+// frame it runs as a flywheel: it tries the expected place first, with a lower threshold. A false
+// alarm costs only time, since a frame must pass its code and then frame_audit.
+//
+// Guards: test_slips_fades_and_gaps_cost_only_their_own_frames,
+// test_block_codes_with_their_own_markers and test_ccsds_trust.py.
+
 namespace gr::softfec::ccsds {
 namespace {
 
 constexpr int64_t slice = 2048; // positions that are searched at once
-constexpr int64_t slip = 2;     // symbols that a frame may lie from where it is expected
-constexpr float least_expected_score = 2.5F;
+/// Tuned: the symbols that a frame may lie from where it is expected.
+constexpr int64_t slip = 2;
+
+// Tuned: thresholds for a marker's score. Beside each is how often a normal variable passes it,
+// with either sign, which bounds the false alarms at one place in one reading.
+constexpr float least_expected_score = 2.5F; // 1e-2
+constexpr float least_score = 3.9F;          // 1e-4
+constexpr float least_score_of_many = 4.2F;  // 3e-5, with more than `few_readings`
+constexpr float likely_score = 5.1F;         // 3e-7; such a marker counts as a frame that was sent
+constexpr size_t few_readings = 8;
+// Tuned: a short marker cannot score so much, and needs these shares of its best.
+constexpr float least_share = 0.8F;
+constexpr float likely_share = 0.85F;
+/// Tuned: with a block code, a marker so far above the threshold gets the slow passes.
+constexpr float slow_pass_margin = 0.4F;
+
+// Tuned: the candidates that are decoded at an expected place, and among rivals elsewhere.
+constexpr size_t most_expected_tries = 3;
+constexpr size_t most_rivals = 4;
 
 void sort_by_score(std::vector<candidate>& candidates)
 {
@@ -34,8 +59,10 @@ deframer::deframer(const format& form, const settings& link, counter_map& counte
     const size_t cyclic_bytes = form.outer ? form.outer->parity() * form.outer->depth : 0;
     d_rivalry = std::min<int64_t>(usual.symbols_in(8 * cyclic_bytes + 64), d_length / 2);
     const float perfect = std::sqrt(static_cast<float>(usual.marks.size()));
-    d_least_score = std::min(d_markers.readings().size() > 8 ? 4.2F : 3.9F, 0.8F * perfect);
-    d_likely_score = std::min(0.85F * perfect, 5.1F);
+    d_least_score =
+        std::min(d_markers.readings().size() > few_readings ? least_score_of_many : least_score,
+                 least_share * perfect);
+    d_likely_score = std::min(likely_share * perfect, likely_score);
     d_next = form.marker.empty() ? 0 : d_taken;
 }
 
@@ -92,7 +119,7 @@ std::optional<deframer::decoded> deframer::decode_near(int64_t position)
     std::stable_partition(near.begin(), near.end(), [&](const candidate& one) {
         return one.position == position && one.way == d_last_way;
     });
-    for (size_t i = 0; i < std::min<size_t>(near.size(), 3); ++i) {
+    for (size_t i = 0; i < std::min<size_t>(near.size(), most_expected_tries); ++i) {
         // In a gap between frames, a better marker may follow.
         d_candidates.clear();
         if (std::abs(near[i].score) < d_least_score)
@@ -124,10 +151,10 @@ void deframer::search(int64_t count, std::vector<frame>& out)
                          return one.position >= earliest && one.position <= earliest + d_rivalry;
                      });
         sort_by_score(rivals);
-        rivals.resize(std::min<size_t>(rivals.size(), 4));
+        rivals.resize(std::min<size_t>(rivals.size(), most_rivals));
+        const float worth_effort = d_form.block ? d_least_score + slow_pass_margin : d_likely_score;
         for (const candidate& one : rivals)
-            if (auto good = decode(one, std::abs(one.score) >= (d_form.block ? d_least_score + 0.4F
-                                                                             : d_likely_score))) {
+            if (auto good = decode(one, std::abs(one.score) >= worth_effort)) {
                 if (const int64_t before = one.position - d_length; before >= d_taken + slip)
                     if (auto missed = decode_near(before))
                         give(std::move(*missed), out);

@@ -7,12 +7,26 @@
 #include <queue>
 #include <utility>
 
+// An error event is a stretch in which a rival path leaves Viterbi's. In the output of max-log
+// BCJR, all the bits that it would turn over have the same magnitude, which is its cost. Sets of
+// events are tried, cheapest first, much as a list Viterbi decoder would list the paths. An event
+// that is right mends several bytes at no cost, where erasing them would gain half as much. Each
+// try is errors-only decoding, so a false word is as rare as there.
+//
+// Guard: test_it_gains_0_3_decibels_on_viterbi_and_reed_solomon.
+
 namespace gr::softfec::ccsds {
 namespace {
 
+// Tuned: the limits of the work on one codeword. A set of events must fit in 64 bits.
 constexpr size_t most_events = 40;
 constexpr size_t most_tries = 6000;
-constexpr size_t longest_gap = 24; // bits between two of one error event
+/// Tuned: the events are gathered from so many of the weakest bits.
+constexpr size_t weakest_bits = 12 * most_events;
+/// Tuned: the most bits between two of one event.
+constexpr size_t longest_gap = 24;
+/// Tuned: what any event costs besides, which keeps the sets small.
+constexpr float base_cost = 0.2F;
 
 struct error_event {
     float cost;
@@ -24,7 +38,7 @@ std::vector<error_event> likeliest_events(const std::vector<float>& magnitudes)
     std::vector<size_t> order(magnitudes.size());
     std::iota(order.begin(), order.end(), 0);
     const auto weakest =
-        order.begin() + static_cast<int>(std::min<size_t>(order.size(), 12 * most_events));
+        order.begin() + static_cast<int>(std::min<size_t>(order.size(), weakest_bits));
     std::nth_element(order.begin(), weakest - 1, order.end(),
                      [&](size_t a, size_t b) { return magnitudes[a] < magnitudes[b]; });
     std::sort(order.begin(), weakest);
@@ -37,10 +51,10 @@ std::vector<error_event> likeliest_events(const std::vector<float>& magnitudes)
         (own != found.rend() ? *own : found.emplace_back(error_event{magnitudes[*bit], {}}))
             .bits.push_back(*bit);
     }
-    // A long error event may mend more. The constant keeps sets small.
+    // A long error event may mend more.
     for (error_event& one : found) {
         const size_t bytes = one.bits.back() / 8 - one.bits.front() / 8 + 1;
-        one.cost = (one.cost + 0.2F) / std::sqrt(static_cast<float>(bytes));
+        one.cost = (one.cost + base_cost) / std::sqrt(static_cast<float>(bytes));
     }
     std::stable_sort(found.begin(), found.end(),
                      [](const error_event& a, const error_event& b) { return a.cost < b.cost; });

@@ -5,15 +5,10 @@
 
 namespace gr::softfec::ccsds {
 
-/// Soft bits that differ by less than this belong to one error event.
+/// Tuned: soft bits that differ by less than this, which is rounding, belong to one error event.
 constexpr float same_reliability = 2e-3F;
 
-/// Chase decoding of a Reed-Solomon word, over the likeliest error events from Viterbi's path.
-///
-/// In the output of max-log BCJR, all the bits that one rival path would turn over have the same
-/// magnitude. Taking an error event that is right mends several bytes at no cost, where erasing
-/// them would gain half as much. Each try is errors-only decoding, so a false word is as rare as
-/// there.
+/// Chase decoding of a Reed-Solomon word, over the likeliest error events of Viterbi's path.
 class error_event_search
 {
 public:

@@ -8,17 +8,20 @@
 namespace gr::softfec::ccsds {
 namespace {
 
-// In standard deviations: random symbols reach it once in 30000 times.
+// Guard: test_ccsds_trust.py.
+
+/// Derived: in standard deviations; random symbols reach it once in 30000 times.
 constexpr float clear_score = 4;
-// In nats: random symbols reach the first once in 1000 times, and the second never.
+/// Tuned: a short marker cannot score so much, and needs this share of its best.
+constexpr float clear_share = 0.8F;
+// Derived: random symbols reach t nats with a probability of at most exp(-t), so 1e-3 and 1e-13.
 constexpr float heard_evidence = 7;
 constexpr float certain_evidence = 30;
-
-// A larger shift leaves enough wrong bytes at the word's edge to show there.
+/// Tuned: a larger shift leaves enough wrong bytes at the word's edge to show there.
 constexpr int64_t small_shift_bits = 32;
-// Shortened by more, the shifted randomiser is too far from a codeword.
+/// Tuned: shortened by 16 bytes or more, the shifted randomiser is too far from a codeword.
 constexpr size_t nearly_whole_code = 240;
-// Reed-Solomon could not have mended more.
+/// Derived: Reed-Solomon mends no more than 16 bytes of 255.
 constexpr float most_unheard_share = 1.0F / 16;
 
 bit_string symbols_of(const bit_string& bits, const std::optional<conv::general_code>& code,
@@ -83,7 +86,7 @@ float frame_audit::marker_score(const candidate& start, int64_t first_bit)
         energy += d_read[i] * d_read[i];
     }
     const float perfect = std::sqrt(static_cast<float>(start.way->marks.size()));
-    const float score = sum / std::sqrt(energy) / std::min(clear_score, 0.8F * perfect);
+    const float score = sum / std::sqrt(energy) / std::min(clear_score, clear_share * perfect);
     return d_form.differential ? std::abs(score) : score;
 }
 

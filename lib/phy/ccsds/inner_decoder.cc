@@ -52,7 +52,7 @@ const std::vector<float>& inner_decoder::refine(const std::vector<int8_t>& known
     for (float& symbol : d_symbols)
         symbol *= static_cast<float>(d_symbols.size()) / total;
 
-    constexpr float certain = 200;
+    constexpr float certain = 200; // tuned: a prior that no error event outweighs
     std::vector<float>& priors = *d_soft_decoder->priors();
     priors.assign(d_levels.size(), 0);
     for (size_t first = 0, end = 0; first < d_bits; first = end + 1) {

@@ -4,6 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
+// Frame synchronisation by soft correlation with the attached sync marker (ASM), as it leaves the
+// convolutional encoder. There is a template, or reading, for each ambiguity: the phase of the
+// puncturing, the order and the signs of the generators, and those of I and Q. The correlation is
+// divided by the root of the energy under the template, so the level does not matter. A clean
+// marker of N symbols scores sqrt(N). In Gaussian noise, score^2 / N has the distribution Beta(1/2,
+// (N - 1) / 2): the score is nearly normal, with lighter tails.
+
 namespace gr::softfec::ccsds {
 
 marker_search::marker_search(const format& form, modulation scheme)

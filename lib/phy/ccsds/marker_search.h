@@ -5,7 +5,7 @@
 
 namespace gr::softfec::ccsds {
 
-/// One way to read the soft symbols from a marker on.
+/// A hypothesis on the ambiguities: one way to read the soft symbols from a marker on.
 struct reading {
     enum class swap { none, in_pairs, across_pairs };
 

@@ -5,14 +5,35 @@
 #include "dsp/symbol_clock.h"
 #include "phy/ccsds/carrier_search.h"
 
+// A feed-forward demodulator for BPSK, QPSK and OQPSK. The spectrum gives a coarse carrier, and
+// symbol_clock the symbols. Their second or fourth power, which has no modulation left (Viterbi and
+// Viterbi), gives the carrier's frequency and drift, and a phase_track its phase. While that track
+// stays significant, only the neighbourhood of the last carrier is searched. The phase stays
+// ambiguous by a half or a quarter turn; the markers settle that.
+//
+// Guards: ccsds_demodulator.*, test_it_finds_carrier_clock_and_convention and
+// test_every_known_frame_of_a_spacecraft_is_found_and_no_false_one.
+
 namespace gr::softfec::ccsds {
 namespace {
 
-constexpr double roll_off = 0.42; // between the usual ones
-constexpr size_t interval = 32;   // symbols that share a phase
+/// Tuned: between the usual 0.35 and 0.5, which saves knowing it.
+constexpr double roll_off = 0.42;
+// Tuned: the matched filter reaches so many symbols to either side.
+constexpr int filter_reach = 8;
+constexpr int fast_filter_reach = 4;
+/// Tuned: the symbols that share a phase.
+constexpr size_t interval = 32;
+/// Tuned: the significance of a phase_track that counts as a lock, above what noise reaches.
 constexpr float sure_lock = 7;
+/// Tuned: a lock that falls to this share of the last one may be false, so the search starts again.
+constexpr float weakened_lock = 0.7F;
+/// Tuned: in a fast signal with such a lock, half of the symbols show the clock well enough.
+constexpr float clear_lock = 3 * sure_lock;
+/// Tuned: the search around a known carrier, in cycles of its tone over the window.
+constexpr int tracking_reach = 4;
 
-/// The fourth power's angle, with the weight of the second: that is close to the best.
+/// Viterbi and Viterbi's nonlinearity: four times the angle, weighted by the squared magnitude.
 inline sample fourth_power(sample value)
 {
     const sample square = value * value;
@@ -25,8 +46,9 @@ public:
     psk_demodulator(const settings& link, size_t window, size_t block)
         : d_link(link), d_samples_per_symbol(link.sample_rate / link.symbol_rate), d_window(window),
           d_block(block), d_order(link.scheme == modulation::bpsk ? 2 : 4),
-          d_clock(d_samples_per_symbol, roll_off, link.symbol_rate < fast_symbol_rate ? 8 : 4,
-                  window, instruction_set::automatic),
+          d_clock(d_samples_per_symbol, roll_off,
+                  link.symbol_rate < fast_symbol_rate ? filter_reach : fast_filter_reach, window,
+                  instruction_set::automatic),
           d_bands(d_samples_per_symbol), d_segment(2 * window / tone_segments), d_tone(window)
     {
     }
@@ -37,8 +59,7 @@ public:
     {
         d_carrier.frequency += d_carrier.drift * d_block;
         float significance = d_significance > sure_lock ? follow(window, out) : 0;
-        // A weaker lock than before may be a false one.
-        if (significance < std::max(sure_lock, 0.7F * d_significance))
+        if (significance < std::max(sure_lock, weakened_lock * d_significance))
             significance = acquire(window, is_real, significance, out);
         d_significance = significance;
         out.carrier = d_carrier.frequency / d_samples_per_symbol;
@@ -95,9 +116,7 @@ private:
             }
             return;
         }
-        // In a fast and clear signal, half of the symbols show the clock well enough.
-        const bool is_clear =
-            d_link.symbol_rate >= fast_symbol_rate && d_significance > 3 * sure_lock;
+        const bool is_clear = d_link.symbol_rate >= fast_symbol_rate && d_significance > clear_lock;
         d_clock.take(baseband(),
                      d_clock.delays(baseband(), symbol_clock::interval / (is_clear ? 2 : 1)), 1);
         const auto first = d_clock.values.begin();
@@ -113,7 +132,7 @@ private:
     float follow(const sample_vector& window, demodulated& out)
     {
         make_tone(window);
-        const chirp error = refine_tone(d_tone, {}, 4);
+        const chirp error = refine_tone(d_tone, {}, tracking_reach);
         correct(error);
         remove_chirp(d_tone.data(), d_window, error, d_tone.data());
         const phase_track track(integrate_and_dump(d_tone, interval), 1);

@@ -10,16 +10,22 @@
 namespace gr::softfec::ccsds {
 namespace {
 
-/// Doppler asks for short windows, and a weak tone for long ones: that of a low-rate code, or of a
-/// fourth power.
+/// The shortest window, in symbols. Its multiples divide into the segments and the intervals of the
+/// demodulators.
+constexpr size_t least_window = 1280;
+
+/// Tuned: Doppler asks for short windows, and a weak carrier tone for long ones: that of a code
+/// below rate 2/5, or of a fourth power. Guards: test_it_finds_carrier_clock_and_convention and
+/// test_block_codes_with_their_own_markers.
 size_t window_for(const settings& link, const format& form)
 {
     const bool is_weak = form.block && 5 * form.block->k() < 2 * form.block->n();
     if (is_weak || link.symbol_rate >= fast_symbol_rate)
-        return is_weak ? 20480 : 10240;
+        return (is_weak ? 16 : 8) * least_window;
     if (link.scheme == modulation::qpsk || link.scheme == modulation::oqpsk)
-        return 5120;
-    return link.symbol_rate < 3000 ? 1280 : link.symbol_rate < 6000 ? 2560 : 5120;
+        return 4 * least_window;
+    // From 1200 symbols a second on, it lasts for about a second at most.
+    return (link.symbol_rate < 3000 ? 1 : link.symbol_rate < 6000 ? 2 : 4) * least_window;
 }
 
 /// Turns a window's soft symbols, by the steps that its modulation leaves open, to fit those that

@@ -9,7 +9,7 @@
 
 namespace gr::softfec::ccsds {
 
-/// From here on, Doppler hardly matters, and speed does.
+/// Tuned: from this symbol rate on, Doppler hardly matters, and speed does.
 constexpr double fast_symbol_rate = 1e6;
 
 /// The soft symbols of one window. Their signs and, for QPSK, their order are still ambiguous.

@@ -5,21 +5,30 @@
 #include <cmath>
 #include <numeric>
 
+// A sequential probability ratio test. The level and the noise are fitted to the word. That makes
+// each symbol a log-likelihood ratio L, and ln 2 - ln(1 + exp(-L)) is then the evidence, in nats,
+// that the word's symbol was sent and not a random one. Its mean is the capacity of the channel. If
+// the word is true, a running sum of it falls below -t with a probability of at most exp(-t), at
+// any signal-to-noise ratio (Ville's inequality). Page's CUSUM finds a run that is inverted.
+//
+// Guards: word_evidence.* and test_ccsds_trust.py.
+
 namespace gr::softfec::ccsds {
 namespace {
 
-// A true edge fails once in exp(6) = 400 times, and is tested only where a marker is missing.
+/// Derived: a true edge fails at most once in exp(6) = 400 times. It is tested only where a marker
+/// is missing.
 constexpr float least_evidence = -6;
-// Silence says nothing against a word, so it has a test of its own. A faded byte that still speaks
-// for the word passes it.
+// Tuned: silence says nothing against a word, so it has a test of its own. A faded byte that still
+// speaks for the word passes it.
 constexpr float least_presence = -8;
 constexpr float faint_evidence = 2;
 
-// No symbol is trusted further, and no signal is taken to be cleaner.
+// Tuned: no symbol is trusted further, and no signal is taken to be cleaner.
 constexpr float largest_ratio = 12;
 constexpr float best_snr = 16;
 
-// Long enough to show its sign at the threshold of the weakest code, turbo 1/6.
+/// Tuned: long enough to show its sign at the threshold of the weakest code, turbo 1/6.
 constexpr int64_t piece_bytes = 16;
 
 struct signal_fit {
@@ -39,6 +48,7 @@ float most_ratio_of(const float* products, size_t count, size_t piece, double le
         const double sign = std::copysign(1.0, std::accumulate(first, end, 0.0));
         overturned += std::count_if(first, end, [&](float x) { return sign * x < -level / 2; });
     }
+    // Those beyond half the level, less what noise explains and two deviations of that.
     const double by_noise = symbols * std::erfc(1.5 * level / std::sqrt(2 * variance)) / 2;
     const double clicks = overturned - by_noise - 2 * std::sqrt(by_noise);
     return clicks > 0 ? std::min<float>(std::log(symbols / clicks), largest_ratio) : largest_ratio;

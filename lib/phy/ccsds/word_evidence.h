@@ -8,11 +8,6 @@
 namespace gr::softfec::ccsds {
 
 /// Compares a decoded word with the soft symbols that it came from, a byte at a time.
-///
-/// The level and the noise are fitted to the word. That makes each symbol a log-likelihood ratio L,
-/// and ln 2 - ln(1 + exp(-L)) is then the evidence, in nats, that the word's symbol was sent and
-/// not a random one. If the word is true, a running sum of it falls below -t with a probability of
-/// at most exp(-t), at any signal-to-noise ratio.
 class word_evidence
 {
 public:
