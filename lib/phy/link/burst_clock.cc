@@ -7,11 +7,34 @@
 #include <array>
 #include <cmath>
 
+// Square-law timing recovery (Oerder and Meyr) on a whole burst, at two samples a symbol. The
+// signal's power has a tone, or beat, at the symbol rate. At this rate the squares give only its
+// cosine, so Gardner's products of neighbours give the sine. The phase of the beat is the delay,
+// and its frequency the error of the clock. That error is shrunk towards zero by the ratio of its
+// Cramer-Rao bound to its prior variance, so a short burst is not thrown off.
+//
+// Guards: burst_clock.* and test_offsets_and_noise_are_measured.
+
 namespace gr::softfec::link {
 namespace {
 
+// Tuned: the prior deviation of the clock's error, and the range of the search.
 constexpr double usual_clock_error = 100e-6;
 constexpr double max_clock_error = 500e-6;
+/// Derived: a product of neighbours beats less than a square, by sinc(b) / (1 - b^2), where b is
+/// half of the roll-off.
+constexpr float product_gain = 0.98F;
+// Tuned: the variance that a symbol adds to each part of the beat. It grows with the noise's share
+// of the power, and has a floor from the data.
+constexpr double beat_noise_slope = 0.7;
+constexpr double beat_noise_floor = 0.005;
+/// Tuned: the data disturb the beat only at the ends of a sum, so those fade over so many symbols.
+constexpr int taper_symbols = 96;
+// Tuned: the beat is summed in about so many blocks. In the longest, the largest error turns it by
+// an eighth of a cycle.
+constexpr size_t usual_blocks = 128;
+constexpr size_t shortest_block = 8;
+constexpr size_t longest_block = 256;
 
 /// Read before place 0, and after the last place of a burst with no clock error.
 constexpr int64_t spare_samples = 48;
@@ -31,8 +54,7 @@ sample beat_of(const sample* samples, size_t symbols)
         between_samples +=
             rise.real() * samples[i + 1].real() + rise.imag() * samples[i + 1].imag();
     }
-    // A product of neighbours beats a little less than a square does.
-    return {on_samples, between_samples / 0.98F};
+    return {on_samples, between_samples / product_gain};
 }
 
 } // namespace
@@ -89,13 +111,12 @@ void burst_clock::derotate(const sample* samples, size_t count, sample dc, const
 void burst_clock::measure_beat(const sample* at_origin, size_t end, double noise)
 {
     const size_t span = end - settling_symbols;
-    const size_t block = std::clamp<size_t>(span / 128, 8, 256);
+    const size_t block = std::clamp<size_t>(span / usual_blocks, shortest_block, longest_block);
     d_beats.resize(span / block);
     double symbols = 0;
     for (size_t i = 0; i < d_beats.size(); ++i) {
-        // The data disturb the beat only at the ends of a sum, so the ends fade out.
         const double from_end = (std::min(i, d_beats.size() - 1 - i) + 0.5) * block;
-        const double weight = std::min(from_end / 96, 1.0);
+        const double weight = std::min(from_end / taper_symbols, 1.0);
         d_beats[i] = static_cast<float>(weight) *
                      beat_of(at_origin + 2 * (settling_symbols + i * block), block);
         symbols += weight * block;
@@ -103,8 +124,8 @@ void burst_clock::measure_beat(const sample* at_origin, size_t end, double noise
     const double per_clock_error = 2 * pi * block;
     const tone beat = strongest_tone(d_beats, max_clock_error * per_clock_error);
 
-    // In a short or noisy burst, the measured drift counts for less than knowing that it is small.
-    const double noise_in_beat = 0.7 * noise + 0.005;
+    const double noise_in_beat = beat_noise_slope * noise + beat_noise_floor;
+    // The Cramer-Rao bound of the beat's frequency, in cycles a symbol.
     const double variance = 12 * noise_in_beat / (4 * pi * pi * std::norm(beat.total) * symbols);
     const double trust = 1 / (1 + variance / (usual_clock_error * usual_clock_error));
     d_clock_error = trust * beat.frequency / per_clock_error;

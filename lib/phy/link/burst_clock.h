@@ -7,9 +7,6 @@ namespace gr::softfec::link {
 
 /// Takes a burst out of the stream: at unit power, without DC and its frequency offset, and with
 /// every second sample on a symbol.
-///
-/// The power of the signal beats at the symbol rate, whatever the data. The phase of that beat
-/// gives the timing, and its frequency the error of the clock.
 class burst_clock
 {
 public:
@@ -24,7 +21,7 @@ public:
     /// Returns the sample at place 0, valid until the next call.
     const sample* recover(sample_history& history, const detection& found, size_t end);
 
-    /// Samples a symbol, over 2, less 1.
+    /// The share by which a symbol is longer than its nominal two samples: 1e-6 for 1 ppm.
     double clock_error() const { return d_clock_error; }
 
     /// Where a place lies in the stream, from detection::origin.

@@ -5,8 +5,19 @@
 #include "base/reject.h"
 #include "codes/family.h"
 
+// Each burst is synchronised by itself, with no loops. After the preamble is detected, the opening
+// is retimed, equalised on the preamble and tracked on its pilots, and the header is decoded. If
+// that fails, a differential header is tried. The header then counts as training too, and the whole
+// burst goes through the same steps again. A differential payload is only retimed, since MSDD needs
+// no carrier.
+//
+// Guard: test_link.py.
+
 namespace gr::softfec::link {
 namespace {
+
+/// Tuned: a burst is decoded if so much of it is there, since the code may make up for the rest.
+constexpr double least_present = 0.98;
 
 static_assert(fitted_equaliser::reach < static_cast<int>(burst_clock::margin));
 
@@ -85,9 +96,8 @@ void burst_synchroniser::work(std::vector<burst>& bursts)
         }
         if (!has_until(d_accepted->layout.end()))
             return;
-        // The code may make up for a few missing symbols.
         const auto length = static_cast<double>(2 * d_accepted->layout.end());
-        if (static_cast<double>(d_history.end() - d_found->origin) < 0.98 * length)
+        if (static_cast<double>(d_history.end() - d_found->origin) < least_present * length)
             ++d_counters["truncated"];
         else
             bursts.push_back(read_payload());

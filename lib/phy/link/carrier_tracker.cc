@@ -3,12 +3,22 @@
 
 #include "phy/link/strongest_tone.h"
 
+// Pilot-aided tracking of the channel's gain. The known symbols are averaged in groups, whose
+// scatter gives the noise. track_smoother filters those gains, and their inverses are interpolated
+// linearly over the data.
+//
+// Guards: carrier_tracker.*, test_multipath_dc_and_phase_noise_are_mended and
+// test_a_damaged_burst_does_not_cost_the_next.
+
 namespace gr::softfec::link {
 namespace {
 
+// Bounds that keep clean or empty input finite.
 constexpr double least_noise = 1e-6;
+constexpr double most_noise = 1e6;
+constexpr double least_gain = 0.05;
 
-/// Known symbols within this many places are averaged.
+/// Tuned: known symbols within this many places are averaged.
 constexpr size_t group_span = 16;
 
 double mean_error(const known_symbol* first, const known_symbol* last, const sample* symbols)
@@ -58,7 +68,7 @@ double carrier_tracker::correct(const std::vector<known_symbol>& known, sample* 
         d_gains.push_back(group);
     }
     // Least squares shrink the symbols in noise.
-    trained_gain = std::max(trained_gain / (preamble_symbols - settling_symbols), 0.05);
+    trained_gain = std::max(trained_gain / (preamble_symbols - settling_symbols), least_gain);
     for (gain_sample& group : d_gains)
         group.gain /= trained_gain;
     const double noise = scatter / static_cast<double>(known.size() - d_gains.size()) /
@@ -76,15 +86,19 @@ double carrier_tracker::correct(const std::vector<known_symbol>& known, sample* 
         first = end;
     }
     const double error = mean_error(known.data(), known.data() + known.size(), symbols);
-    return error < 1e6 ? std::max(error, least_noise) : 1e6;
+    return error < most_noise ? std::max(error, least_noise) : most_noise;
 }
 
 size_t carrier_tracker::sound_until(const std::vector<known_symbol>& known, const sample* symbols,
                                     double noise)
 {
+    // Tuned: so many symbols are judged together. Their mean error may be three times the noise and
+    // a
+    // little more, but stays below that of other symbols, which is 1 or more.
     constexpr size_t group = 12;
-    // Symbols that are not these ones have an error of 1 or more.
-    const double limit = std::min(0.1 + 3 * noise, 0.7);
+    constexpr double spare_error = 0.1;
+    constexpr double most_error = 0.7;
+    const double limit = std::min(spare_error + 3 * noise, most_error);
     size_t sound = known.front().place;
     for (size_t first = 0; first < known.size(); first += group) {
         const size_t end = std::min(first + group, known.size());
@@ -97,6 +111,7 @@ size_t carrier_tracker::sound_until(const std::vector<known_symbol>& known, cons
 
 double residual_frequency(const std::vector<known_symbol>& known, const sample* symbols)
 {
+    // Tuned: the range in radians a symbol, over which a sum of eight loses next to nothing.
     constexpr size_t summed = 8;
     constexpr double limit = 0.02;
     sample_vector sums(known.size() / summed);

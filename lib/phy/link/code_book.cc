@@ -31,7 +31,7 @@ const std::map<uint16_t, built_in_code>& built_in_codes()
     return by_number;
 }
 
-/// Whatever files there are.
+/// Through its family, so that a file with the same name cannot stand in for it.
 any_code opened(const built_in_code& built_in)
 {
     return {*built_in.family, built_in.family->open(built_in.name, {})};

@@ -6,6 +6,14 @@
 #include <cfloat>
 #include <cmath>
 
+// Differential correlation: the phase steps from symbol to symbol are correlated with the
+// preamble's. They depend neither on the level nor on the frequency offset, and survive fast
+// fading. The angle of the match is a first estimate of that offset. A weak match must also pass a
+// coherent test, on the periodogram of the preamble without its modulation, which refines the
+// offset.
+//
+// Guards: preamble_detector.* and test_msdd_bursts_cross_fast_fading.
+
 namespace gr::softfec::link {
 namespace {
 
@@ -24,12 +32,13 @@ constexpr size_t dc_reach = 2 * settling_symbols;
 constexpr size_t dc_blocks = 2 * dc_reach / dc_block + 1;
 static_assert(samples_read % dc_block == 0 && dc_reach % dc_block == 0);
 
-// The match is 1 without noise, and 0.5 at an Es/N0 of 0 dB. Noise passes the first threshold at
-// one origin in 25 000, and the second at one in 1e10.
+// Derived: the match is 1 without noise, and 0.5 at an Es/N0 of 0 dB. Noise passes t with the
+// probability exp(-191 t^2): the first at one origin in 25 000, the second at one in 1e10.
 constexpr float weak_match = 0.23F;
 constexpr float sure_match = 0.35F;
 
-/// The least share of the energy in one steady path; noise gives 1/192 on average.
+/// Derived: the least share of the energy in one steady path. At one frequency, noise passes it
+/// with the probability (1 - 0.13)^191 = 3e-12.
 constexpr double least_coherence = 0.13;
 
 } // namespace
@@ -90,8 +99,9 @@ std::optional<detection> preamble_detector::scan(sample_history& history)
 
 std::optional<detection> preamble_detector::confirm(const sample* samples, size_t offset)
 {
-    // Sums of four symbols leave room for the error of the first estimate of the frequency.
+    // Tuned: sums of four symbols let the first estimate be half a radian a symbol out.
     constexpr size_t summed = 4;
+    constexpr double widest_turn = 2;
     const double rough_frequency = std::arg(d_matches[offset]);
     std::array<sample, used_symbols> turns;
     phase_ramp(used_symbols, 0, static_cast<float>(-rough_frequency), turns.data());
@@ -102,7 +112,7 @@ std::optional<detection> preamble_detector::confirm(const sample* samples, size_
         d_sums[i / summed] += value * turns[i] * sign_at(settling_symbols + i);
         energy += std::norm(value);
     }
-    const tone carrier = strongest_tone(d_sums, 2);
+    const tone carrier = strongest_tone(d_sums, widest_turn);
     const double coherence = std::norm(carrier.total) / (used_symbols * energy);
     const bool steady = coherence > least_coherence;
     if (!steady && std::abs(d_matches[offset]) < sure_match)

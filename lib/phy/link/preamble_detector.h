@@ -16,9 +16,6 @@ struct detection {
 };
 
 /// Finds preambles in a stream of two samples a symbol.
-///
-/// It correlates the phase steps from symbol to symbol. Those depend neither on the level nor on
-/// the frequency offset, and survive fast fading. A weak match must then hold coherently too.
 class preamble_detector
 {
 public:

@@ -3,6 +3,10 @@
 
 #include "base/arithmetic.h"
 
+// The maximum-likelihood estimate of a tone in white noise (Rife and Boorstyn): a search of the
+// periodogram in steps of half a bin, and then three parabolas through ever closer points. Above
+// its threshold it reaches the Cramer-Rao bound.
+
 namespace gr::softfec::link {
 
 std::complex<double> total_at(const sample_vector& values, double frequency)
@@ -35,7 +39,6 @@ tone strongest_tone(const sample_vector& values, double limit)
                 best = frequency;
                 best_strength = found;
             }
-    // Parabolas through ever closer points.
     for (int round = 0; round < 3; ++round) {
         step /= 2 << round;
         const double below = strength(best - step);

@@ -7,8 +7,8 @@ namespace gr::softfec::link {
 
 struct tone {
     double frequency; ///< radians from one value to the next
-    std::complex<double>
-        total; ///< the values summed in step with it, with the phase at their middle
+    /// The values summed in step with it, with the phase at their middle.
+    std::complex<double> total;
 };
 
 /// The peak of the periodogram between -limit and limit.

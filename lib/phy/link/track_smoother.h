@@ -16,10 +16,6 @@ struct gain_sample {
 };
 
 /// The phase and the magnitude of the gain at each sample, from all of them.
-///
-/// Each is a random walk with a steady drift, followed by a Kalman filter and smoothed backwards.
-/// The speed of the walk is the one that makes the samples likeliest, so a good oscillator is
-/// averaged for long and a poor one followed closely.
 class track_smoother
 {
 public:
