@@ -3,21 +3,36 @@
 
 #include <cfloat>
 
+// A matched filter for the Barker code, whose power is folded over 16 symbols into a delay profile.
+// A peak there is a preamble. A RAKE receiver, with a finger on each strong path, then detects the
+// DBPSK symbols differentially, and their descrambled bits are searched for the start frame
+// delimiter (SFD). Running the scrambler backwards from there gives the symbols before it, as
+// training. Their correlations at lags of 1 and 12 give the frequency offset.
+//
+// Guards: barker_synchroniser.* and test_wlan_dsss.py.
+
 namespace gr::softfec::wlan::dsss {
 namespace {
 
+/// Tuned: the symbols in a delay profile.
 constexpr size_t look_symbols = 16;
 constexpr int look_ticks = (look_symbols + 1) * symbol_ticks + subchannel_view::margin;
 
-/// Above the mean, for one antenna. Noise gets there in one look of 3000.
+/// Tuned: a peak's height above the mean, for one antenna. Noise gets there in one look of 3000.
 constexpr float least_peak = 1.5F;
+/// Tuned: a path gets a finger if the strongest is less than so many times as high.
+constexpr int finger_range = 8;
+/// Tuned: a symbol that disagrees with the SYNC field undoes so many that agree.
+constexpr int disagreement_cost = 4;
 
-/// The bits of the SYNC field that must be right before the delimiter.
+/// Derived: with so many bits of the SYNC field before the delimiter, random bits pass for either
+/// preamble, in either sign, at one place in 2^22.
 constexpr size_t checked_sync_bits = 8;
+/// Standard: IEEE 802.11-2020, 16.2.4.
 constexpr size_t scrambler_bits = 7;
 constexpr size_t least_symbols = delimiter_bits + checked_sync_bits + scrambler_bits + 1;
 
-/// Training needs no more, and leaves the first to the gain control.
+// Tuned: training takes at most so many symbols, and leaves the first to the gain control.
 constexpr size_t most_symbols = 88;
 constexpr size_t settling_symbols = 8;
 
@@ -87,7 +102,7 @@ int barker_synchroniser::place_fingers()
     for (size_t antenna = 0; antenna < d_matches.size(); ++antenna)
         for (int tick = peak - symbol_ticks / 2; tick < peak + symbol_ticks / 2; ++tick)
             if (const float level = d_profiles[antenna][tick % symbol_ticks] - 1;
-                level > (most - 1) / 8)
+                level > (most - 1) / finger_range)
                 d_fingers.push_back({&d_matches[antenna][tick], level * d_scales[antenna]});
     return peak;
 }
@@ -121,12 +136,12 @@ synchronisation barker_synchroniser::recover(const preamble& kind, size_t end, s
         found.state.sent |= back < scrambler_bits ? sent[back] << back : 0;
         found.signs.push_back(sent[back] != 0 ? -found.signs.back() : found.signs.back());
         sum += d_turns[end - 1 - back] * (sent[back] != 0 ? -1.0F : 1.0F);
-        score = std::min(score + (agreement(back, sent[back]) > 0 ? 1 : -4), 0);
+        score = std::min(score + (agreement(back, sent[back]) > 0 ? 1 : -disagreement_cost), 0);
         kept = score == 0 ? back + 1 : kept;
     }
     found.signs.resize(std::max(kept, least_symbols - 1));
 
-    constexpr size_t lag = 12;
+    constexpr size_t lag = 12; // tuned: a longer one is finer, but more easily a whole turn out
     sample far;
     for (size_t back = 0; back + lag < found.signs.size(); ++back)
         far += turn_at(end - 1 - back, lag) * found.signs[back] * found.signs[back + lag];
@@ -150,7 +165,7 @@ std::optional<synchronisation> barker_synchroniser::synchronise(int64_t end, int
         if (symbol >= before_look && symbol + 1 < before_look + look_symbols)
             squares += d_turns[symbol] * d_turns[symbol];
     }
-    // That leaves half a turn open, which would invert every bit.
+    // Squaring takes the data out, but leaves half a turn open, which would invert every bit.
     const sample turn = std::polar(1.0F, std::arg(squares) / 2);
 
     constexpr size_t checked = delimiter_bits + checked_sync_bits;

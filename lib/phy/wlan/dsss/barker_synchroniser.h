@@ -6,9 +6,10 @@
 
 namespace gr::softfec::wlan::dsss {
 
+/// Standard: a Barker symbol lasts 1 us (IEEE 802.11-2020, 16.3.6.4).
 constexpr int symbol_ticks = 20;
 
-/// One look in so many ticks always falls wholly within the shortest preamble.
+/// Derived: one look of 17 symbols in every 48 always falls within the 72 of a short preamble.
 constexpr int look_period = 48 * symbol_ticks;
 /// From the end of a look: the ticks that the search for the delimiter covers.
 constexpr int look_behind = 112 * symbol_ticks;

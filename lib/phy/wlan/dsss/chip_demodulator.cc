@@ -1,6 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "phy/wlan/dsss/chip_demodulator.h"
 
+// Coherent detection of Barker and CCK symbols. Each antenna has a least-squares equaliser, fitted
+// to the preamble, and they are combined by their SNR. Two decision-directed loops of the second
+// order then follow the carrier's phase, at each symbol, and the chip clock, at each block. The
+// timing error detector is of Mueller and Muller's kind.
+//
+// Guards: test_the_longest_packet_follows_the_clock and
+// test_sensitivity_is_near_that_of_a_coherent_receiver.
+
 namespace gr::softfec::wlan::dsss {
 namespace {
 
@@ -10,10 +18,14 @@ constexpr size_t block_chips = 4 * barker.size() * cck_chips;
 /// Half chips on either side, for the equaliser.
 constexpr size_t overlap = fitted_equaliser::reach + 3;
 
-// The shares of an error that are corrected: for each symbol, and for each block.
+// Tuned: the proportional gains of the loops. The integral ones give a damping of 1.4 and 1.2.
 constexpr float phase_gain = 0.12F;
+constexpr float frequency_gain = phase_gain * phase_gain / 8;
 constexpr double clock_gain = 0.15;
-
+constexpr double clock_rate_gain = clock_gain * clock_gain / 6;
+/// Tuned: the timing error detector's output for a delay of one chip. It depends on the pulse.
+constexpr double detector_slope = 1.5;
+/// Tuned: four times what two clocks of 25 ppm can differ by.
 constexpr double most_clock_error = 200e-6;
 
 } // namespace
@@ -102,9 +114,9 @@ void chip_demodulator::follow_clock(size_t chips)
     for (size_t chip = 1; chip + 1 < chips; ++chip)
         lateness += std::real((d_chips[chip] - d_decided[chip]) *
                               std::conj(d_decided[chip + 1] - d_decided[chip - 1]));
-    const double error = std::clamp(lateness / (1.5 * block_chips), -0.5, 0.5) * d_step;
+    const double error = std::clamp(lateness / (detector_slope * block_chips), -0.5, 0.5) * d_step;
     d_time += d_step * static_cast<double>(chips) - clock_gain * error;
-    d_step = std::clamp(d_step - clock_gain * clock_gain / 6 * error / block_chips,
+    d_step = std::clamp(d_step - clock_rate_gain * error / block_chips,
                         samples_per_chip * (1 - most_clock_error),
                         samples_per_chip * (1 + most_clock_error));
 }
@@ -133,7 +145,7 @@ byte_string chip_demodulator::read(int mcs, size_t bytes)
             for (size_t chip = first; chip < first + length; ++chip)
                 error += std::imag(d_chips[chip] * std::conj(d_decided[chip]));
             error = std::clamp(error / static_cast<float>(length), -1.0F, 1.0F);
-            d_turn += phase_gain * phase_gain / 8 * error / static_cast<float>(length);
+            d_turn += frequency_gain * error / static_cast<float>(length);
             d_phase += phase_gain * error + d_turn * static_cast<float>(length);
         }
         d_phase = std::remainder(d_phase, static_cast<float>(2 * pi));

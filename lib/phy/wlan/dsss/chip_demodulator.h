@@ -6,8 +6,7 @@
 
 namespace gr::softfec::wlan::dsss {
 
-/// Reads the symbols after a preamble. Each antenna has an equaliser, fitted to the preamble; the
-/// carrier and the chip clock follow the decisions.
+/// Reads the symbols after a preamble.
 class chip_demodulator
 {
 public:

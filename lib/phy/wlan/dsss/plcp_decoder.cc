@@ -6,6 +6,9 @@
 namespace gr::softfec::wlan::dsss {
 namespace {
 
+/// Derived: 250 ppm, which is more than the demodulator lets the chip clock stray.
+constexpr int64_t ticks_to_slip_one = 4000;
+
 int64_t data_start_of(const synchronisation& sync)
 {
     return sync.header_start +
@@ -84,7 +87,7 @@ packet_outcome plcp_decoder::decode_data(const synchronisation& sync, const head
     const auto [mcs, bytes] = announced;
     const auto ticks = static_cast<int64_t>(80 * bytes * symbol_ticks / rates_100_kbps.at(mcs));
     const int64_t end = data_start_of(sync) + ticks;
-    if (const auto waiting = wait_for(end + ticks / 4000)) // the clock may be slow
+    if (const auto waiting = wait_for(end + ticks / ticks_to_slip_one)) // the clock may be slow
         return *waiting;
 
     frame description;
@@ -105,7 +108,7 @@ packet_outcome plcp_decoder::decode_data(const synchronisation& sync, const head
     append_frames(psdu, contents, d_keeps_bad, description, frames);
     if (contents.damaged)
         return {packet_result::bad_fcs, data_start_of(sync) * width};
-    return {packet_result::decoded, (end - ticks / 4000) * width};
+    return {packet_result::decoded, (end - ticks / ticks_to_slip_one) * width};
 }
 
 } // namespace gr::softfec::wlan::dsss

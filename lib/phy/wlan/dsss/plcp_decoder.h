@@ -6,7 +6,8 @@
 
 namespace gr::softfec::wlan::dsss {
 
-/// Finds and decodes 802.11b packets. Positions count the samples of the whole channel.
+/// Finds 802.11b packets, and decodes their PLCP header and their data. Positions count the samples
+/// of the whole channel.
 class plcp_decoder
 {
 public:

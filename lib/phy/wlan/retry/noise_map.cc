@@ -6,12 +6,27 @@
 
 #include <cmath>
 
+// One squared error says little, since it is exponentially distributed. So the noise is taken for
+// even, at the median of local means, except where many errors agree that it is not. A tone's mean
+// over the packet is shrunk towards that level (James and Stein). A burst on a few tones must pass
+// a threshold on its mean over time. A whole symbol is raised if most of its tones are high.
+//
+// Guards: noise_map.* and test_interference_costs_no_more_than_white_noise.
+
 namespace gr::softfec::wlan {
 namespace {
 
+/// Tuned: the symbols in a local mean.
 constexpr size_t time_span = 9;
+/// Derived: the median of a mean of n exponential values is about 1 - 0.32 / n of their mean.
+constexpr float median_shortfall = 0.32F;
+/// Tuned: about so many local means give that median.
+constexpr size_t median_values = 512;
+// Tuned: the noise is at least these shares of the preamble's, and on a tone, of the usual level.
+constexpr float least_usual = 1e-3F;
+constexpr float least_steady = 0.3F;
 
-/// The mean of so many errors is seldom higher than this by chance.
+/// Derived: the mean of so many errors is Gamma distributed, and passes this once in 1000 times.
 float chance_limit(size_t count)
 {
     const auto number = static_cast<float>(count);
@@ -35,18 +50,18 @@ void noise_map::average_in_time(const float* errors, size_t stride)
 
 float noise_map::usual_level()
 {
-    const size_t step = d_recent.size() / 512 | 1;
+    const size_t step = d_recent.size() / median_values | 1;
     d_scratch.clear();
     for (size_t at = 0; at < d_recent.size(); at += step)
         d_scratch.push_back(d_recent[at]);
     const auto span = static_cast<float>(std::min(time_span, d_symbols));
-    return std::max(median_of(d_scratch) / (1 - 0.32F / span), 1e-3F);
+    return std::max(median_of(d_scratch) / (1 - median_shortfall / span), least_usual);
 }
 
 /// Each tone's mean, drawn towards the usual level by as much as chance explains their spread.
 void noise_map::find_steady_levels(const float* errors, size_t stride, float usual)
 {
-    constexpr float most = 8; // beyond that, it is a burst
+    constexpr float most = 8; // tuned: beyond that, it is a burst
     const auto symbols = static_cast<float>(d_symbols);
     d_steady.assign(d_tones, -1);
     for (size_t symbol = 0; symbol < d_symbols; ++symbol)
@@ -57,7 +72,7 @@ void noise_map::find_steady_levels(const float* errors, size_t stride, float usu
         spread += std::pow(std::min(deviation, 1.0F), 2.0F) / static_cast<float>(d_tones);
     const float belief = std::max(1 - 1 / (symbols * spread), 0.0F);
     for (float& level : d_steady)
-        level = usual * std::max(1 + belief * level, 0.3F);
+        level = usual * std::max(1 + belief * level, least_steady);
 }
 
 void noise_map::weigh(float* errors, size_t symbols, size_t tones, size_t stride)
@@ -77,6 +92,7 @@ void noise_map::weigh(float* errors, size_t symbols, size_t tones, size_t stride
             sum += errors[tone];
             high += errors[tone] > 2 * d_steady[tone] ? 1 : 0;
         }
+        // In even noise, only exp(-2) = 14% of the tones are that high.
         const float least = 2 * high > tones ? sum / static_cast<float>(tones) : 0;
         const float* recent = &d_recent[symbol * tones];
         for (size_t tone = 0; tone < tones; ++tone) {

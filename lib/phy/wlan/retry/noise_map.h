@@ -7,9 +7,6 @@
 namespace gr::softfec::wlan {
 
 /// The noise of one antenna on each tone of each symbol, from the squared errors there.
-///
-/// One error says little, so the noise is taken for even except where many agree that it is not: on
-/// a tone throughout, in a whole symbol, or on a few tones for a while.
 class noise_map
 {
 public:

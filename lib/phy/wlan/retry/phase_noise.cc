@@ -3,10 +3,18 @@
 
 #include <cmath>
 
+// Decision-directed correction of phase noise. A weighted regression over all tones gives each
+// symbol's common phase error and its delay. What is left causes inter-carrier interference (ICI):
+// a phase that swings k times in a symbol leaks each tone into those k away. Each such leak is
+// fitted by least squares, and shrunk by a Wiener factor from its variance over the packet. It is
+// left alone unless that variance is a deviation above chance.
+//
+// Guard: test_the_retry_gains_frames_on_the_captures.
+
 namespace gr::softfec::wlan {
 namespace {
 
-/// Cycles of wandering in a symbol, and so the tones to which one leaks on either side.
+/// Tuned: the most swings in a symbol that are fitted.
 constexpr size_t most_cycles = 3;
 
 void align(const symbol_rows& rows, size_t symbol, sample_vector& ramp)

@@ -6,11 +6,23 @@
 
 #include <cfloat>
 
+// Code-aided channel estimation, by expectation-maximisation. The decoder's posteriors give the
+// mean and the variance of every point that was sent (soft_points). With those as pilots, it maps
+// the noise, takes out phase noise, and fits each path's channel by weighted least squares, with
+// the training as a prior. The packet is then demapped again.
+//
+// Guards: test_the_retry_gains_frames_on_the_captures and
+// test_the_drones_packet_needs_the_retry_and_bears_more_noise.
+
 namespace gr::softfec::wlan {
 namespace {
 
-/// The estimate from the training counts as so many symbols, unless the data belie it.
+/// Tuned: the estimate from the training counts as so many symbols.
 constexpr float training_symbols = 1.5F;
+/// Tuned: it counts half where the data differ from it by so many times its variance.
+constexpr float halving_surprise = 8;
+/// Tuned: a tone leans on its neighbours if the median tone is so many times as precise.
+constexpr float mended_below = 3;
 
 void scale(sample* values, size_t count, float factor)
 {
@@ -106,7 +118,7 @@ void refiner::fit_channel(size_t run, size_t antenna, size_t stream)
     for (size_t tone = 0; tone < d_tones; ++tone) {
         const float claimed = training_symbols * precisions[tone] / static_cast<float>(end - first);
         const float surprise = std::norm(sums[tone] / precisions[tone] - trained[tone]) * claimed;
-        const float granted = claimed / (1 + surprise / 8);
+        const float granted = claimed / (1 + surprise / halving_surprise);
         precisions[tone] += granted;
         gains[tone] = (sums[tone] + granted * trained[tone]) / precisions[tone];
     }
@@ -114,7 +126,7 @@ void refiner::fit_channel(size_t run, size_t antenna, size_t stream)
     std::vector<float> trust = precisions;
     const float usual = median_of(trust);
     for (size_t tone = 0; tone < d_tones; ++tone)
-        trust[tone] = std::min(3 * precisions[tone] / usual, 1.0F);
+        trust[tone] = std::min(mended_below * precisions[tone] / usual, 1.0F);
     channel_smoother& smoother = d_smoothers.of(*d_data->tones);
     smoother.mend(gains, trust.data());
     smoother.smooth(gains, 1 / usual);

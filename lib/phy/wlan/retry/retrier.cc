@@ -6,17 +6,27 @@
 namespace gr::softfec::wlan {
 namespace {
 
-constexpr int most_passes = 6;
+// Guards: test_the_retry_gains_frames_on_the_captures and
+// test_retries_stop_when_their_credit_is_spent_and_resume_after_a_rest.
 
-// A pass over a coded bit costs one credit, or about 30 ns; that over a tone costs two.
+// Tuned: the passes end after so many, or when the entropy that is left in the decoder's output
+// falls by less than 3%, or is gone.
+constexpr int most_passes = 6;
+constexpr double least_progress = 0.97;
+constexpr double no_doubt = 1e-6;
+/// Tuned: a retry gains a decibel or two at most, so the mutual information of the soft bits may be
+/// only so far below the code's rate.
+constexpr double most_shortfall = 0.1;
+/// Derived: a pass over a coded bit costs one credit, or about 30 ns, and that over a tone two. So
+/// this is a third of a core.
 constexpr double credit_per_second = 1e7;
+/// Tuned: how much of it can be saved up.
 constexpr double seconds_of_credit = 1;
 
-/// A retry gains a decibel or two at most, so the soft bits must carry nearly what the code needs.
 bool is_near(const field& data, const float* soft_bits)
 {
     return information_in(soft_bits, data.coded_bits()) >
-           1.0 * data.rate.numerator / data.rate.denominator - 0.1;
+           1.0 * data.rate.numerator / data.rate.denominator - most_shortfall;
 }
 
 } // namespace
@@ -58,7 +68,7 @@ void retrier::retry(const packet& damaged, byte_string& psdu, psdu_contents& con
         psdu.swap(d_psdu);
         contents = contents_of(psdu, mode);
         const double left = 1 - information_in(d_posterior.data(), data.coded_bits());
-        if (left > 0.97 * doubt || left < 1e-6)
+        if (left > least_progress * doubt || left < no_doubt)
             return;
         doubt = left;
     }

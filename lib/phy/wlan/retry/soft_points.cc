@@ -5,10 +5,16 @@
 
 #include <cmath>
 
+// Soft remodulation. A bit's expected sign is tanh(L / 2). With independent bits and Gray labels,
+// the mean and the mean square of each axis of a QAM point follow from those signs by a recursion.
+//
+// Guard: soft_points.*.
+
 namespace gr::softfec::wlan {
 namespace {
 
-/// tanh(soft_bit / 2), from the series of the exponential.
+/// tanh(soft_bit / 2), from the series of the exponential. Its last term is tuned from 1/24 to
+/// 1/20, for those that are left out.
 float expected_sign(float soft_bit)
 {
     const float size = std::min(std::abs(soft_bit), 100.0F) / 2;
@@ -41,7 +47,8 @@ double information_in(const float* soft_bits, size_t count)
 #pragma omp simd reduction(+ : sum)
     for (size_t i = 0; i < count; ++i) {
         const float sign = expected_sign(soft_bits[i]);
-        sum += 1 - sign * sign * (0.7F + 0.3F * sign * sign); // near the binary entropy
+        // Derived: the binary entropy's series starts 1 - 0.72 s^2, and must end at zero.
+        sum += 1 - sign * sign * (0.7F + 0.3F * sign * sign);
     }
     return 1 - static_cast<double>(sum) / static_cast<double>(count);
 }

@@ -3,11 +3,25 @@
 
 #include <cmath>
 
+// A channel's roughness is its second difference across the tones, once its mean delay is out. The
+// leak is the least-squares fit of one stream's roughness by j times the other's, and is undone by
+// a rotation of the two.
+//
+// Guard: test_the_drones_packet_needs_the_retry_and_bears_more_noise.
+
 namespace gr::softfec::wlan {
+namespace {
+
+/// Tuned: the tones between the points of a difference.
+constexpr size_t lag = 2;
+/// Tuned: echoes make a channel rough too, and match a little by chance. So the fit must explain
+/// one part in so many of the roughness.
+constexpr int least_part = 10;
+
+} // namespace
 
 void remove_stream_leak(channel_estimate& channel)
 {
-    constexpr size_t lag = 2;
     const size_t half = channel.tones->size() / 2;
     double match = 0;
     double own_roughness = 0;
@@ -30,8 +44,7 @@ void remove_stream_leak(channel_estimate& channel)
                 other_roughness += weight * std::norm(bend(other + tone));
             }
     }
-    // Echoes make a channel rough too, and match a little by chance.
-    if (match * match < own_roughness * other_roughness / 10)
+    if (match * match < own_roughness * other_roughness / least_part)
         return;
     const auto angle = static_cast<float>(std::atan(match / other_roughness));
     const sample leak(0, std::sin(angle));

@@ -5,7 +5,21 @@
 
 #include <cmath>
 
+// Local quadratic regression across the tones (a Savitzky-Golay filter), once the mean delay has
+// been taken out. Running sums make its cost independent of the span. The span is chosen for each
+// packet by Stein's unbiased risk estimate (SURE): the squared distance from the measurement, plus
+// twice the noise for each degree of freedom, less the noise of all tones. So a channel with long
+// echoes, or one at a high SNR, is left as measured.
+//
+// Guards: channel_smoother.* and test_in_noise_it_beats_a_plain_receiver.
+
 namespace gr::softfec::wlan {
+namespace {
+
+/// Tuned: the spans that are tried, in tones on either side. Each is about twice the one before.
+constexpr std::array<size_t, 8> fit_reaches{3, 5, 8, 13, 24, 50, 110, 240};
+
+} // namespace
 
 channel_smoother::channel_smoother(const tone_plan& tones, instruction_set simd)
     : d_tones(tones), d_kernels(sample_kernels_for(simd)),
@@ -15,7 +29,7 @@ channel_smoother::channel_smoother(const tone_plan& tones, instruction_set simd)
 {
     for (const int subcarrier : tones.subcarriers)
         d_turns.push_back(tones.turns_by_subchannel ? subchannel_turn(tones.width, subcarrier) : 1);
-    for (const size_t reach : {3, 5, 8, 13, 24, 50, 110, 240})
+    for (const size_t reach : fit_reaches)
         if (2 * reach < tones.size())
             d_fits.push_back(make_fit(reach));
     d_margin = d_fits.back().reach;
@@ -78,6 +92,7 @@ float channel_smoother::level(const sample* channel, const float* trust)
 
 void channel_smoother::mend(sample* channel, const float* trust)
 {
+    // Tuned: so many neighbours on either side count, by the inverse cube of their distance.
     constexpr size_t reach = 8;
     level(channel, trust);
     for (size_t tone = 0; tone < d_tones.size(); ++tone) {

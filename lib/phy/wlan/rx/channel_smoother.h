@@ -11,9 +11,6 @@
 namespace gr::softfec::wlan {
 
 /// Takes noise out of a channel estimate by fitting parabolas across neighbouring tones.
-///
-/// The span is chosen for each packet by Stein's unbiased estimate of the error that remains, so a
-/// channel with long echoes, or one at a high SNR, is left as measured.
 class channel_smoother
 {
 public:

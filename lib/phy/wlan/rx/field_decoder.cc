@@ -13,12 +13,12 @@ namespace {
 
 constexpr size_t longest_codeword = 1944;
 
-/// After so many failed codewords in a row, the rest get few iterations until one succeeds. A false
-/// header then costs little.
+// Tuned, and guarded by no test: after so many failed codewords in a row, the rest get few
+// iterations until one succeeds. A false header then costs little.
 constexpr size_t failures_before_haste = 8;
 constexpr int hasty_iterations = 3;
 
-/// The soft bits of a codeword whose checks hold.
+/// Tuned: the soft bits of a codeword whose checks hold.
 constexpr float certainty = 30;
 
 } // namespace

@@ -5,6 +5,11 @@
 #include <cstring>
 #include <limits>
 
+// Each tone goes through the matched filter of each stream, weighted by the noise of each antenna,
+// which is maximal-ratio combining. STBC adds Alamouti's combining of two symbols. Two streams are
+// parted by a linear MMSE filter; with a decoder's guess at the other stream, that becomes soft
+// interference cancellation. The max-log demapper then gets each tone with its own SNR.
+
 namespace gr::softfec::wlan {
 namespace {
 

@@ -3,10 +3,17 @@
 
 #include <iterator>
 
+// The noise on each tone is measured three times: on the empty tones of two windows of the short
+// training field, and in the difference of the long symbols. Each measurement is divided by its
+// median over the tones. A tone is distrusted where the mean of these, with those of its two
+// neighbours, is too high for even noise.
+//
+// Guards: interference.* and test_interference_costs_no_more_than_white_noise.
+
 namespace gr::softfec::wlan {
 namespace {
 
-/// Of some seven values of even noise, the mean passes this once in 3000.
+/// Tuned: of some seven values of even noise, the mean passes this once in 3000.
 constexpr float least_excess = 3.2F;
 
 /// For each tone, what several measurements say of its noise over the usual.
@@ -22,6 +29,7 @@ public:
         std::vector<float> known;
         std::copy_if(powers.begin(), powers.end(), std::back_inserter(known),
                      [](float power) { return power >= 0; });
+        // The median of an exponential distribution is ln 2 of its mean.
         const float usual = median_of(known) / std::log(2.0F);
         for (size_t tone = 0; tone < powers.size() && usual > 0; ++tone)
             if (powers[tone] >= 0) {

@@ -8,28 +8,49 @@
 #include <functional>
 #include <numeric>
 
+// Fine timing by a matched filter for the long training field (L-LTF), through an FFT. Its output
+// is the power delay profile. The strongest path gives the packet's start, and the spread of the
+// paths places the FFT window in the guard interval. The phase between the two long symbols gives
+// the fine frequency offset (Moose), and the same fit gives DC. A detection stands only if it
+// passes both the matched filter and that repetition.
+//
+// Guards: ofdm_synchroniser.*, test_random_multipath and
+// test_packets_are_found_without_their_short_training.
+
 namespace gr::softfec::wlan {
 namespace {
 
 using precise = std::complex<double>;
 
-// The first long symbol is sought from here, in ticks from the detection's end. That end comes late
-// when the start of the packet is missing or spoilt by a gain change.
+/// Tuned: the first long symbol is sought from here, in ticks from the detection's end. That end
+/// comes late when the start of the packet is missing or spoilt by a gain change.
 constexpr int first_trial = -48;
 
-/// The least correlation of the two long symbols, in a 20 MHz channel.
+/// Derived: the least correlation of the two long symbols, in a 20 MHz channel. Noise passes it
+/// with the probability exp(-80 x 0.25^2) = 0.7%.
 constexpr double least_repetition = 0.25;
-/// Weaker paths cannot be told from the side lobes of the strongest.
+/// Tuned: weaker paths cannot be told from the side lobes of the strongest.
 constexpr float weakest_path = 0.1F;
+/// Derived: a path has so many times the noise, which noise itself has at one delay in exp(6) =
+/// 400.
+constexpr int path_over_noise = 6;
+/// Tuned: twice that with several antennas, since the noise may all be that of a poor one.
+constexpr int path_over_joint_noise = 12;
+/// Tuned: the ticks of the short training field over which DC is averaged, six of its periods.
+constexpr int dc_ticks = 96;
+/// Tuned: the weight of that average, beside the fit on the long training field.
+constexpr double dc_guess_weight = 0.1;
 
-/// The least share of the energy in the strongest path. Noise gives 1/64 on average, and varies
-/// less over several subchannels or antennas.
+/// Derived: the least share of the energy in the strongest path, over so many subchannels and
+/// antennas. In noise, 64 x looks times that share is about Gamma(looks). For up to four looks,
+/// this line follows what that passes at one delay in 5000.
 double least_match(size_t looks)
 {
     return (5.9 + 2.4 * looks) / (legacy_period * looks);
 }
 
-/// Without the short training field, more frequencies are tried and less speaks for a packet.
+/// Tuned: without the short training field, more frequencies are tried and less speaks for a
+/// packet.
 constexpr double caution_without_short_training = 1.6;
 
 /// The least-squares fit of second = turn * first + constant, over samples one symbol apart.
@@ -73,7 +94,8 @@ struct repetition {
         const precise turn = correlation / std::abs(correlation);
         const precise lever = 1.0 - turn;
         const precise unexplained = second_mean - turn * first_mean - lever * precise(guess);
-        return guess + sample(unexplained * std::conj(lever) / (std::norm(lever) + 0.1));
+        return guess +
+               sample(unexplained * std::conj(lever) / (std::norm(lever) + dc_guess_weight));
     }
 };
 
@@ -81,7 +103,7 @@ struct repetition {
 
 int synchronisation::window_offset(int guard) const
 {
-    // Echoes too weak to see mostly come late, so they get most of the spare guard.
+    // Tuned: echoes too weak to see mostly come late, so they get 5/8 of the spare guard.
     const int spare = std::max(guard - (last_path - first_path), 0);
     return first_path - (3 * spare + 4) / 8;
 }
@@ -90,7 +112,7 @@ ofdm_synchroniser::ofdm_synchroniser(fourier_transform& transform,
                                      const receiver_settings& settings)
     : d_transform(transform), d_kernels(sample_kernels_for(settings.simd)),
       d_width(width_of(settings.bandwidth_mhz)), d_is_narrow(settings.bandwidth_mhz < 20),
-      d_hann(96 * d_width),
+      d_hann(dc_ticks * d_width),
       d_folded(settings.antennas, sample_vector((trials + legacy_period) * d_width)),
       d_profiles(d_width)
 {
@@ -183,9 +205,9 @@ ofdm_synchroniser::candidate ofdm_synchroniser::find_timing(const detection& fou
     timing.start =
         found.end + (first_trial + peak - long_training_guard - short_training_ticks) * d_width;
     const double noise = energy - *strongest / legacy_period;
-    // The noise may all be that of one poor antenna.
     const double least_path =
-        std::max<double>(weakest_path * *strongest, (d_folded.size() > 1 ? 12 : 6) * noise);
+        std::max<double>(weakest_path * *strongest,
+                         (d_folded.size() > 1 ? path_over_joint_noise : path_over_noise) * noise);
     for (int trial = std::max(peak - long_guard, 0); trial < std::min(peak + long_guard, trials);
          ++trial) {
         if (total[trial] > least_path) {
@@ -218,6 +240,7 @@ bool ofdm_synchroniser::refine(synchronisation& timing, const detection& found)
         if (fit.correlation == precise())
             continue;
         likeness += fit.correlation / fit.energy;
+        // Each antenna counts by its SNR, up to 40 dB.
         turn += fit.correlation / (1.0001 * fit.energy - std::abs(fit.correlation));
         timing.dc[antenna] = fit.dc(found.by_long_training ? sample(fit.second_mean)
                                                            : mean_before(long_training - margin));

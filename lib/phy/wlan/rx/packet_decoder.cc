@@ -6,10 +6,29 @@
 #include <array>
 #include <cmath>
 
+// Every format begins with the legacy preamble and L-SIG, and the later ones give 6 Mb/s there. The
+// next two symbols tell them apart (auto-detection). A first one on the imaginary axis (QBPSK) is
+// HT-SIG. A repetition of L-SIG is the RL-SIG of HE (IEEE 802.11ax-2021, 27.3.11.6), whose length
+// modulo 3 gives the kind of packet (27.3.11.5). A second one in QBPSK is VHT-SIG-A. Anything else
+// is legacy data. A packet that fails is tried again with its tones weighted against interference,
+// and then by the retrier.
+//
+// Guards: receiver.*, test_every_mode_round_trips_back_to_back and
+// test_an_instruments_packet_survives_noise_echoes_and_offsets.
+
 namespace gr::softfec::wlan {
 namespace {
 
+/// Standard: the data subcarriers of a legacy symbol (IEEE 802.11-2020, 17.3.2.4).
 constexpr size_t signal_tones = 48;
+/// Derived: the likeness that makes a symbol an RL-SIG. Unrelated symbols have a deviation of 1 /
+/// sqrt(48), so this is 4.2 deviations; a true one gives 0.67 at an SNR of 0 dB.
+constexpr float least_he_likeness = 0.6F;
+/// Tuned: HE's length is no multiple of 3. With one that is, a repetition is Wi-Fi 7, which is only
+/// counted, so it must be beyond doubt.
+constexpr float least_eht_likeness = 0.9F;
+/// Tuned: QBPSK in place of L-SIG is HT greenfield, if that axis has so many times the energy.
+constexpr float greenfield_ratio = 3;
 
 /// One BPSK signal symbol, seen on both axes: the axis that it uses tells the formats apart.
 struct signal_symbol {
@@ -156,14 +175,13 @@ packet_outcome packet_decoder::read_header(const synchronisation& sync, const in
     if (const auto waiting = wait_for(legacy_symbol))
         return *waiting;
     const signal_symbol first(d_reader.read_signal(on_both_axes(legacy_signal_field())));
-    if (first.imaginary_energy > 3 * first.real_energy)
-        return stop(packet_result::unsupported_format); // HT greenfield
+    if (first.imaginary_energy > greenfield_ratio * first.real_energy)
+        return stop(packet_result::unsupported_format);
     const auto signal =
         legacy_signal::unpack(d_fields.decode_signal(legacy_signal_field(), first.real.data()));
     if (!signal || signal->length == 0)
         return stop(packet_result::bad_header);
 
-    // Every later format poses as 6 Mb/s, and shows itself in the next two symbols.
     if (signal->mcs == 0) {
         if (const auto waiting = wait_for(size_t{2} * legacy_symbol))
             return *waiting;
@@ -175,7 +193,8 @@ packet_outcome packet_decoder::read_header(const synchronisation& sync, const in
             return header ? expect_signalled(rx_vector_of(*header, d_reach))
                           : stop(packet_result::bad_header);
         }
-        if (second.likeness(first) > (signal->length % 3 == 0 ? 0.9F : 0.6F))
+        if (second.likeness(first) >
+            (signal->length % 3 == 0 ? least_eht_likeness : least_he_likeness))
             return read_he_header(signal->length);
         if (signal->length % 3 == 0 && third.is_rotated()) {
             const auto header = read_signal<vht_signal>(vht_signal_field());
@@ -197,6 +216,7 @@ packet_outcome packet_decoder::read_he_header(size_t legacy_length)
     repetition.first_polarity = 1;
     d_reader.read_signal(repetition);
     if (legacy_length % 3 == 2) {
+        // Multi-user or extended range; the latter has the second symbol of HE-SIG-A in QBPSK.
         field next_two = on_both_axes(ht_signal_field());
         next_two.first_polarity = 2;
         const bool extended_range =

@@ -5,17 +5,31 @@
 #include <cfloat>
 #include <utility>
 
+// Delay and correlate, after Schmidl and Cox. Each block of 0.8 us is correlated with the one
+// before, over a sliding window, which finds the short training field (L-STF). The lag of a long
+// training symbol (L-LTF) finds packets whose start a squelch has cut off. The angle of the
+// correlation is the coarse frequency offset.
+//
+// Each block's correlation is divided by its own energy, so neither the level nor a gain control
+// that is still settling matters. The training fields have no mean, so each block's mean is
+// removed, and DC with it. A steady tone repeats too, so the correlation must also differ from that
+// of an earlier window.
+//
+// Guards: packet_detector.*, test_in_noise_it_beats_a_plain_receiver and
+// test_packets_are_found_without_their_short_training.
+
 namespace gr::softfec::wlan {
 namespace {
 
-/// The correlation is SNR / (1 + SNR) of the energy, so this is -3.7 dB. White noise passes it in
-/// one window of 50 000. A wider channel has more samples in a window, and so a lower threshold.
+/// Derived: the correlation is SNR / (1 + SNR), so this is -3.7 dB. White noise has 8 x 15 degrees
+/// of freedom in a window, and passes it with the probability exp(-120 x 0.3^2), or once in 50 000.
+/// A wider channel has more of them, and so a lower threshold.
 constexpr float threshold = 0.3F;
 
-/// The guard intervals of data give 0.2 at this lag.
+/// Tuned: the guard intervals of data give 0.2 at this lag.
 constexpr float long_threshold = 0.55F;
 
-/// A peak stands once nothing has beaten it for this long.
+/// Tuned: a peak stands once nothing has beaten it for this long.
 constexpr int64_t peak_hold_blocks = 3;
 
 } // namespace
@@ -104,7 +118,8 @@ bool packet_detector::peaks_in_long_training()
     for (size_t age = 0; age < long_window_blocks; ++age)
         correlation += record(age).long_correlation;
     const float strength = record(0).long_strength = std::norm(correlation);
-    // The short training field and tones repeat at this lag too.
+    // The short training field and tones repeat at this lag too, but over half as well at the
+    // short.
     if (strength <= d_least_long_strength || (d_peak && !d_peak->by_long_training) ||
         strength <= (d_peak ? d_peak_strength : record(1).long_strength) ||
         4 * std::norm(record(0).window_correlation) > strength)

@@ -16,13 +16,7 @@ struct detection {
     bool by_long_training = false;
 };
 
-/// Correlates each block of 0.8 us with the one before, over a sliding window; and with the one a
-/// long training symbol before, for packets whose start a squelch has cut off.
-///
-/// Each block's correlation is judged against its own energy, so neither the level nor a gain
-/// control that is still settling matters. The training field has no mean, so each block's mean is
-/// removed, and DC with it. A steady tone repeats too, so the correlation must also differ from
-/// that of an earlier window.
+/// Finds the training fields of OFDM packets in a stream.
 class packet_detector
 {
 public:
@@ -38,10 +32,12 @@ public:
 
 private:
     static constexpr size_t max_block = size_t{short_training_period} * max_width;
+    /// Tuned: of the ten periods of the short training field.
     static constexpr size_t window_blocks = 8;
     static constexpr size_t long_lag = legacy_period / short_training_period;
+    /// Tuned: of the six in which the long training field repeats.
     static constexpr size_t long_window_blocks = 5;
-    /// Two, in case one falls on the preamble of an aborted packet.
+    /// Tuned: the earlier windows. Two, in case one falls on the preamble of an aborted packet.
     static constexpr std::array<size_t, 2> background_ages{12, 24};
     static constexpr size_t remembered = 32;
 

@@ -6,6 +6,15 @@
 #include <algorithm>
 #include <cmath>
 
+// Two Kalman filters on the pilots: one for the common phase error and the residual frequency
+// offset, and one for the delay and the sampling clock's offset. In each symbol, the pilots are
+// compared with what the channel and the filters predict. The angle of their sum measures the
+// phase, and a weighted regression on the subcarrier number the delay; each has the variance of its
+// Cramer-Rao bound. A pilot whose recent error stands out, as under a carrier, counts less.
+//
+// Guards: pilot_tracker.*, test_impairments_cost_no_frame and
+// test_interference_costs_no_more_than_white_noise.
+
 namespace gr::softfec::wlan {
 namespace {
 
@@ -21,19 +30,30 @@ double slope_per_tick(const tone_plan& tones)
     return -2 * pi / tones.period;
 }
 
-// Ordinary oscillators: each symbol, a degree of phase noise and 120 Hz of drift.
+// Tuned, for ordinary oscillators: in each symbol, a degree of phase noise, 120 Hz of drift, and a
+// thousandth of a tick of jitter.
 constexpr drift_filter::wander phase_wander{square(0.017) / symbol_time,
                                             square(0.003 / symbol_time) / symbol_time};
 constexpr drift_filter::wander delay_wander{square(1e-3) / symbol_time, 0};
-/// The standard allows each end 20 ppm, or 25 ppm at 2.4 GHz: IEEE 802.11-2020, 19.3.18.6.
+/// Derived: the deviation between two clocks of 20 ppm. The standard allows each that, or 25 ppm at
+/// 2.4 GHz (IEEE 802.11-2020, 19.3.18.6).
 constexpr double usual_clock_error = 30e-6;
+/// Tuned: the frequency may have moved by 400 Hz since the preamble, in radians a symbol.
+constexpr double frequency_settling = 0.01;
+
+// Tuned: a pilot strays if its squared error, averaged over about three symbols, is five times the
+// noise, and five times the median of the pilots. Its weight then falls as that error grows.
+constexpr float straying_gain = 1 / 3.0F;
+constexpr float by_noise = 5;
+constexpr float stray_weight = 0.4F;
 
 } // namespace
 
+/// The frequency starts with the variance of Moose's estimate from the two long symbols.
 pilot_tracker::pilot_tracker(int64_t time, double snr)
     : d_phase(phase_wander, {0, 0,
                              (1 / snr + 0.5 / square(snr)) / std::pow(legacy_period, 3) +
-                                 square(0.01 / symbol_time)}),
+                                 square(frequency_settling / symbol_time)}),
       d_delay(delay_wander, {0, 0, square(usual_clock_error)}), d_time(time)
 {
 }
@@ -65,7 +85,6 @@ float pilot_tracker::slope(const tone_plan& tones, int slip) const
 
 float pilot_tracker::tolerated_straying(size_t pilots) const
 {
-    constexpr float by_noise = 5;
     if (std::all_of(d_straying.begin(), d_straying.begin() + pilots,
                     [](float one) { return one <= by_noise; }))
         return by_noise;
@@ -108,7 +127,7 @@ void pilot_tracker::observe(const field& description, size_t symbol, const sampl
                                product.imag()};
             const double straying =
                 std::min(weight * std::norm(value - expected) * over_noise, 1e12);
-            d_straying[count] += (static_cast<float>(straying) - d_straying[count]) * (1 / 3.0F);
+            d_straying[count] += (static_cast<float>(straying) - d_straying[count]) * straying_gain;
         }
     }
 
@@ -121,7 +140,8 @@ void pilot_tracker::observe(const field& description, size_t symbol, const sampl
     const float tolerated = tolerated_straying(count);
     for (size_t i = 0; i < count; ++i) {
         const reading& pilot = readings[i];
-        const double trust = d_straying[i] > tolerated ? 0.4F * tolerated / d_straying[i] : 1;
+        const double trust =
+            d_straying[i] > tolerated ? stray_weight * tolerated / d_straying[i] : 1;
         const std::complex<double> product(trust * pilot.real, trust * pilot.imaginary);
         match += product;
         match_moment += product * double{pilot.subcarrier};

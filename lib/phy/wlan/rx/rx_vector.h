@@ -8,7 +8,7 @@
 
 namespace gr::softfec::wlan {
 
-/// What follows the short training field of an HT, VHT or HE packet.
+/// What the SIG fields of an HT, VHT or HE packet say of its data: the standard's RXVECTOR.
 struct rx_vector {
     packet_mode mode;
     field data;
@@ -20,7 +20,7 @@ struct receiver_reach {
     size_t antennas;
 };
 
-/// Or else why the packet is beyond this reach.
+/// That, or the reason why this receiver cannot decode the packet.
 using rx_vector_or_drop = std::variant<rx_vector, packet_result>;
 
 rx_vector_or_drop rx_vector_of(const ht_signal& signal, receiver_reach reach);

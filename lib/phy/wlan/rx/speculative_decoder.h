@@ -29,7 +29,7 @@ public:
     {
     }
 
-    /// The packets that are worth having under way.
+    /// Tuned: the packets that are worth having under way.
     size_t capacity() const { return std::min<size_t>(4 * d_pool.threads(), 64); }
 
     /// Returns the packet's end, unless its header stops it.
