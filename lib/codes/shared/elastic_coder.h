@@ -42,13 +42,14 @@ private:
     }
 };
 
-/// The rest of the decoder for a stream. Each call starts at the start of the pattern.
+/// Continuous decoding of an unterminated stream, as in gr-fec's streaming mode. Each call starts
+/// at the start of the pattern.
 class endless_decoder
 {
 public:
     virtual ~endless_decoder() = default;
 
-    /// The steps after a bit that help to decide it; a whole number of periods.
+    /// The traceback depth: the steps after a bit that help to decide it, in whole periods.
     virtual size_t lookahead() const = 0;
 
     /// Decodes the next `bits` bits. The input holds `ahead` more steps, with which that of the
@@ -60,7 +61,7 @@ public:
     virtual size_t stride() const = 0;
 };
 
-/// What an encoder or decoder can also do if its frames may have any length.
+/// A variable frame length: what an encoder or decoder can also do if k may change between calls.
 class elastic_coder
 {
 public:

@@ -6,10 +6,13 @@
 #include <cmath>
 #include <numeric>
 
+// BCJR on probabilities in double precision, normalised at each step. The posterior of each output
+// is the ratio of the sums of alpha x branch x beta over the branches on which it is 1, and 0.
+
 namespace gr::softfec::turbo {
 namespace {
 
-// These keep every sum within the range of a double.
+// Derived: a step weighs at most exp(4 x 60) = 1e104, so every sum stays within a double.
 constexpr float surest_input = 60;
 constexpr double least_weight = 1e-150;
 

@@ -3,6 +3,14 @@
 
 #include "simd/simd.h"
 
+// The BCJR (forward-backward) algorithm on probabilities, with a frame in each lane. With g the
+// weight of a branch's label,
+//
+//     alpha[t + 1][to] = sum of alpha[t][from] g,    beta[t][from] = sum of g beta[t + 1][to]
+//
+// and a label's extrinsic weight is the sum of alpha[t][from] beta[t + 1][to] over its branches.
+// Each step is normalised, so there is no logarithm or exponential. It takes any polynomials.
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codes/turbo/constituent_kernel.cc"
 #include <hwy/foreach_target.h>

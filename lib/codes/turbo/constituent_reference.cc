@@ -3,6 +3,8 @@
 
 #include "codes/turbo/log_weights.h"
 
+// The recursions of constituent_kernel.cc as exact log-MAP, with the same floors.
+
 namespace gr::softfec::turbo::reference {
 
 void decode_constituent(const constituent& code, const pair_weights* inputs,

@@ -6,6 +6,9 @@
 
 #include <numeric>
 
+// The turbo decoder for soft bits and any polynomials. It turns each pair of soft bits into four
+// probabilities, and runs the turbo_loop that MSDD uses, with evidence that never changes.
+
 namespace gr::softfec::turbo {
 namespace {
 

@@ -12,6 +12,14 @@
 namespace gr::softfec::turbo {
 namespace {
 
+// The S-random interleaver. These are part of the code's definition: other values give another
+// code.
+/// Tuned: the spread, as a share of sqrt(length / 2), up to which a random search usually succeeds.
+constexpr double spread_share = 0.7;
+// Tuned: limits to the work.
+constexpr long most_spread = 40;
+constexpr int most_attempts = 1000;
+
 permutation shuffled(size_t length, uint64_t seed)
 {
     random_generator random(seed);
@@ -49,8 +57,8 @@ permutation alternating(const permutation& order)
 void spread_out(permutation& order, uint64_t seed)
 {
     const long length = static_cast<long>(order.size());
-    const long spread =
-        std::min<long>(static_cast<long>(0.7 * std::sqrt(static_cast<double>(length) / 2)), 40);
+    const long spread = std::min<long>(
+        static_cast<long>(spread_share * std::sqrt(static_cast<double>(length) / 2)), most_spread);
     const auto crowded = [&](long at) {
         for (long other = std::max(at - spread, 0L); other <= std::min(at + spread, length - 1);
              ++other)
@@ -60,7 +68,7 @@ void spread_out(permutation& order, uint64_t seed)
     };
     random_generator random(seed);
     for (long at = 0; at < length; ++at) {
-        for (int attempt = 0; attempt < 1000 && crowded(at); ++attempt) {
+        for (int attempt = 0; attempt < most_attempts && crowded(at); ++attempt) {
             const long other =
                 static_cast<long>(random.below((length + 1 - at % 2) / 2)) * 2 + at % 2;
             std::swap(order[at], order[other]);

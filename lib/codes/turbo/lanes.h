@@ -45,8 +45,9 @@ using bit_weights = std::array<lane_values, 2>;
 /// By label: 2 * data bit + parity bit.
 using pair_weights = std::array<lane_values, 4>;
 
-// No weight falls below its floor, so that no product underflows and no certainty is absolute.
-// Each kind of evidence can be overruled by the next.
+// Tuned: no weight falls below its floor, so that no certainty is absolute, and each kind of
+// evidence can be overruled by the next. The product of all three stays above the smallest float.
+// Guard: test_a_high_snr_is_stable.
 constexpr float channel_floor = 1e-8F;
 constexpr float message_floor = 1e-12F;
 constexpr float state_floor = 1e-17F;

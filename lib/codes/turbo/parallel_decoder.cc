@@ -9,16 +9,27 @@
 #include <type_traits>
 #include <utility>
 
+// The turbo decoder of the standards' codes. The soft bits are scaled to LLRs and quantised to
+// bytes. The trellis is cut into windows that run side by side in the lanes of a vector, and the
+// two log-MAP decoders (window_kernel.h) exchange extrinsic values through the interleaver. A frame
+// stops when its CRC holds or, without one, when both decoders are sure of the same bits. The rule
+// "bcjr" runs in floats, as one window.
+//
+// Guards: test_the_default_is_within_0_15_decibels_of_log_map and
+// test_the_crc_stops_the_turbo_decoder_sooner.
+
 namespace gr::softfec::turbo {
 namespace {
 
-// Shorter windows cost decibels, and so do those with few parity bits.
+// Tuned: shorter windows cost decibels, and so do those with few parity bits.
 constexpr size_t least_window = 128;
 constexpr size_t least_parity_in_window = 48;
-/// What both decoders must say of every bit before a frame counts as decoded.
+/// Tuned: what both decoders must say of every bit before a frame counts as decoded.
 constexpr float sure_llr = 4;
-/// The same where the frame has a check of its own.
+// Tuned: a frame's own check costs a pass over the bits, so it waits until the decoders say this
+// much of all but one bit in so many.
 constexpr float agreed_llr = 1;
+constexpr size_t bits_for_a_doubt = 16;
 
 template <class Value>
 class parallel_decoder : public decoder
@@ -120,8 +131,7 @@ private:
     bool retire(size_t frame, int iteration, const decoder_output& output)
     {
         const bool last = iteration == d_max_iterations;
-        // The check costs a pass over the bits, so it waits until the decoders mostly agree.
-        if (!last && d_doubts[frame] > (d_check ? d_k / 16 : 0))
+        if (!last && d_doubts[frame] > (d_check ? d_k / bits_for_a_doubt : 0))
             return false;
         const Value* posteriors = d_frames.posteriors(frame);
         std::transform(posteriors, posteriors + d_k, output.bits,

@@ -5,10 +5,18 @@
 
 #include <cmath>
 
+// Turbo decoding: the two BCJR decoders take turns, and each takes the other's extrinsic output as
+// its prior. Messages are probabilities, so they are multiplied. The evidence on the symbols is
+// fetched again before each half-iteration, which lets a detector join the loop. A frame stops when
+// two half-iterations agree on every bit, and the later is sure of it.
+//
+// Guards: test_the_decoder_matches_that_of_itpp and
+// test_msdd_does_as_well_as_a_floating_point_implementation.
+
 namespace gr::softfec::turbo {
 namespace {
 
-/// The odds that every bit needs before a frame may stop.
+/// Tuned: the odds that every bit needs before a frame may stop, an LLR of 5.3.
 constexpr float sure_odds = 200;
 
 permutation inverse_of(const permutation& order)

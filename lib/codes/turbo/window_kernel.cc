@@ -7,6 +7,16 @@
 #include <stdexcept>
 #include <type_traits>
 
+// Log-MAP on costs, with a window in each lane and a vector for each state. With c the cost of a
+// branch, and min* for -ln(exp(-a) + exp(-b)),
+//
+//     alpha[t + 1][to] = min* (alpha[t][from] + c),    beta[t][from] = min* (c + beta[t + 1][to])
+//
+// and a bit's LLR is the min* of alpha + c + beta over the branches with input 0, less that over
+// those with 1. The rules differ in their min*: linear-log-MAP, scaled max-log-MAP, or exact. A
+// window's edges come from a short run through its neighbours, which starts from the metrics of the
+// last iteration. The polynomials are template arguments, so the loops over the states unroll.
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codes/turbo/window_kernel.cc"
 #include <hwy/foreach_target.h>

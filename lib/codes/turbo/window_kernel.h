@@ -15,6 +15,8 @@
 // sums saturate, which touches only paths that are out of the question. The states b and
 // b + states / 2 lead to 2b and 2b + 1, and the four branches of that butterfly have only one label
 // and its complement.
+//
+// Guard: test_the_default_is_within_0_15_decibels_of_log_map.
 
 namespace gr::softfec::turbo {
 
@@ -24,12 +26,14 @@ struct window_limits;
 template <>
 struct window_limits<int8_t> {
     using cost = uint8_t;
+    // Tuned: the resolution, and the limits of the two kinds of value, whose sum must fit in 127.
     static constexpr int8_t steps_per_llr = 6;
     static constexpr int8_t channel = 55;
     static constexpr int8_t extrinsic = 72;
     static constexpr cost impossible = 255;
+    /// Derived: the correction between equal costs, ln 2, in steps and rounded up.
     static constexpr cost lift = 5;
-    /// The best state's cost after normalising, so that corrections can lower it until the next.
+    /// Derived: the best state's cost after normalising, which four lifts can lower until the next.
     static constexpr cost best = 20;
 };
 
@@ -43,9 +47,10 @@ struct window_limits<float> {
     static constexpr cost best = 0;
 };
 
+/// Tuned: more would be faster, but leave less of a byte for the costs.
 constexpr size_t steps_between_normalising = 4;
 
-/// A window starts from what its neighbours' last steps give, so many of them.
+/// Tuned: the steps of its neighbours that a window's recursions run through before they start.
 constexpr size_t warm_up_steps = 24;
 
 /// The state to which an input of 1 leads from the lower state of a butterfly.

@@ -8,6 +8,9 @@
 #include <cmath>
 #include <vector>
 
+// The recursions of window_kernel.cc, a lane at a time and for any polynomials. In bytes it rounds
+// and saturates as the vectors do, so the results are equal.
+
 namespace gr::softfec::turbo::reference {
 namespace {
 

@@ -11,7 +11,9 @@
 namespace gr::softfec::nr {
 namespace {
 
-/// 7.2.1, 7.2.2 and 5.2.2.
+/// How a transport block becomes code blocks, by TS 38.212. Its size picks its CRC (7.2.1), and
+/// with the rate the base graph (7.2.2). The graph limits a block's size, which gives their number
+/// and their lifting (5.2.2).
 struct segmentation {
     segmentation(size_t payload, double rate)
         : check(payload > 3824 ? cellular::crc24a() : cellular::crc16()),

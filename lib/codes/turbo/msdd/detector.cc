@@ -5,6 +5,12 @@
 
 #include <cmath>
 
+// Multiple-symbol differential detection (MSDD) by linear prediction. Under each hypothesis on the
+// last phase steps, the earlier samples predict the next, and the error of that prediction gives a
+// primary metric. A BCJR pass over those hypotheses, with the decoders' priors, gives the secondary
+// metric of each symbol. Its posteriors also take the modulation out of the samples'
+// autocorrelation, from which the frequency offset and the predictor are estimated again.
+
 namespace gr::softfec::turbo {
 namespace {
 

@@ -6,6 +6,14 @@
 #include <cmath>
 #include <utility>
 
+// With r the samples, p the predictor's taps and s its error variance, a branch has the metric
+//
+//     exp(-|r[t] - sum over z of p[z] r[t - z] j^(the sum of its newest z steps)|^2 / s)
+//
+// Branches that share their older steps share partial sums. BCJR on probabilities then runs over
+// the 4^(window - 1) states, with a frame in each lane. Without the backward recursion, beta stays
+// 1.
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "codes/turbo/msdd/detector_kernels.cc"
 #include <hwy/foreach_target.h>

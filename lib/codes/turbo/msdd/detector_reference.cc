@@ -3,6 +3,8 @@
 
 #include "codes/turbo/log_weights.h"
 
+// The metrics and the recursions of detector_kernels.cc, written out branch by branch.
+
 namespace gr::softfec::turbo::reference {
 namespace {
 

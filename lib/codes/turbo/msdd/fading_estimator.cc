@@ -5,18 +5,40 @@
 
 #include <cmath>
 
+// A search over a grid of Doppler shifts and SNRs. Each candidate has the autocorrelation share x
+// J0(2 pi doppler lag), from which Levinson's recursion gives its Wiener predictors. The first
+// guess is blind: it matches the autocovariance of the samples' power, which the modulation does
+// not touch. Later ones take the candidate whose predictor errs least on the autocorrelation that
+// the detector has measured.
+//
+// Guards: test_estimating_costs_less_than_half_a_db and
+// test_a_still_channel_with_little_noise_is_not_taken_for_fast_fading.
+
 namespace gr::softfec::turbo {
 namespace {
 
-/// An SNR of 40 dB. Without any noise, the equations of a still channel would be singular.
+// Tuned: SNRs of 40 and -13 dB. Without any noise, the equations of a still channel are singular.
 constexpr double highest_share = 0.9999;
 constexpr double lowest_share = 0.05;
+
+// Tuned: the grid, in cycles a symbol and in dB.
+constexpr double doppler_step = 0.01;
+constexpr double highest_doppler = 0.3;
+constexpr int snr_step_db = 2;
+constexpr int highest_snr_db = 26;
+
+// Tuned: the terms of the first guess's misfit, beside that of the shape.
+constexpr double usual_snr = 16;
+constexpr double snr_weight = 0.02;
+constexpr double level_weight = 0.1;
+/// Below this share of a candidate's change in power, the magnitudes are too steady for it.
+constexpr double steadiest_level = 0.01;
 
 /// In fast fading the magnitudes say little about the noise, so 12 dB is slightly preferred.
 double penalty_for(double share, double correlation_at_lag_2)
 {
     const double speed = 1 - std::pow(correlation_at_lag_2, 2);
-    return 0.02 * speed * std::pow(std::log(16 * (1 - share) / share), 2);
+    return snr_weight * speed * std::pow(std::log(usual_snr * (1 - share) / share), 2);
 }
 
 } // namespace
@@ -25,8 +47,8 @@ fading_estimator::fading_estimator(const receiver_settings& settings, size_t win
     : d_settings(settings), d_window(window)
 {
     std::vector<double> dopplers{settings.doppler.value_or(0)};
-    while (!settings.doppler && dopplers.back() < 0.3)
-        dopplers.push_back(dopplers.back() + 0.01);
+    while (!settings.doppler && dopplers.back() < highest_doppler)
+        dopplers.push_back(dopplers.back() + doppler_step);
     for (const double doppler : dopplers) {
         lag_values& bessel = d_bessels.emplace_back();
         for (size_t lag = 0; lag < lags; ++lag)
@@ -40,7 +62,7 @@ std::vector<double> fading_estimator::signal_shares(double power) const
     const auto& signal = d_settings.signal_power;
     if (!noise && !signal) {
         std::vector<double> shares;
-        for (int snr_db = 0; snr_db <= 26; snr_db += 2)
+        for (int snr_db = 0; snr_db <= highest_snr_db; snr_db += snr_step_db)
             shares.push_back(1 / (1 + std::pow(10, -snr_db / 10.0)));
         return shares;
     }
@@ -123,9 +145,10 @@ predictor_set fading_estimator::first_guess(const std::vector<std::complex<float
         }
         const double level = sum / (lags - 1) + 1e-9;
         // Without this, magnitudes that hardly change would fit fast fading as well as none.
-        const double far_too_steady = level < 0.01 ? -std::log(100 * level) : 0;
-        const double misfit =
-            squares / (level * level) + 0.1 * std::pow(level - 1, 2) + far_too_steady + penalty;
+        const double far_too_steady =
+            level < steadiest_level ? -std::log(1 / steadiest_level * level) : 0;
+        const double misfit = squares / (level * level) + level_weight * std::pow(level - 1, 2) +
+                              far_too_steady + penalty;
         if (misfit < least) {
             least = misfit;
             best = predictors;

@@ -5,10 +5,16 @@
 #include "codes/turbo/msdd/detector.h"
 #include "codes/turbo/turbo_loop.h"
 
+// Iterative detection and decoding of differential QPSK in fast fading. Before each half-iteration
+// of the turbo decoder, the detector turns the samples and the decoders' priors into new evidence
+// on each symbol. Now and then it fits its model of the fading again.
+//
+// Guard: test_estimating_costs_less_than_half_a_db.
+
 namespace gr::softfec::turbo {
 namespace {
 
-/// The model is fitted again as the decoders grow surer, ever more seldom.
+/// Tuned: the model is fitted at the start, and then after every second iteration from the first.
 bool time_to_learn(int half_iteration)
 {
     return half_iteration == 0 || half_iteration % 4 == 2;
