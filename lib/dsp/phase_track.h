@@ -31,7 +31,7 @@ struct phase_track {
     phase_track(const sample_vector& values, size_t least_reach);
 
     std::vector<float> phases; ///< unwrapped
-    /// A lock detector: about sqrt(2 count SNR) for a weak tone, and near zero for noise.
+    /// A lock detector: about sqrt(2 count SNR) for a weak tone, and about 2 for noise.
     float significance = 0;
 };
 

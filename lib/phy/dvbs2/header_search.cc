@@ -21,7 +21,8 @@ namespace {
 /// Standard: the PLS code has a word for each MODCOD (5.5.2).
 constexpr size_t words = 32;
 /// Derived: in noise, the first stage's measure is 13 Beta(2, 24), and passes this at one place in
-/// 45. A header at -2.35 dB gives 5.4 on average.
+/// 45. A header at -2.35 dB gives 5.4 on average. About one in 20 is then missed, which only delays
+/// the lock.
 constexpr double least_start_fit = 2.7;
 /// Derived: half of this step is a fifth of a cycle over the header, and costs 0.6 dB.
 constexpr double coarse_step = 0.4 / header_symbols;

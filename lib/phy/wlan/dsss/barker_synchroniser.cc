@@ -18,7 +18,8 @@ namespace {
 constexpr size_t look_symbols = 16;
 constexpr int look_ticks = (look_symbols + 1) * symbol_ticks + subchannel_view::margin;
 
-/// Tuned: a peak's height above the mean, for one antenna. Noise gets there in one look of 3000.
+/// Derived: a peak's height above the mean, for one antenna. In noise, each of the 20 delays has a
+/// lighter tail than Gamma(16) / 16, so less than one look in 9000 gets there.
 constexpr float least_peak = 1.5F;
 /// Tuned: a path gets a finger if the strongest is less than so many times as high.
 constexpr int finger_range = 8;

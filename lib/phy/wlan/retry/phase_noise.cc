@@ -9,7 +9,7 @@
 // fitted by least squares, and shrunk by a Wiener factor from its variance over the packet. It is
 // left alone unless that variance is a deviation above chance.
 //
-// Guard: test_the_retry_gains_frames_on_the_captures.
+// Guards: phase_noise.* and test_the_retry_gains_frames_on_the_captures.
 
 namespace gr::softfec::wlan {
 namespace {

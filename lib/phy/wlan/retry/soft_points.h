@@ -5,7 +5,7 @@
 
 namespace gr::softfec::wlan {
 
-/// About the mutual information between a bit and its soft bit, if these are true LLRs.
+/// The mutual information between a bit and its soft bit, to 0.03 bit, if these are true LLRs.
 double information_in(const float* soft_bits, size_t count);
 
 /// What the transmitter is believed to have sent, by symbol, space-time stream and tone.

@@ -22,8 +22,8 @@ namespace gr::softfec::wlan {
 namespace {
 
 /// Derived: the correlation is SNR / (1 + SNR), so this is -3.7 dB. White noise has 8 x 15 degrees
-/// of freedom in a window, and passes it with the probability exp(-120 x 0.3^2), or once in 50 000.
-/// A wider channel has more of them, and so a lower threshold.
+/// of freedom in a window, and passes it with a probability below exp(-120 x 0.3^2), or once in 50
+/// 000. A wider channel has more of them, and so a lower threshold.
 constexpr float threshold = 0.3F;
 
 /// Tuned: the guard intervals of data give 0.2 at this lag.
