@@ -5,6 +5,8 @@
 #include "dsp/phase_track.h"
 #include "dsp/symbol_clock.h"
 
+#include <utility>
+
 namespace gr::softfec {
 namespace {
 

@@ -11,8 +11,7 @@ class inner_decoder
 {
 public:
     /// Tuned: the bits after those that are wanted, which help to decide them. For the usual code,
-    /// that
-    /// is nine constraint lengths.
+    /// that is nine constraint lengths.
     static constexpr size_t lookahead = 64;
 
     inner_decoder(const format& form, size_t bits);

@@ -120,8 +120,7 @@ std::vector<steady_carrier> carrier_search::likeliest(const std::vector<harmonic
 std::vector<float> wandering_phases(const std::vector<harmonic>& series, double frequency)
 {
     // Tuned: the phase moves once a slot of 90 symbols, by up to `stride` steps. Its cost is that
-    // of a
-    // random walk of 1.6 degrees a slot.
+    // of a random walk of 1.6 degrees a slot.
     constexpr size_t group = 5; // intervals
     constexpr int stride = 3;
     constexpr float cost = 1.5F; // in nats, for one step squared

@@ -24,8 +24,7 @@ class header_search
 {
 public:
     /// Tuned: how far the carrier may be from a guess, in cycles a symbol. There, the first stage
-    /// loses
-    /// 2.3 dB.
+    /// loses 2.3 dB.
     static constexpr double widest = 0.03;
 
     header_search();

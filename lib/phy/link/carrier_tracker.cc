@@ -93,8 +93,7 @@ size_t carrier_tracker::sound_until(const std::vector<known_symbol>& known, cons
                                     double noise)
 {
     // Tuned: so many symbols are judged together. Their mean error may be three times the noise and
-    // a
-    // little more, but stays below that of other symbols, which is 1 or more.
+    // a little more, but stays below that of other symbols, which is 1 or more.
     constexpr size_t group = 12;
     constexpr double spare_error = 0.1;
     constexpr double most_error = 0.7;
