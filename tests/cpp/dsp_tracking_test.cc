@@ -164,6 +164,13 @@ TEST(symbol_clock, its_jitter_is_near_that_of_the_square_law_over_the_whole_wind
     }
 }
 
+TEST(symbol_clock, the_jitter_stays_so_at_the_edge_of_the_search_for_the_clock_error)
+{
+    const double snr = from_db(3);
+    EXPECT_TRUE(is_near_theory(clock_errors(snr, 550e-6, 150).first.mean_square(),
+                               square_law_variance(snr, roll_off, window), 0.7, 2));
+}
+
 TEST(symbol_clock, a_clock_error_costs_no_symbol_and_under_a_tenth_of_a_decibel)
 {
     for (const double clock_error : {-550e-6, 130e-6})
