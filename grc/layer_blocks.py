@@ -12,7 +12,7 @@ import textwrap
 from pathlib import Path
 from typing import Any, Iterator
 
-import yaml  # type: ignore[import]
+import yaml
 from gnuradio import softfec
 from gnuradio.softfec.layers import LAYERS, Layer, Option, Side
 

@@ -6,8 +6,8 @@
 #include "blocks/receiver_block.h"
 #include "phy/ccsds/layer.h"
 #include "phy/dvbs2/layer.h"
+#include "phy/link/burst_synchroniser.h"
 #include "phy/link/layer.h"
-#include "phy/link/synchroniser.h"
 #include "phy/wlan/layer.h"
 
 #include <gnuradio/softfec/blocks/link.h>
@@ -96,7 +96,7 @@ private:
         return pdus_of(d_synchroniser.flush(), burst_pdu_of);
     }
 
-    link::synchroniser d_synchroniser;
+    link::burst_synchroniser d_synchroniser;
 };
 
 auto receiver_of(const std::string& layer, std::unique_ptr<phy::receiver> receiver,

@@ -13,13 +13,14 @@
 
 namespace gr::softfec::dvbs2 {
 
-/// Symbols that share a phase. Headers, pilots and slots are all whole cells.
-constexpr size_t cell_symbols = 18;
+/// Derived: the symbols that share a phase, the greatest common divisor of a slot's 90 and a pilot
+/// block's 36.
+constexpr size_t interval_symbols = 18;
 
-/// At the phase p, cell i has the log-likelihood Re(cells[i] exp(-j order p)).
+/// At the phase p, interval i has the log-likelihood Re(intervals[i] exp(-j order p)).
 struct harmonic {
     int order;
-    sample_vector cells;
+    sample_vector intervals;
 };
 
 class phase_likelihood
@@ -29,10 +30,11 @@ public:
     explicit phase_likelihood(const mode& frame);
 
     /// From a frame with unit power, whose known symbols have been turned to 1. `is_known` goes by
-    /// cell. The first harmonic comes first.
+    /// interval. The first harmonic comes first.
     std::vector<harmonic> of(const sample_vector& symbols, const std::vector<bool>& is_known) const;
 
 private:
+    // Tuned: the weights are tabulated up to a radius of 2.4.
     static constexpr size_t radii = 96;
     static constexpr float radii_per_unit = 40;
 

@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "phy/dvbs2/frame_decoder.h"
+#include "phy/dvbs2/plframe_decoder.h"
 #include "phy/dvbs2/symbol_stream.h"
 
 namespace gr::softfec::dvbs2 {
 namespace {
 
 constexpr size_t slice = 4096; // places that are searched at once
-// The fit that a header needs: anywhere, and where the frame before it ends.
-constexpr float least_fit = 23;
-constexpr float least_expected_fit = 13;
-constexpr int64_t slip = 1; // symbols
+constexpr int64_t slip = 1;    // tuned: the symbols that a header may lie from the last frame's end
 
 } // namespace
 
@@ -155,7 +152,7 @@ private:
             d_next = d_expected->position;
     }
 
-    void give(const frame_decoder::result& result, const mode& announced, int64_t first,
+    void give(const plframe_decoder::result& result, const mode& announced, int64_t first,
               int64_t end)
     {
         d_frequency = result.frequency;
@@ -184,7 +181,7 @@ private:
     signal d_link;
     symbol_stream d_stream;
     header_search d_headers;
-    frame_decoder d_decoder;
+    plframe_decoder d_decoder;
     baseband_reader d_reader;
     int64_t d_next = 0;
     std::optional<found_header> d_expected;
