@@ -2,7 +2,8 @@
 
 # The plain classes. The C++ tests link these objects, and so reach what the library hides.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cc)
-list(FILTER core_sources EXCLUDE REGEX "/lib/blocks/[^/]*$")
+file(GLOB_RECURSE block_sources CONFIGURE_DEPENDS blocks/*.cc)
+list(REMOVE_ITEM core_sources ${block_sources})
 add_library(softfec-core OBJECT ${core_sources})
 target_include_directories(softfec-core PUBLIC ${PROJECT_SOURCE_DIR}/include .)
 target_link_libraries(softfec-core PUBLIC gnuradio::gnuradio-fft Volk::volk Boost::boost hwy::hwy
@@ -23,7 +24,6 @@ endif()
 target_compile_options(softfec-core PRIVATE
     -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 
-file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
 add_library(gnuradio-softfec SHARED ${block_sources})
 target_include_directories(gnuradio-softfec PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>

@@ -5,15 +5,16 @@
 #include "base/reject.h"
 
 #include <algorithm>
-#include <list>
-#include <tuple>
+#include <map>
+#include <utility>
 
 namespace gr::softfec::phy {
 namespace {
 
-std::list<layer>& registry()
+/// By place, and then by name.
+std::map<std::pair<int, std::string>, layer>& registry()
 {
-    static std::list<layer> all;
+    static std::map<std::pair<int, std::string>, layer> all;
     return all;
 }
 
@@ -58,18 +59,15 @@ std::vector<given_code> arguments::codes_of(const std::string& name) const
 
 bool register_layer(layer description)
 {
-    registry().push_back(std::move(description));
-    registry().sort([](const layer& a, const layer& b) {
-        return std::tie(a.place, a.name) < std::tie(b.place, b.name);
-    });
-    return true;
+    std::pair key(description.place, description.name);
+    return registry().emplace(std::move(key), std::move(description)).second;
 }
 
 std::vector<const layer*> layers()
 {
     std::vector<const layer*> all;
-    for (const layer& one : registry())
-        all.push_back(&one);
+    for (const auto& entry : registry())
+        all.push_back(&entry.second);
     return all;
 }
 

@@ -3,7 +3,7 @@
 
 #include "bindings.h"
 
-#include "blocks/bit_error_meter.h"
+#include "blocks/coding/bit_error_meter.h"
 
 #include <gnuradio/softfec/blocks/cc_drop_ins.h>
 #include <gnuradio/softfec/blocks/channel.h>

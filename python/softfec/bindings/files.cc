@@ -4,7 +4,7 @@
 #include "files.h"
 
 #include "base/reject.h"
-#include "blocks/sample_sink.h"
+#include "blocks/files/sample_sink.h"
 
 #include <gnuradio/softfec/blocks/frame_sink.h>
 #include <gnuradio/softfec/blocks/sample_source.h>

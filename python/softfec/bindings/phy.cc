@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "blocks/phy_blocks.h"
+#include "blocks/phy/phy_blocks.h"
 #include "phy/link/code_book.h"
 
 #include <pybind11/stl/filesystem.h>
 
+#include <array>
 #include <filesystem>
 
 namespace gr::softfec::python {

@@ -3,8 +3,8 @@
 
 #include "bindings.h"
 
-#include "blocks/radio_driver.h"
-#include "blocks/radio_source.h"
+#include "blocks/radio/radio_driver.h"
+#include "blocks/radio/radio_source.h"
 
 namespace gr::softfec::python {
 namespace {
