@@ -3,7 +3,7 @@
 
 #include "base/names.h"
 #include "base/reject.h"
-#include "codes/ldpc/matrix_formats.h"
+#include "codes/ldpc/matrix/matrix_formats.h"
 #include "codes/shared/code_spec.h"
 #include "io/text_file.h"
 

@@ -4,7 +4,7 @@
 
 #include "support.h"
 
-#include "codes/ldpc/carryless_product.h"
+#include "codes/ldpc/encode/carryless_product.h"
 #include "phy/wlan/rx/channel_smoother.h"
 #include "simd/byte_moves.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "support.h"
 
-#include "codes/ldpc/byte_engines.h"
+#include "codes/ldpc/decode/byte_engines.h"
 #include "codes/shared/quantiser.h"
 #include "simd/simd.h"
 

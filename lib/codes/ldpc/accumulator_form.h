@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "codes/ldpc/byte_engines.h"
+#include "codes/ldpc/decode/byte_engines.h"
 
 #include <optional>
 

@@ -2,7 +2,7 @@
 #include <gnuradio/softfec/ldpc/code.h>
 
 #include "base/reject.h"
-#include "codes/ldpc/parity_solver.h"
+#include "codes/ldpc/encode/parity_solver.h"
 
 #include <algorithm>
 #include <numeric>

@@ -2,7 +2,7 @@
 #include "codes/ldpc/family.h"
 
 #include "base/reject.h"
-#include "codes/ldpc/matrix_formats.h"
+#include "codes/ldpc/matrix/matrix_formats.h"
 
 #include <gnuradio/softfec/ldpc/decoder.h>
 #include <gnuradio/softfec/ldpc/matrix_file.h>

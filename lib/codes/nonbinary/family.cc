@@ -2,7 +2,7 @@
 #include "codes/family.h"
 
 #include "base/reject.h"
-#include "codes/ldpc/matrix_formats.h"
+#include "codes/ldpc/matrix/matrix_formats.h"
 #include "codes/nonbinary/matrix_text.h"
 #include "codes/shared/any_scale.h"
 

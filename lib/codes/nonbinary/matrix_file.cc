@@ -3,7 +3,7 @@
 
 #include "base/names.h"
 #include "base/remark.h"
-#include "codes/ldpc/matrix_formats.h"
+#include "codes/ldpc/matrix/matrix_formats.h"
 #include "codes/nonbinary/galois_field.h"
 #include "codes/nonbinary/matrix_text.h"
 #include "codes/shared/code_spec.h"

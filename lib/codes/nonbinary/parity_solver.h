@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "codes/ldpc/triangulation.h"
+#include "codes/ldpc/encode/triangulation.h"
 #include "codes/nonbinary/galois_field.h"
 
 #include <gnuradio/softfec/nonbinary/parity_check_matrix.h>

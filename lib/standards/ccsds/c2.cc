@@ -4,8 +4,8 @@
 
 #include "standards/ccsds/ldpc_codes.h"
 
-#include "codes/ldpc/dense_circulants.h"
-#include "codes/ldpc/parity_solver.h"
+#include "codes/ldpc/encode/dense_circulants.h"
+#include "codes/ldpc/encode/parity_solver.h"
 
 #include <array>
 #include <numeric>

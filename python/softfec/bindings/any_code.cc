@@ -4,8 +4,8 @@
 #include "base/reject.h"
 #include "codes/hard_bits.h"
 #include "codes/ldpc/family.h"
-#include "codes/ldpc/generator.h"
-#include "codes/ldpc/matrix_formats.h"
+#include "codes/ldpc/matrix/generator.h"
+#include "codes/ldpc/matrix/matrix_formats.h"
 #include "matrices.h"
 
 #include <gnuradio/softfec/conv/code.h>

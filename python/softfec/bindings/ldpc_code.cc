@@ -3,9 +3,9 @@
 
 #include "base/names.h"
 #include "base/reject.h"
-#include "codes/ldpc/generator.h"
-#include "codes/ldpc/matrix_formats.h"
-#include "codes/ldpc/parity_solver.h"
+#include "codes/ldpc/encode/parity_solver.h"
+#include "codes/ldpc/matrix/generator.h"
+#include "codes/ldpc/matrix/matrix_formats.h"
 #include "matrices.h"
 
 #include <gnuradio/softfec/ldpc/construction.h>
