@@ -3,8 +3,8 @@
 
 #include "base/names.h"
 #include "base/reject.h"
-#include "codes/ldpc/matrix/matrix_formats.h"
 #include "codes/shared/code_spec.h"
+#include "io/number_table.h"
 #include "io/text_file.h"
 
 #include <algorithm>
@@ -35,7 +35,7 @@ any_code from_file(const std::string& path, const options& given)
         names.push_back(listed.name.substr(0, listed.name.find(':')));
     reject_near_miss(path, names);
     // Read once: the file may be a pipe.
-    std::string text = ldpc::matrix_content(read_file(path, max_matrix_file_bytes));
+    std::string text = matrix_content(read_file(path, max_matrix_file_bytes));
     for (const code_family* family : code_families())
         if (const auto definition = family->read ? family->read(text, path, given) : nullptr) {
             check_options(*family, path, given);

@@ -2,6 +2,7 @@
 #include "io/number_table.h"
 
 #include "io/number_reader.h"
+#include "io/text_file.h"
 
 #include <algorithm>
 #include <charconv>
@@ -215,6 +216,11 @@ bool is_packed_table(std::string_view bytes)
     return is_old_matlab || starts_with(bytes, pchk_mark) || starts_with(bytes, "\x93NUMPY") ||
            starts_with(bytes, "PK\x03\x04") || starts_with(bytes, "MATLAB ") ||
            starts_with(bytes, "%%MatrixMarket");
+}
+
+std::string matrix_content(std::string bytes)
+{
+    return is_packed_table(bytes) ? std::move(bytes) : plain_text(std::move(bytes));
 }
 
 number_table read_packed_table(const std::string& bytes, const std::string& path,

@@ -43,6 +43,9 @@ bool looks_like_shifts(std::string_view text);
 /// Whether the bytes are those of a file that `read_packed_table` takes, and not plain text.
 bool is_packed_table(std::string_view bytes);
 
+/// The bytes of a packed table as they are, and any others as plain text.
+std::string matrix_content(std::string bytes);
+
 /// Neal's .pchk, or what the foreign reader takes. `variable` may be empty.
 number_table read_packed_table(const std::string& bytes, const std::string& path,
                                const std::string& variable);

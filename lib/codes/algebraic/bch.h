@@ -2,7 +2,7 @@
 #pragma once
 
 #include "codes/algebraic/binary_field.h"
-#include "codes/algebraic/cyclic_check.h"
+#include "codes/shared/cyclic_check.h"
 
 namespace gr::softfec::algebraic {
 

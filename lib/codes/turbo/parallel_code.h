@@ -3,9 +3,9 @@
 
 #include "base/arithmetic.h"
 #include "codes/family.h"
+#include "codes/shared/message_check.h"
 
 #include <array>
-#include <functional>
 
 namespace gr::softfec::turbo {
 
@@ -40,9 +40,6 @@ struct parallel_code {
         return label;
     }
 };
-
-/// Whether k decoded bits pass a check of their own, such as a CRC.
-using message_check = std::function<bool(const uint8_t* bits)>;
 
 std::unique_ptr<encoder> make_encoder(const parallel_code& code);
 

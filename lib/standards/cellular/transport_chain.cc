@@ -73,21 +73,21 @@ private:
 
 } // namespace
 
-const algebraic::crc& crc16()
+const crc& crc16()
 {
-    static const algebraic::crc check = algebraic::make_crc(16, 0x1021);
+    static const crc check = make_crc(16, 0x1021);
     return check;
 }
 
-const algebraic::crc& crc24a()
+const crc& crc24a()
 {
-    static const algebraic::crc check = algebraic::make_crc(24, 0x864cfb);
+    static const crc check = make_crc(24, 0x864cfb);
     return check;
 }
 
-const algebraic::crc& crc24b()
+const crc& crc24b()
 {
-    static const algebraic::crc check = algebraic::make_crc(24, 0x800063);
+    static const crc check = make_crc(24, 0x800063);
     return check;
 }
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "codes/algebraic/cyclic_check.h"
 #include "codes/family.h"
+#include "codes/shared/cyclic_check.h"
 
 #include <gnuradio/softfec/harq.h>
 
@@ -16,9 +16,9 @@
 namespace gr::softfec::cellular {
 
 // TS 38.212 5.1, and TS 36.212 5.1.1.
-const algebraic::crc& crc16();
-const algebraic::crc& crc24a();
-const algebraic::crc& crc24b();
+const crc& crc16();
+const crc& crc24a();
+const crc& crc24b();
 
 constexpr size_t most_payload_bits = size_t{1} << 21;
 constexpr size_t most_sent_bits = size_t{1} << 24;
@@ -48,15 +48,14 @@ struct block_group {
 
     // For a code that sends the first `used` places of the buffer. The decoder may stop at the CRC.
     std::function<std::unique_ptr<encoder>(size_t used)> make_encoder;
-    std::function<std::unique_ptr<decoder>(size_t used, const options& settings,
-                                           const algebraic::crc& check)>
+    std::function<std::unique_ptr<decoder>(size_t used, const options& settings, const crc& check)>
         make_decoder;
 };
 
 struct transport_chain {
     std::string standard;
     size_t payload;
-    const algebraic::crc* payload_check;
+    const crc* payload_check;
     bool interleaves; ///< the bits of each block, over those of a symbol
     std::vector<block_group> groups{};
     std::string own_options{}; ///< for the code's name
@@ -65,7 +64,7 @@ struct transport_chain {
     std::vector<transmission> transmissions{};
 
     size_t blocks() const;
-    const algebraic::crc& block_check() const { return blocks() == 1 ? *payload_check : crc24b(); }
+    const crc& block_check() const { return blocks() == 1 ? *payload_check : crc24b(); }
     /// The bits that the CRC of each block adds.
     size_t block_overhead() const { return blocks() == 1 ? 0 : crc24b().size(); }
 

@@ -20,7 +20,7 @@ cellular::block_group group_of(size_t count, size_t k, size_t filler, size_t lim
     };
     return {count, k - filler, whole->buffer,
             [=](size_t used) { return turbo::make_encoder(code_for(used)); },
-            [=](size_t used, const options& settings, const algebraic::crc& check) {
+            [=](size_t used, const options& settings, const crc& check) {
                 return turbo::make_decoder(
                     code_for(used), settings,
                     [&check, k, filler](auto* bits) { return check.holds(bits, k - filler); });

@@ -40,7 +40,7 @@ struct segmentation {
         return *std::lower_bound(all.begin(), all.end(), divide_up(block_bits(), columns));
     }
 
-    const algebraic::crc& check;
+    const crc& check;
     int graph;
     size_t bits;
     size_t blocks;
@@ -89,7 +89,7 @@ code_family::definition open_transport_block(const std::string& name, const opti
     cellular::transport_chain chain{name, payload, &cut.check, true};
     chain.groups = {{cut.blocks, cut.block_bits(), buffer_of(graph, lifting, filler, limit),
                      [=](size_t used) { return code_for(used)->make_encoder(); },
-                     [=](size_t used, const options& settings, const algebraic::crc& /*check*/) {
+                     [=](size_t used, const options& settings, const crc& /*check*/) {
                          return code_for(used)->make_decoder(settings);
                      }}};
     if (graph != segmentation(payload, own_rate).graph)

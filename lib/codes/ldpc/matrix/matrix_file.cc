@@ -133,11 +133,6 @@ code with_noted_message(const code& whole, const matrix_notes& noted, const opti
 
 } // namespace
 
-std::string matrix_content(std::string bytes)
-{
-    return is_packed_table(bytes) ? std::move(bytes) : plain_text(std::move(bytes));
-}
-
 bool is_over_field(const std::string& content, const std::string& path)
 {
     const number_reader reader(content, path);

@@ -12,9 +12,6 @@
 
 namespace gr::softfec::ldpc {
 
-/// The bytes of a packed table as they are, and any others as plain text.
-std::string matrix_content(std::string bytes);
-
 /// Whether the content is for the reader of matrices over GF(q).
 bool is_over_field(const std::string& content, const std::string& path);
 

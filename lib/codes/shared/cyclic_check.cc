@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "codes/algebraic/cyclic_check.h"
+#include "codes/shared/cyclic_check.h"
 
 #include "base/bit_packing.h"
 
-namespace gr::softfec::algebraic {
+namespace gr::softfec {
 namespace {
 
 template <size_t Words>
@@ -90,4 +90,4 @@ crc make_crc(size_t degree, uint64_t polynomial)
     return crc(coefficients);
 }
 
-} // namespace gr::softfec::algebraic
+} // namespace gr::softfec

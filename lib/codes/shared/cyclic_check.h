@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace gr::softfec::algebraic {
+namespace gr::softfec {
 
 /// The check bits of a CRC or a BCH code: the remainder of message(x) x^degree after division by a
 /// generator. Bits take a byte each, 0 or 1, with the highest power first. `Words` hold the degree.
@@ -53,4 +53,4 @@ using crc = cyclic_check<1>;
 /// From the usual hexadecimal form, which leaves out the leading one.
 crc make_crc(size_t degree, uint64_t polynomial);
 
-} // namespace gr::softfec::algebraic
+} // namespace gr::softfec
