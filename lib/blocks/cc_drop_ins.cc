@@ -43,21 +43,22 @@ conv::general_code code_of(int frame_size, int k, int rate, const std::vector<in
 
 fec::generic_encoder::sptr cc_encoder::make(int frame_size, int k, int rate,
                                             const std::vector<int>& polys, int start_state,
-                                            cc_mode_t mode, bool padded)
+                                            cc_mode_t mode, bool padded, fecapi_host host)
 {
     return to_elastic_fecapi(
         make_encoder(code_of(frame_size, k, rate, polys, start_state, mode, padded), true),
-        {1, true});
+        {1, true, host});
 }
 
 fec::generic_decoder::sptr cc_decoder::make(int frame_size, int k, int rate,
                                             const std::vector<int>& polys, int start_state,
-                                            int end_state, cc_mode_t mode, bool padded)
+                                            int end_state, cc_mode_t mode, bool padded,
+                                            fecapi_host host)
 {
     conv::general_code code = code_of(frame_size, k, rate, polys, start_state, mode, padded);
     require_range("end_state", end_state, -1, (1 << code.memory) - 1);
     code.end_state = end_state < 0 ? std::nullopt : std::optional<uint32_t>(end_state);
-    return to_elastic_fecapi(make_decoder(code, {}), {1, true});
+    return to_elastic_fecapi(make_decoder(code, {}), {1, true, host});
 }
 
 } // namespace gr::softfec

@@ -14,7 +14,8 @@ class elastic_decoder : public wrapped_decoder
 {
 public:
     elastic_decoder(std::shared_ptr<decoder> coder, elastic_options options)
-        : d_packet(std::move(coder), options), d_received(d_packet.coded_bits())
+        : wrapped_decoder(options.host), d_packet(std::move(coder), options),
+          d_received(d_packet.coded_bits())
     {
     }
 

@@ -15,7 +15,7 @@ class elastic_encoder : public wrapped_encoder
 {
 public:
     elastic_encoder(std::shared_ptr<encoder> coder, elastic_options options)
-        : d_packet(std::move(coder), options)
+        : wrapped_encoder(options.host), d_packet(std::move(coder), options)
     {
     }
 

@@ -2,10 +2,12 @@
 #include <gnuradio/softfec/blocks/fecapi.h>
 
 #include "base/arithmetic.h"
+#include "base/names.h"
 #include "blocks/code_list.h"
 #include "blocks/stock_wrappers.h"
 #include "codes/shared/status.h"
 
+#include <array>
 #include <utility>
 
 namespace gr::softfec {
@@ -14,8 +16,9 @@ namespace {
 class fecapi_encoder : public wrapped_encoder
 {
 public:
-    explicit fecapi_encoder(std::shared_ptr<encoder> coder)
-        : d_coder(std::move(coder)), d_bits(d_coder->k()), d_last(d_coder->k())
+    fecapi_encoder(std::shared_ptr<encoder> coder, fecapi_host host)
+        : wrapped_encoder(host), d_coder(std::move(coder)), d_bits(d_coder->k()),
+          d_last(d_coder->k())
     {
     }
 
@@ -55,8 +58,8 @@ private:
 class fecapi_decoder : public wrapped_decoder
 {
 public:
-    explicit fecapi_decoder(std::shared_ptr<decoder> coder)
-        : d_coder(std::move(coder)), d_bits(d_coder->k())
+    fecapi_decoder(std::shared_ptr<decoder> coder, fecapi_host host)
+        : wrapped_decoder(host), d_coder(std::move(coder)), d_bits(d_coder->k())
     {
     }
 
@@ -99,20 +102,31 @@ private:
 
 } // namespace
 
-fec::generic_encoder::sptr to_fecapi(std::shared_ptr<encoder> coder)
+fecapi_host parse_fecapi_host(const std::string& name)
+{
+    constexpr std::array<named<fecapi_host>, 5> names{
+        {{"auto", fecapi_host::automatic},
+         {"extended", fecapi_host::extended},
+         {"tagged", fecapi_host::tagged},
+         {"async", fecapi_host::async},
+         {"packed-async", fecapi_host::packed_async}}};
+    return value_named("host block", name, names);
+}
+
+fec::generic_encoder::sptr to_fecapi(std::shared_ptr<encoder> coder, fecapi_host host)
 {
     check_code_list<encoder>({coder});
     if (coder->elastic())
-        return to_elastic_fecapi(std::move(coder), {});
-    return std::make_shared<fecapi_encoder>(std::move(coder));
+        return to_elastic_fecapi(std::move(coder), {1, false, host});
+    return std::make_shared<fecapi_encoder>(std::move(coder), host);
 }
 
-fec::generic_decoder::sptr to_fecapi(std::shared_ptr<decoder> coder)
+fec::generic_decoder::sptr to_fecapi(std::shared_ptr<decoder> coder, fecapi_host host)
 {
     check_code_list<decoder>({coder});
     if (coder->elastic())
-        return to_elastic_fecapi(std::move(coder), {});
-    return std::make_shared<fecapi_decoder>(std::move(coder));
+        return to_elastic_fecapi(std::move(coder), {1, false, host});
+    return std::make_shared<fecapi_decoder>(std::move(coder), host);
 }
 
 } // namespace gr::softfec

@@ -4,6 +4,7 @@
 #include <gnuradio/softfec/blocks/fecapi.h>
 
 #include "base/bit_packing.h"
+#include "base/reject.h"
 #include "blocks/code_list.h"
 #include "blocks/stock_wrappers.h"
 #include "codes/shared/status.h"
@@ -66,20 +67,28 @@ private:
     std::vector<decode_status> d_status;
 };
 
-} // namespace
-
-fec::generic_encoder::sptr to_packed_fecapi(std::shared_ptr<encoder> coder)
+void refuse_packing_host(fecapi_host host)
 {
-    if (coder && coder->elastic())
-        return to_elastic_fecapi(std::move(coder), {8});
-    return to_fecapi(std::make_shared<packed_encoder>(std::move(coder)));
+    if (host == fecapi_host::packed_async)
+        reject("a packed object packs by itself, so its host is async, and not packed-async");
 }
 
-fec::generic_decoder::sptr to_packed_fecapi(std::shared_ptr<decoder> coder)
+} // namespace
+
+fec::generic_encoder::sptr to_packed_fecapi(std::shared_ptr<encoder> coder, fecapi_host host)
 {
+    refuse_packing_host(host);
     if (coder && coder->elastic())
-        return to_elastic_fecapi(std::move(coder), {8});
-    return to_fecapi(std::make_shared<packed_decoder>(std::move(coder)));
+        return to_elastic_fecapi(std::move(coder), {8, false, host});
+    return to_fecapi(std::make_shared<packed_encoder>(std::move(coder)), host);
+}
+
+fec::generic_decoder::sptr to_packed_fecapi(std::shared_ptr<decoder> coder, fecapi_host host)
+{
+    refuse_packing_host(host);
+    if (coder && coder->elastic())
+        return to_elastic_fecapi(std::move(coder), {8, false, host});
+    return to_fecapi(std::make_shared<packed_decoder>(std::move(coder)), host);
 }
 
 } // namespace gr::softfec

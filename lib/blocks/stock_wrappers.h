@@ -4,7 +4,7 @@
 #include <gnuradio/constants.h>
 #include <gnuradio/fec/generic_decoder.h>
 #include <gnuradio/fec/generic_encoder.h>
-#include <gnuradio/softfec/codec.h>
+#include <gnuradio/softfec/blocks/fecapi.h>
 
 #include <algorithm>
 #include <cmath>
@@ -39,26 +39,38 @@ inline double rounded_up_ratio(size_t numerator, size_t denominator)
     return static_cast<double>(numerator) / static_cast<double>(denominator) * (1 + 1e-14);
 }
 
-/// Notices the packed async encoder. That block makes room for rate() * MTU bits, which is too
+/// Serves the packed async encoder too. That block makes room for rate() * MTU bits, which is too
 /// little for a tail or a filled frame, and cuts off the bits after the last whole byte.
 class wrapped_encoder : public fec::generic_encoder,
                         public std::enable_shared_from_this<wrapped_encoder>
 {
 public:
-    wrapped_encoder() : fec::generic_encoder("softfec_encoder") {}
+    explicit wrapped_encoder(fecapi_host host)
+        : fec::generic_encoder("softfec_encoder"), d_host(host),
+          d_is_packed_async(host == fecapi_host::packed_async)
+    {
+    }
 
     double rate() final
     {
         // No other block asks before it has set a size, and while it is built it holds three
-        // references. To it alone, the answer is one that makes room whatever the MTU.
-        if (d_has_size || weak_from_this().use_count() < 3)
-            return true_rate();
+        // references.
+        if (d_host != fecapi_host::automatic || d_has_size || weak_from_this().use_count() < 3)
+            return rate_without_guess();
         d_is_packed_async = true;
-        return static_cast<double>(output_for(8) + 8) / 8;
+        return roomy_rate();
+    }
+
+    /// For a caller that is known to be no block.
+    double rate_without_guess()
+    {
+        return d_host == fecapi_host::packed_async ? roomy_rate() : true_rate();
     }
 
     bool set_frame_size(unsigned int items) final
     {
+        if (d_host == fecapi_host::packed_async)
+            roomy_rate();
         d_has_size = true;
         resize(items);
         return true;
@@ -72,15 +84,29 @@ protected:
     bool is_packed_async() const { return d_is_packed_async && d_has_size; }
 
 private:
+    /// One that makes room whatever the MTU. It is fixed before the first packet changes the sizes.
+    double roomy_rate()
+    {
+        if (!d_has_size)
+            d_roomy_rate = static_cast<double>(output_for(8) + 8) / 8;
+        return d_roomy_rate;
+    }
+
+    fecapi_host d_host;
+    bool d_is_packed_async;
     bool d_has_size = false;
-    bool d_is_packed_async = false;
+    double d_roomy_rate = 0;
 };
 
-/// Tells which block a decoder is in, and undoes that block's arithmetic.
+/// Tells which block a decoder is in, unless that is named, and undoes that block's arithmetic.
 class wrapped_decoder : public fec::generic_decoder
 {
 public:
-    wrapped_decoder() : fec::generic_decoder("softfec_decoder") {}
+    explicit wrapped_decoder(fecapi_host host)
+        : fec::generic_decoder("softfec_decoder"), d_guesses(host == fecapi_host::automatic),
+          d_is_async(host == fecapi_host::async || host == fecapi_host::packed_async)
+    {
+    }
 
     /// Only the async block asks for the rate after this.
     int get_history() override
@@ -92,7 +118,7 @@ public:
 
     double rate() final
     {
-        d_is_async = d_is_async || (d_history_asked && !d_has_size);
+        d_is_async = d_is_async || (d_guesses && d_history_asked && !d_has_size);
         return current_rate();
     }
 
@@ -165,16 +191,18 @@ private:
                    : static_cast<long>(value);
     }
 
+    bool d_guesses;
     bool d_history_asked = false;
     bool d_input_size_asked = false;
     bool d_has_size = false;
-    bool d_is_async = false;
+    bool d_is_async;
 };
 
 /// For coders whose frames may have any length.
 struct elastic_options {
     size_t item_bits = 1;   ///< of the message
     bool as_gr_fec = false; ///< soft bytes in, no filling, and packets of several whole frames
+    fecapi_host host = fecapi_host::automatic;
 };
 
 fec::generic_encoder::sptr to_elastic_fecapi(std::shared_ptr<encoder> coder,

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "base/option_table.h"
+
 #include <gnuradio/softfec/any_code.h>
 
 #include <functional>
@@ -14,6 +16,7 @@
 namespace gr::softfec {
 
 struct bit_mapping;
+struct own_modem;
 
 /// One code of a family.
 class SOFTFEC_API code_definition
@@ -30,7 +33,7 @@ public:
 
     virtual std::unique_ptr<encoder> make_encoder() const = 0;
 
-    /// The settings are among those of the rule, and "rule" is in lower case.
+    /// The settings are among those of the rule and within their ranges; "rule" is in lower case.
     virtual std::unique_ptr<decoder> make_decoder(const options& settings) const = 0;
 
     /// Settings of the rule that the values of others make useless.
@@ -91,7 +94,7 @@ struct code_family {
 
     struct rule {
         std::string name;
-        std::vector<std::string> settings; ///< beyond "rule", "simd" and "threads"
+        std::vector<std::string> settings; ///< names among the family's settings
     };
 
     std::string name;
@@ -103,6 +106,12 @@ struct code_family {
 
     std::vector<option> code_options{};
     std::vector<rule> rules{{"auto", {}}}; ///< "auto" comes first
+
+    /// Those of the rules, beyond "rule", "simd" and "threads"; see shared/setting_table.h.
+    std::vector<softfec::option> settings{};
+
+    /// For codes that also have a transmitter and receivers of their own; see own_modem.h.
+    const own_modem* modem = nullptr;
 
     /// Names that start with one of these go to `open` too, members or not.
     std::vector<std::string> prefixes{};
@@ -125,6 +134,13 @@ struct code_family {
     std::string coding{};
 };
 
+/// Rules that each use every one of the settings.
+SOFTFEC_API std::vector<code_family::rule> rules_with_all(const std::vector<option>& settings,
+                                                          const std::vector<std::string>& names);
+
+/// "simd" and "threads", which every decoder has.
+SOFTFEC_API const std::vector<option>& common_settings();
+
 /// For the initialiser of a constant at namespace scope.
 SOFTFEC_API bool register_family(code_family family);
 
@@ -140,7 +156,7 @@ SOFTFEC_API void check_options(const code_family& family, const std::string& nam
                                const options& given);
 
 /// Those of the settings that the chosen decoder would not use. Rejects a rule or a setting that
-/// the family does not have.
+/// the family does not have, and a value that does not fit its declaration.
 SOFTFEC_API std::vector<std::string> unused_settings(const any_code& code, const options& settings);
 
 /// The settings as a definition takes them. Rejects those that its decoder would not use.

@@ -103,6 +103,12 @@ bool register_family(code_family family)
     if (family.coding.empty())
         family.coding = family.name;
     const std::string name = family.name;
+    for (const auto& rule : family.rules)
+        for (const std::string& key : rule.settings)
+            if (std::none_of(family.settings.begin(), family.settings.end(),
+                             [&](const option& declared) { return declared.name == key; }))
+                reject("the rule ", rule.name, " of ", name, " uses '", key,
+                       "', which is not declared");
     if (!registered().try_emplace(name, std::move(family)).second)
         reject("two families of codes have the name ", name);
     return true;

@@ -6,8 +6,9 @@ import math
 from typing import Any, Callable
 
 from ._native import code_families
+from .registry import FAMILIES
 
-SUM_PRODUCT_METHODS = ["auto", "fixed", "single-punctured", "switching", "ensemble"]
+SUM_PRODUCT_METHODS: list[str] = FAMILIES["conv"]["settings"]["method"]["choices"]
 
 
 def code_help() -> str:

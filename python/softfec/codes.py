@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from .docstrings import DECODER_SETTINGS, THREADS, documented
+from .registry import decoder_entries
 
 Code = Any
 
@@ -44,11 +45,10 @@ def _family_lines() -> Iterator[str]:
 
 
 def _rule_lines() -> Iterator[str]:
-    yield ""
     for family in _native.code_families():
-        yield _wrapped(f"{family['name']}: " + "; ".join(
-            f"{rule} ({', '.join(settings)})" if settings else rule
-            for rule, settings in family["rules"].items()), 4)
+        yield f"\n    {family['name']}"
+        for name, text in decoder_entries(family):
+            yield _wrapped(f"{name.rstrip('=')}: {text}", 8)
 
 
 def _as_bytes(message: ArrayLike) -> NDArray[np.uint8]:

@@ -5,6 +5,8 @@ import inspect
 import re
 from typing import Any, Callable, TypeVar
 
+from .registry import COMMON_SETTINGS
+
 Documented = TypeVar("Documented", bound=Callable[..., Any])
 
 _COMMON = """Args:
@@ -23,12 +25,14 @@ _COMMON = """Args:
     gap: How many zero samples follow each packet.
     max_queued_frames: Above 0, the block waits for a subscriber that is so many frames
         behind. That bounds memory when a file is replayed; leave it at 0 behind a radio.
+    host: The stock block that will hold the object: extended, tagged, async or packed-async.
+        With auto, the object guesses that from the block's calls.
     path: The file; "-" is standard output.
     simd: The instruction set: auto, or one of instruction_sets().
 """
 
-THREADS = """Args:
-    threads: How many share the frames; the result does not depend on that.
+THREADS = f"""Args:
+    threads: {COMMON_SETTINGS["threads"]["help"]}
 """
 
 DECODER_SETTINGS = """Args:

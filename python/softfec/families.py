@@ -9,13 +9,9 @@ from typing import Any, Optional, Sequence, Union
 import numpy as np
 
 from . import _native
+from .registry import receivers_of
 
 Option = Union[int, float, str]
-
-# These receivers are modems for the turbo code, and no decoders of soft bits.
-MSDD_RULES = ("msdd", "msdd-forward", "differential", "coherent")
-_MSDD_SETTINGS = {"max_iterations": int, "stop_early": int, "window": int, "mapping": str,
-                  "doppler": float, "frequency_offset": float, "known": int}
 
 
 @dataclass(frozen=True)
@@ -90,13 +86,19 @@ class OpenCode:
         """The points that its standard sends it on, and whether it interleaves the bits."""
         return _native.labelling(self.code, modulation)
 
+    def modulation_for(self, decoder: DecoderChoice) -> Optional[str]:
+        """The points of the code's own modem, if the decoder is one of its receivers."""
+        is_receiver = decoder.name in receivers_of(self.family)
+        return self.family["modem"]["constellation"] if is_receiver else None
+
     def scheme(self, decoder: DecoderChoice, link: Link) -> Any:
         """A transmitter and receiver for one worker of the simulator."""
-        rules = self.family["rules"]
-        modems = MSDD_RULES if isinstance(self._own_class, _native.turbo_code) else ()
-        rule = _native.choose(f"decoder for {self.code.name}", decoder.name, [*rules, *modems])
-        if rule in modems:
-            return self._msdd_scheme(decoder, link)
+        rules, receivers = self.family["rules"], receivers_of(self.family)
+        rule = _native.choose(f"decoder for {self.code.name}", decoder.name, [*rules, *receivers])
+        if rule in receivers:
+            return _native.modem_link(self.code, link.modulation,
+                                      _native.fading_settings(link.channel),
+                                      {**decoder.settings(receivers[rule]), "rule": rule})
         settings = self._usable({**decoder.settings(rules[rule]), "rule": rule})
         if 1 < self.code._symbol_bits() == _native.mapper(link.modulation).bits_per_symbol:
             settings.setdefault("input", "symbols")
@@ -110,27 +112,6 @@ class OpenCode:
                     self._warnings.add(text)
                     print(text, file=sys.stderr)
         return settings
-
-    def _msdd_scheme(self, decoder: DecoderChoice, link: Link) -> Any:
-        if link.modulation != "qpsk":
-            raise ValueError(f"{decoder.name} works on differential QPSK, not {link.modulation}")
-        settings = decoder.settings(list(_MSDD_SETTINGS))
-        for key, value in settings.items():
-            kind = _MSDD_SETTINGS[_native.choose(f"setting of {decoder.name}", key,
-                                                 list(_MSDD_SETTINGS))]
-            if not isinstance(value, (int, float) if kind is float else kind) \
-                    or (isinstance(value, int) and abs(value) >= 2**31):
-                raise ValueError(f"{key} cannot be {value}")
-        code = self._own_class
-        if "mapping" in settings:
-            name, _, text = self.code._identity().partition(":")
-            options = dict(item.split("=") for item in text.split(","))
-            options["mapping"] = settings.pop("mapping")
-            code = _native.any_code(name, options)._own_class()
-        if known := bool(settings.pop("known", False)):
-            doppler = _native.fading_settings(link.channel).doppler
-            settings = {"doppler": doppler or 0.0, "frequency_offset": 0.0, **settings}
-        return _native.msdd_link(code, _native.msdd_settings(rule=decoder.name, **settings), known)
 
 
 def open_code(spec: str, frame_bits: Optional[int] = None, **options: Any) -> OpenCode:

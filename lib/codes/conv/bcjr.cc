@@ -2,7 +2,7 @@
 // The forward metrics of a long frame would take 256 bytes a bit. Only those at the start of each
 // stretch are kept, and the rest are computed again on the way back, so the result is exact.
 
-#include "codes/conv/frame_decoder.h"
+#include "codes/conv/any_length_decoder.h"
 
 #include "codes/conv/bcjr_kernel.h"
 #include "codes/conv/puncturing.h"
@@ -16,11 +16,11 @@ constexpr size_t stretch_steps = 1200;
 constexpr float soft_bit_limit = 1e4;
 constexpr float wrong_state = -1e6;
 
-class bcjr : public frame_decoder
+class bcjr : public any_length_decoder
 {
 public:
-    bcjr(const code& code, bool exact, instruction_set set)
-        : d_signs(branch_signs_of<float>(code)), d_pattern(code.pattern()),
+    bcjr(const general_code& code, bool exact, instruction_set set)
+        : d_signs(branch_signs_of<float>(code)), d_pattern(code.sizes),
           d_kernel(bcjr_kernel_for(exact, set)), d_alphas(stretch_steps + 1)
     {
     }
@@ -90,7 +90,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<frame_decoder> make_bcjr(const code& code, bool exact, instruction_set set)
+std::unique_ptr<any_length_decoder> make_bcjr(const general_code& code, bool exact,
+                                              instruction_set set)
 {
     return std::make_unique<bcjr>(code, exact, set);
 }

@@ -3,6 +3,7 @@
 
 #include "base/reject.h"
 #include "codes/conv/multiples.h"
+#include "codes/conv/polynomial.h"
 #include "codes/conv/puncturing.h"
 
 #include <algorithm>
@@ -28,10 +29,10 @@ size_t count_four_cycles(const polynomial_pair& check)
     return cycles;
 }
 
-std::vector<found_check> search_checks(const code& code, size_t max_degree)
+std::vector<found_check> search_checks(const general_code& code, size_t max_degree)
 {
-    require_range("the degree", max_degree, code.memory(), code.memory() + max_multiplier_degree);
-    const puncturing pattern(code.pattern());
+    require_range("the degree", max_degree, code.memory, code.memory + max_multiplier_degree);
+    const puncturing pattern(code.sizes);
     std::vector<polynomial_pair> punctured(pattern.period());
     for (size_t phase = 0; phase < punctured.size(); ++phase)
         punctured[phase] = pattern.punctured_delays(phase);
@@ -61,6 +62,11 @@ std::vector<found_check> search_checks(const code& code, size_t max_degree)
                std::tie(b.four_cycles, b.degree, b.polynomials);
     });
     return found;
+}
+
+std::vector<found_check> search_checks(const code& code, size_t max_degree)
+{
+    return search_checks(generalised(code), max_degree);
 }
 
 } // namespace gr::softfec::conv

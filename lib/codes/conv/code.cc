@@ -17,7 +17,6 @@ namespace gr::softfec::conv {
 namespace {
 
 constexpr int max_memory = 16;
-constexpr size_t max_pattern = 32;
 
 void check_generators(const polynomial_pair& generators)
 {
@@ -34,11 +33,11 @@ void check_generators(const polynomial_pair& generators)
 
 void check_pattern(const std::string& pattern)
 {
-    if (pattern.empty() || pattern.size() % 2 != 0 || pattern.size() > max_pattern ||
+    if (pattern.empty() || pattern.size() % 2 != 0 || pattern.size() > max_short_pattern ||
         pattern.find_first_not_of("01") != std::string::npos)
-        reject("a puncturing pattern has an even number, up to ", max_pattern, ", of 0s and 1s; '",
-               pattern, "' does not");
-    if (const puncturing kept(pattern); kept.weight() <= kept.period())
+        reject("a puncturing pattern has an even number, up to ", max_short_pattern,
+               ", of 0s and 1s; '", pattern, "' does not");
+    if (const puncturing kept({2, pattern}); kept.weight() <= kept.period())
         reject("the pattern ", pattern, " sends ", kept.weight(), " bits for ", kept.period(),
                " message bits, which leaves no redundancy");
 }
@@ -72,7 +71,7 @@ code::code(const polynomial_pair& generators, std::string pattern, size_t k)
     check_generators(d_generators);
     check_pattern(d_pattern);
     require_range("the frame length k", k, size_t{1}, max_k);
-    d_n = puncturing(d_pattern).sent_before(2 * (k + memory()));
+    d_n = frame_sizes{2, d_pattern, memory()}.n_for(k);
 }
 
 code::code(const std::string& name, size_t k) : code(parse(name, k)) {}

@@ -12,14 +12,14 @@ constexpr size_t padding = 64 + 2 * run_granule;
 
 } // namespace
 
-code_graph::code_graph(const code& code, const decoding_plan& plan, size_t max_steps,
+code_graph::code_graph(const general_code& code, const decoding_plan& plan, size_t max_steps,
                        instruction_set set)
-    : d_pattern(code.pattern()), d_kernel(check_kernel_for(set)),
+    : d_pattern(code.sizes), d_kernel(check_kernel_for(set)),
       d_plane_size(round_up(divide_up(max_steps, d_pattern.period()), run_granule) + 2 * padding),
       d_channel(d_pattern.length() * d_plane_size), d_posteriors(d_channel.size()),
       d_kept(d_channel.size()), d_combined(d_plane_size)
 {
-    const polynomial_pair inverse = extended_euclid(code.generators()).factors;
+    const polynomial_pair inverse = extended_euclid(code.pair()).factors;
     for (size_t phase = 0; phase < d_pattern.period(); ++phase) {
         d_basic_checks.push_back(edges_of(basic_check(code), phase));
         d_regenerator.push_back(edges_of(inverse, phase));

@@ -17,7 +17,8 @@ class code_graph
 public:
     static constexpr float known_zero = 1e6;
 
-    code_graph(const code& code, const decoding_plan& plan, size_t max_steps, instruction_set set);
+    code_graph(const general_code& code, const decoding_plan& plan, size_t max_steps,
+               instruction_set set);
 
     /// Takes two values a step, from the start of a period. Outside the window lie known zeros
     /// where it meets an end of the frame, and erasures elsewhere.

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/conv/decoder.h>
 
-#include "base/names.h"
 #include "base/reject.h"
-#include "codes/conv/frame_decoder.h"
+#include "codes/conv/any_length_decoder.h"
+#include "codes/conv/settings.h"
 #include "codes/conv/sum_product.h"
 #include "codes/conv/trellis.h"
 
@@ -29,10 +29,10 @@ bool any_certain(const float* soft_bits, size_t count)
 }
 
 /// Undoes the inversion of outputs, for a decoder that knows none.
-class uninverting_decoder : public frame_decoder
+class uninverting_decoder : public any_length_decoder
 {
 public:
-    uninverting_decoder(std::unique_ptr<frame_decoder> plain, const general_code& code)
+    uninverting_decoder(std::unique_ptr<any_length_decoder> plain, const general_code& code)
         : d_plain(std::move(plain)), d_sizes(code.sizes)
     {
         for (size_t place = 0; place < d_sizes.pattern.size(); ++place)
@@ -57,35 +57,37 @@ private:
             soft_bits[i] *= d_signs[i % d_signs.size()];
     }
 
-    std::unique_ptr<frame_decoder> d_plain;
+    std::unique_ptr<any_length_decoder> d_plain;
     frame_sizes d_sizes;
     std::vector<float> d_signs;
     std::vector<float> d_received;
 };
 
-std::unique_ptr<frame_decoder> frame_decoder_for(const general_code& general,
-                                                 const decoder_settings& settings)
+std::unique_ptr<any_length_decoder> make_soft_decoder(const general_code& code,
+                                                      const decoder_settings& settings)
 {
-    const std::optional<code> classic = classic_form(general);
-    if (settings.rule == decoding_rule::viterbi &&
-        !(classic && has_usual_trellis(*classic) && general.inverted == 0))
-        return make_general_viterbi(general, settings.simd);
-    if (!classic)
-        reject("only Viterbi decodes ", general.name,
-               ": the other decoders need two generators, a zero tail, and a pattern of up to 32 "
-               "digits");
-    auto plain = make_frame_decoder(*classic, settings);
-    return general.inverted == 0 ? std::move(plain)
-                                 : std::make_unique<uninverting_decoder>(std::move(plain), general);
+    if (!is_terminated_pair(code))
+        reject("only Viterbi decodes ", code.name,
+               ": the other decoders need two generators, a zero tail, and a pattern of up to ",
+               max_short_pattern, " digits");
+    if (settings.rule == decoding_rule::sum_product)
+        return make_sum_product(code, plan_for(code, settings), settings.max_iterations,
+                                settings.simd);
+    if (!has_usual_trellis(code))
+        reject("bcjr and max-log need generators of degree 6 (a constraint length of 7) that both "
+               "tap both ends, and ",
+               code.name, " has others; try the rule ",
+               code.memory <= max_trellis_memory ? "viterbi or " : "", "sum-product");
+    return make_bcjr(code, settings.rule == decoding_rule::bcjr, settings.simd);
 }
 
 class frame_by_frame : public decoder, elastic_coder
 {
 public:
-    frame_by_frame(general_code code, decoder_settings settings,
-                   std::unique_ptr<frame_decoder> one_frame, bool elastic)
-        : d_code(std::move(code)), d_settings(std::move(settings)), d_decoder(std::move(one_frame)),
-          d_elastic(elastic), d_longest(d_code.k), d_n(d_code.sizes.n_for(d_code.k))
+    frame_by_frame(general_code code, decoder_settings settings, bool elastic)
+        : d_code(std::move(code)), d_settings(std::move(settings)),
+          d_decoder(make_any_length_decoder(d_code, d_settings)), d_elastic(elastic),
+          d_longest(d_code.k), d_n(d_code.sizes.n_for(d_code.k))
     {
     }
 
@@ -133,7 +135,7 @@ private:
         if (k > d_longest && d_settings.rule != decoding_rule::viterbi) {
             general_code longer = d_code;
             longer.k = std::max(k, std::min(2 * d_longest, code::max_k));
-            d_decoder = frame_decoder_for(longer, d_settings);
+            d_decoder = make_any_length_decoder(longer, d_settings);
             d_longest = longer.k;
         }
         d_code.k = k;
@@ -159,7 +161,7 @@ private:
     std::vector<uint8_t> d_word;
     general_code d_code;
     decoder_settings d_settings;
-    std::unique_ptr<frame_decoder> d_decoder;
+    std::unique_ptr<any_length_decoder> d_decoder;
     bool d_elastic;
     size_t d_longest; ///< the k that d_decoder was made for
     size_t d_n;
@@ -167,53 +169,37 @@ private:
 
 } // namespace
 
-std::unique_ptr<frame_decoder> make_frame_decoder(const code& code,
-                                                  const decoder_settings& settings)
+std::unique_ptr<any_length_decoder> make_any_length_decoder(const general_code& code,
+                                                            const decoder_settings& settings)
 {
-    require_range("max_iterations", settings.max_iterations, 1, 100000);
-    require_range("scale", settings.scale, 0.0F, 1.0F);
-    if (settings.rule == decoding_rule::sum_product)
-        return make_sum_product(code, plan_for(code, settings), settings.max_iterations,
-                                settings.simd);
-    if (settings.method != sum_product_method::automatic || !settings.checks.empty())
+    decoder_table().check(settings);
+    if (settings.rule != decoding_rule::sum_product &&
+        (settings.method != sum_product_method::automatic || !settings.checks.empty()))
         reject("a method and checks belong to the sum-product decoder");
     if (settings.rule == decoding_rule::viterbi)
-        return make_viterbi(code, settings.simd);
-    return make_bcjr(code, settings.rule == decoding_rule::bcjr, settings.simd);
+        return has_usual_trellis(code) && code.inverted == 0
+                   ? make_viterbi(code, settings.simd)
+                   : make_general_viterbi(code, settings.simd);
+    auto plain = make_soft_decoder(code, settings);
+    return code.inverted == 0 ? std::move(plain)
+                              : std::make_unique<uninverting_decoder>(std::move(plain), code);
+}
+
+std::unique_ptr<decoder> make_decoder(const general_code& code, const decoder_settings& settings,
+                                      bool elastic)
+{
+    return std::make_unique<frame_by_frame>(code, settings, elastic);
 }
 
 std::unique_ptr<decoder> make_decoder(const code& code, const decoder_settings& settings)
 {
-    return std::make_unique<frame_by_frame>(generalised(code), settings,
-                                            make_frame_decoder(code, settings), false);
-}
-
-std::unique_ptr<decoder> make_decoder(const general_code& code, const decoder_settings& settings)
-{
-    return std::make_unique<frame_by_frame>(code, settings, frame_decoder_for(code, settings),
-                                            true);
-}
-
-decoding_rule parse_decoding_rule(const std::string& name)
-{
-    constexpr std::array<named<decoding_rule>, 5> names{
-        {{"auto", decoding_rule::viterbi},
-         {"viterbi", decoding_rule::viterbi},
-         {"bcjr", decoding_rule::bcjr},
-         {"max-log", decoding_rule::max_log},
-         {"sum-product", decoding_rule::sum_product}}};
-    return value_named("convolutional decoder", name, names);
-}
-
-sum_product_method parse_method(const std::string& name)
-{
-    constexpr std::array<named<sum_product_method>, 5> names{
-        {{"auto", sum_product_method::automatic},
-         {"fixed", sum_product_method::fixed},
-         {"single-punctured", sum_product_method::single_punctured},
-         {"switching", sum_product_method::switching},
-         {"ensemble", sum_product_method::ensemble}}};
-    return value_named("sum-product method", name, names);
+    const general_code general = generalised(code);
+    if (settings.rule == decoding_rule::viterbi && !has_usual_trellis(general))
+        reject("the Viterbi of conv_decoder needs generators of degree 6 that both tap both ends, "
+               "and ",
+               general.name, " has others; that of the generic decoders takes degrees from 2 to ",
+               max_trellis_memory);
+    return make_decoder(general, settings, false);
 }
 
 } // namespace gr::softfec::conv

@@ -91,10 +91,10 @@ private:
 
 } // namespace
 
-void encode(const code& code, const uint8_t* bits, size_t count, size_t zeros, uint8_t* out)
+void encode(const general_code& code, const uint8_t* bits, size_t count, size_t zeros, uint8_t* out)
 {
-    const polynomial_pair generators = code.generators();
-    const std::string_view pattern = code.pattern();
+    const polynomial_pair generators = code.pair();
+    const std::string_view pattern = code.sizes.pattern;
     uint64_t history = 0;
     size_t place = 0;
     for (size_t step = 0; step < count + zeros; ++step) {

@@ -113,10 +113,10 @@ decoding_plan plan_of(const ensemble& entry)
 
 } // namespace
 
-std::optional<decoding_plan> ensemble_for(const code& code)
+std::optional<decoding_plan> ensemble_for(const general_code& code)
 {
     for (const ensemble& entry : ensembles())
-        if (entry.code == code.name())
+        if (entry.code == wifi_name_of(code))
             return plan_of(entry);
     return std::nullopt;
 }

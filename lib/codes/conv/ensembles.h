@@ -6,6 +6,6 @@
 namespace gr::softfec::conv {
 
 /// Empty for a code other than those of 802.11.
-std::optional<decoding_plan> ensemble_for(const code& code);
+std::optional<decoding_plan> ensemble_for(const general_code& code);
 
 } // namespace gr::softfec::conv

@@ -4,8 +4,7 @@
 #include "base/reject.h"
 #include "codes/conv/general_code.h"
 #include "codes/conv/puncturing.h"
-
-#include <gnuradio/softfec/conv/decoder.h>
+#include "codes/conv/settings.h"
 
 #include <ios>
 
@@ -19,9 +18,9 @@ constexpr int64_t usual_k = 1024;
 class definition : public code_definition
 {
 public:
-    explicit definition(const general_code& code, std::any own_class = {})
+    explicit definition(const general_code& code, std::any own_class = {}, bool elastic = true)
         : code_definition(code.name, code.k, code.sizes.n_for(code.k), std::move(own_class)),
-          d_code(code)
+          d_code(code), d_elastic(elastic)
     {
     }
 
@@ -29,26 +28,14 @@ public:
 
     std::unique_ptr<encoder> make_encoder() const override
     {
-        return conv::make_encoder(d_code, true);
+        return conv::make_encoder(d_code, d_elastic);
     }
 
     std::unique_ptr<decoder> make_decoder(const options& given) const override
     {
-        decoder_settings settings;
-        settings.rule = parse_decoding_rule(given.text("rule", "auto"));
-        settings.simd = parse_instruction_set(given.text("simd", "auto"));
-        settings.method = parse_method(given.text("method", "auto"));
-        settings.max_iterations =
-            static_cast<int>(given.integer("max_iterations", settings.max_iterations));
-        settings.scale = given.number("scale", settings.scale);
-        settings.keep_messages = given.flag("keep_messages", settings.keep_messages);
-        for (const auto& check : given.octal_groups("checks")) {
-            if (check.size() != 2)
-                reject("checks are octal pairs such as 321/267+1067/1405, not ",
-                       given.text("checks", ""));
-            settings.checks.push_back({check[0], check[1]});
-        }
-        return conv::make_decoder(d_code, settings);
+        if (const auto* classic = std::any_cast<code>(&own_class); classic && !d_elastic)
+            return conv::make_decoder(*classic, parse_settings(given));
+        return conv::make_decoder(d_code, parse_settings(given), d_elastic);
     }
 
     std::vector<fact> facts() const override
@@ -75,6 +62,7 @@ public:
 
 private:
     general_code d_code;
+    bool d_elastic;
 };
 
 struct standard_code {
@@ -134,6 +122,7 @@ code_family family()
                      "row for each generator, such as 110/101"},
         {"invert", "a 1 for each generator whose output is inverted, such as 01"}};
     family.open = open;
+    family.settings = decoder_table().declared();
     family.rules = {
         {"auto", {}},
         {"viterbi", {}},
@@ -151,6 +140,16 @@ const general_code* general_form(const any_code& code)
 {
     const auto* own = dynamic_cast<const definition*>(&code.definition());
     return own ? &own->general() : nullptr;
+}
+
+any_code with_fixed_frames(const any_code& code)
+{
+    const general_code* general = general_form(code);
+    if (!general)
+        reject(code.name(), " is no convolutional code; the generic encoders and decoders take it");
+    const bool has_no_frames = general->mode == frame_mode::stream;
+    return {code.family(),
+            std::make_shared<definition>(*general, code.definition().own_class, has_no_frames)};
 }
 
 } // namespace conv

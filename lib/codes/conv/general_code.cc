@@ -5,6 +5,7 @@
 #include "base/reject.h"
 #include "base/remark.h"
 #include "codes/conv/polynomial.h"
+#include "codes/conv/puncturing.h"
 
 #include <algorithm>
 #include <functional>
@@ -153,18 +154,26 @@ general_code generalised(const code& classic)
             classic.k()};
 }
 
-std::optional<code> classic_form(const general_code& general)
+general_code wifi_code(code_rate rate, size_t k)
 {
-    if (general.generators.size() != 2 || general.mode != frame_mode::terminated ||
-        general.start_state != 0 || general.end_state != 0U ||
-        memory_of(general.generators) != static_cast<int>(general.memory))
-        return std::nullopt;
-    try {
-        return code({general.generators[0], general.generators[1]}, general.sizes.pattern,
-                    general.k);
-    } catch (const std::invalid_argument&) {
-        return std::nullopt;
-    }
+    return generalised(code(rate, k));
+}
+
+std::string_view wifi_name_of(const general_code& code)
+{
+    for (const auto& [name, pattern] : wifi_patterns)
+        if (code.generators.size() == 2 && code.pair() == wifi_generators &&
+            code.sizes.pattern == pattern)
+            return name;
+    return {};
+}
+
+bool is_terminated_pair(const general_code& code)
+{
+    return code.generators.size() == 2 && code.mode == frame_mode::terminated &&
+           code.start_state == 0 && code.end_state == 0U &&
+           memory_of(code.generators) == static_cast<int>(code.memory) &&
+           code.sizes.pattern.size() <= max_short_pattern;
 }
 
 general_code parse_general_code(const options& given)

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Viterbi's algorithm for any general_code, in each mode, from 8-bit soft bits.
 
-#include "codes/conv/frame_decoder.h"
+#include "codes/conv/any_length_decoder.h"
 
 #include "base/arithmetic.h"
+#include "codes/conv/puncturing.h"
 #include "codes/conv/survivor_paths.h"
 #include "codes/hard_bits.h"
 #include "codes/shared/quantiser.h"
@@ -26,12 +27,12 @@ size_t merging_steps(const general_code& code)
     return round_up(std::min<size_t>(5 * (code.memory + 1) * sent / (sent - steps), 2048), steps);
 }
 
-class general_viterbi : public frame_decoder, endless_decoder
+class general_viterbi : public any_length_decoder, endless_decoder
 {
 public:
     general_viterbi(const general_code& code, instruction_set set)
-        : d_code(code), d_depth(merging_steps(code)), d_quantiser(set), d_paths(code, set),
-          d_stream(code, set)
+        : d_code(code), d_pattern(code.sizes), d_depth(merging_steps(code)), d_quantiser(set),
+          d_paths(code, set), d_stream(code, set)
     {
     }
 
@@ -77,7 +78,6 @@ private:
     template <class SoftBits>
     const int8_t* prepared(SoftBits soft_bits, size_t steps)
     {
-        const std::string& pattern = d_code.sizes.pattern;
         const size_t received = d_code.sizes.sent_in(steps);
         const size_t length = steps * d_code.sizes.outputs;
         d_sent.resize(received + 8);
@@ -85,15 +85,9 @@ private:
                              127, d_sent.data());
         if (received == length)
             return d_sent.data();
-        d_restored.assign(length + 8, 0);
-        const size_t weight = d_code.sizes.period().denominator;
-        const int8_t* sent = d_sent.data();
-        int8_t* restored = d_restored.data();
-        for (size_t place = 0, first = 0, stride = pattern.size(); place < stride; ++place)
-            if (pattern[place] == '1')
-                for (size_t to = place, from = first++; to < length; to += stride, from += weight)
-                    restored[to] = sent[from];
-        return restored;
+        d_restored.resize(length + 8);
+        d_pattern.restore(d_sent.data(), steps, d_restored.data());
+        return d_restored.data();
     }
 
     /// `paths` may have looked ahead already. Each part has a gain of its own, which follows
@@ -190,6 +184,7 @@ private:
     }
 
     general_code d_code;
+    puncturing d_pattern;
     size_t d_depth;
     quantiser d_quantiser;
     survivor_paths d_paths;
@@ -201,7 +196,8 @@ private:
 
 } // namespace
 
-std::unique_ptr<frame_decoder> make_general_viterbi(const general_code& code, instruction_set set)
+std::unique_ptr<any_length_decoder> make_general_viterbi(const general_code& code,
+                                                         instruction_set set)
 {
     check_trellis_size(code.memory + 1, code.generators.size());
     return std::make_unique<general_viterbi>(code, set);

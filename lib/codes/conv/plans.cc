@@ -6,13 +6,13 @@
 
 #include "base/reject.h"
 #include "codes/conv/ensembles.h"
+#include "codes/conv/multiples.h"
 #include "codes/conv/polynomial.h"
 #include "codes/conv/puncturing.h"
 
-#include <gnuradio/softfec/conv/check_search.h>
-
 #include <ios>
 #include <set>
+#include <string_view>
 
 namespace gr::softfec::conv {
 namespace {
@@ -24,11 +24,11 @@ struct recipe {
     float scale;
 };
 
-std::optional<recipe> wifi_recipe(const code& code, method chosen)
+std::optional<recipe> wifi_recipe(const general_code& code, method chosen)
 {
     constexpr polynomial_pair after_switching{0100001, 0145207};
-    const std::string name = code.name();
-    if (code.generators() == wifi_generators && (chosen == method::fixed || name == "conv-1/2"))
+    const std::string_view name = wifi_name_of(code);
+    if (code.pair() == wifi_generators && (chosen == method::fixed || name == "conv-1/2"))
         return recipe{{{021003, 030611}}, 1};
     const bool single = chosen == method::single_punctured;
     if (name == "conv-2/3")
@@ -54,13 +54,13 @@ std::optional<recipe> wifi_recipe(const code& code, method chosen)
 
 /// For each punctured bit, the first check that holds it alone, from the narrowest search that
 /// finds them all.
-std::vector<polynomial_pair> covering_checks(const code& code)
+std::vector<polynomial_pair> covering_checks(const general_code& code)
 {
-    const puncturing pattern(code.pattern());
+    const puncturing pattern(code.sizes);
     for (size_t extra = 12; extra <= 24; extra += 4) {
         std::set<size_t> covered;
         std::vector<polynomial_pair> checks;
-        for (const found_check& check : search_checks(code, code.memory() + extra)) {
+        for (const found_check& check : search_checks(code, code.memory + extra)) {
             const size_t before = covered.size();
             covered.insert(check.lone_punctured.begin(), check.lone_punctured.end());
             if (covered.size() > before)
@@ -69,14 +69,16 @@ std::vector<polynomial_pair> covering_checks(const code& code)
                 return checks;
         }
     }
-    reject("some punctured bit of ", code.name(), " stands alone in no check up to degree ",
-           code.memory() + 24, ", so sum-product cannot start; the pattern may be catastrophic");
+    reject("some punctured bit of ", code.name, " stands alone in no check up to degree ",
+           code.memory + 24, ", so sum-product cannot start; the pattern may be catastrophic");
 }
 
-recipe searched_recipe(const code& code, method chosen)
+recipe searched_recipe(const general_code& code, method chosen)
 {
+    general_code unpunctured = code;
+    unpunctured.sizes.pattern = "11";
     const polynomial_pair fewest_cycles =
-        search_checks({code.generators(), "11", 1}, code.memory() + 10).front().polynomials;
+        search_checks(unpunctured, code.memory + 10).front().polynomials;
     std::vector<polynomial_pair> checks =
         chosen == method::fixed ? std::vector<polynomial_pair>() : covering_checks(code);
     if (chosen == method::single_punctured && !checks.empty())
@@ -85,14 +87,14 @@ recipe searched_recipe(const code& code, method chosen)
     return {checks, checks.size() == 1 ? 1 : 0.1F};
 }
 
-void require_check_of(const code& code, const polynomial_pair& check)
+void require_check_of(const general_code& code, const polynomial_pair& check)
 {
     const polynomial_pair basic = basic_check(code);
     const division first = divide(check[0], basic[0]);
     const division second = divide(check[1], basic[1]);
     if (first.remainder != 0 || second.remainder != 0 || first.quotient != second.quotient ||
         first.quotient == 0)
-        reject(std::oct, "octal ", check[0], " and ", check[1], " are no check of ", code.name(),
+        reject(std::oct, "octal ", check[0], " and ", check[1], " are no check of ", code.name,
                ": a check is a multiple of ", basic[0], " and ", basic[1]);
 }
 
@@ -114,7 +116,7 @@ decoding_plan plan_of(const recipe& steps, method chosen, bool keep_messages)
 
 } // namespace
 
-decoding_plan plan_for(const code& code, const decoder_settings& settings)
+decoding_plan plan_for(const general_code& code, const decoder_settings& settings)
 {
     const bool as_built = settings.checks.empty() && settings.scale == 0;
     if (settings.method == method::automatic || settings.method == method::ensemble) {

@@ -56,10 +56,4 @@ inline bezout_identity extended_euclid(const polynomial_pair& pair)
     return a;
 }
 
-/// The check of least degree.
-inline polynomial_pair basic_check(const code& code)
-{
-    return {code.generators()[1], code.generators()[0]};
-}
-
 } // namespace gr::softfec::conv

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/names.h"
+#include "codes/shared/elastic_coder.h"
 
 #include <gnuradio/softfec/conv/code.h>
 
@@ -12,18 +13,18 @@ namespace gr::softfec::conv {
 constexpr std::array<named<std::string_view>, 4> wifi_patterns{
     {{"conv-1/2", "11"}, {"conv-2/3", "1110"}, {"conv-3/4", "111001"}, {"conv-5/6", "1110011001"}}};
 
-/// Which bits of the interleaved rate-1/2 stream are sent.
+/// Which bits of the interleaved outputs are sent.
 class puncturing
 {
 public:
-    explicit puncturing(const std::string& pattern)
-        : d_pattern(pattern), d_weight(std::count(pattern.begin(), pattern.end(), '1'))
+    explicit puncturing(const frame_sizes& sizes)
+        : d_outputs(sizes.outputs), d_pattern(sizes.pattern), d_weight(sizes.period().denominator)
     {
     }
 
     /// In code bits, and in steps of the encoder.
     size_t length() const { return d_pattern.size(); }
-    size_t period() const { return length() / 2; }
+    size_t period() const { return length() / d_outputs; }
     size_t weight() const { return d_weight; }
 
     bool keeps(size_t place) const { return d_pattern[place] == '1'; }
@@ -35,32 +36,34 @@ public:
                std::count(d_pattern.data(), d_pattern.data() + bit % length(), '1');
     }
 
-    /// Spreads the values sent in so many steps over 2 * steps, with zeros in the gaps.
+    /// Spreads the values sent in so many steps over all outputs, with zeros in the gaps.
     template <class In, class Out>
     void restore(const In* sent, size_t steps, Out* out) const
     {
         const size_t stride = length();
-        if (d_weight == stride) {
-            std::copy_n(sent, 2 * steps, out);
+        const size_t weight = d_weight;
+        const size_t count = d_outputs * steps;
+        if (weight == stride) {
+            std::copy_n(sent, count, out);
             return;
         }
-        for (size_t place = 0; place < stride; ++place) {
-            const bool kept = keeps(place);
-            for (size_t to = place, from = sent_before(place); to < 2 * steps;
-                 to += stride, from += d_weight)
-                out[to] = kept ? sent[from] : 0;
-        }
+        std::fill_n(out, count, 0);
+        for (size_t place = 0, first = 0; place < stride; ++place)
+            if (keeps(place))
+                for (size_t to = place, from = first++; to < count; to += stride, from += weight)
+                    out[to] = sent[from];
     }
 
     /// The reverse.
     void apply(const float* all, size_t steps, float* sent) const
     {
-        for (size_t bit = 0; bit < 2 * steps; ++bit)
+        for (size_t bit = 0; bit < d_outputs * steps; ++bit)
             if (keeps(bit % length()))
                 *sent++ = all[bit];
     }
 
-    /// The delays at which a check at this phase of the period meets punctured bits of each stream.
+    /// The delays at which a check at this phase of the period meets punctured bits of each of two
+    /// streams.
     polynomial_pair punctured_delays(size_t phase) const
     {
         polynomial_pair delays{};
@@ -76,6 +79,7 @@ public:
     }
 
 private:
+    size_t d_outputs;
     std::string d_pattern;
     size_t d_weight;
 };

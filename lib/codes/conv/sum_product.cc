@@ -22,15 +22,15 @@ constexpr size_t margin_steps = 160;
 /// Two checks can outvote the channel.
 constexpr float channel_limit = 1.5F * sum_product_limit;
 
-class sum_product : public frame_decoder
+class sum_product : public any_length_decoder
 {
 public:
-    sum_product(const code& code, const decoding_plan& plan, int max_iterations,
+    sum_product(const general_code& code, const decoding_plan& plan, int max_iterations,
                 instruction_set set)
-        : d_plan(plan), d_max_iterations(max_iterations), d_memory(code.memory()),
-          d_pattern(code.pattern()), d_window(round_up(window_steps, d_pattern.period())),
+        : d_plan(plan), d_max_iterations(max_iterations), d_memory(code.memory),
+          d_pattern(code.sizes), d_window(round_up(window_steps, d_pattern.period())),
           d_margin(round_up(margin_steps, d_pattern.period())), d_quantiser(set),
-          d_graph(code, plan, std::min(code.k() + d_memory, d_window + 2 * d_margin), set)
+          d_graph(code, plan, std::min(code.k + d_memory, d_window + 2 * d_margin), set)
     {
     }
 
@@ -126,8 +126,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<frame_decoder> make_sum_product(const code& code, const decoding_plan& plan,
-                                                int max_iterations, instruction_set set)
+std::unique_ptr<any_length_decoder> make_sum_product(const general_code& code,
+                                                     const decoding_plan& plan, int max_iterations,
+                                                     instruction_set set)
 {
     return std::make_unique<sum_product>(code, plan, max_iterations, set);
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "codes/conv/any_length_decoder.h"
 #include "codes/conv/check_kernel.h"
-#include "codes/conv/frame_decoder.h"
 
 #include <optional>
 
@@ -37,9 +37,10 @@ struct decoding_plan {
     bool keeps_best = false;
 };
 
-decoding_plan plan_for(const code& code, const decoder_settings& settings);
+decoding_plan plan_for(const general_code& code, const decoder_settings& settings);
 
-std::unique_ptr<frame_decoder> make_sum_product(const code& code, const decoding_plan& plan,
-                                                int max_iterations, instruction_set set);
+std::unique_ptr<any_length_decoder> make_sum_product(const general_code& code,
+                                                     const decoding_plan& plan, int max_iterations,
+                                                     instruction_set set);
 
 } // namespace gr::softfec::conv

@@ -2,9 +2,7 @@
 #pragma once
 
 #include "base/arithmetic.h"
-#include "base/reject.h"
-
-#include <gnuradio/softfec/conv/code.h>
+#include "codes/conv/general_code.h"
 
 // A state is the last six input bits, the newest lowest. States j and j + 32 both lead to 2j and
 // 2j + 1. Both generators tap the newest and the oldest bit, so the four branches of such a
@@ -20,23 +18,21 @@ constexpr size_t butterflies = states / 2;
 template <class Value>
 using branch_signs = std::array<std::array<Value, butterflies>, 2>;
 
-inline bool has_usual_trellis(const code& code)
+inline bool has_usual_trellis(const general_code& code)
 {
     constexpr uint64_t both_ends = states | 1;
-    return code.memory() == tail_bits &&
-           (code.generators()[0] & code.generators()[1] & both_ends) == both_ends;
+    return is_terminated_pair(code) && code.memory == tail_bits &&
+           (code.generators[0] & code.generators[1] & both_ends) == both_ends;
 }
 
+/// For a code with the usual trellis.
 template <class Value>
-branch_signs<Value> branch_signs_of(const code& code)
+branch_signs<Value> branch_signs_of(const general_code& code)
 {
-    if (!has_usual_trellis(code))
-        reject("Viterbi and BCJR need generators of degree 6 that both tap both ends, and ",
-               code.name(), " has others; the generic decoders have a Viterbi for more codes");
     branch_signs<Value> signs{};
     for (size_t stream = 0; stream < 2; ++stream)
         for (size_t j = 0; j < butterflies; ++j)
-            signs[stream][j] = odd_parity(2 * j & code.generators()[stream]) ? 1 : -1;
+            signs[stream][j] = odd_parity(2 * j & code.generators[stream]) ? 1 : -1;
     return signs;
 }
 

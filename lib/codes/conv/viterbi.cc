@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Maximum-likelihood decoding from 8-bit soft bits, with 16-bit path metrics. The traceback spans
 // the whole frame, at 8 bytes for each bit.
+//
+// general_viterbi.cc decodes these codes too. This one is faster on wide vectors, because it works
+// from both ends of a frame at once; docs/convolutional.md has the figures.
 
-#include "codes/conv/frame_decoder.h"
+#include "codes/conv/any_length_decoder.h"
 
 #include "codes/conv/puncturing.h"
 #include "codes/conv/viterbi_kernel.h"
@@ -81,11 +84,11 @@ void trace_back(const path_search& search, uint8_t* bits)
         bits[next] = step_back(later, decisions[next]);
 }
 
-class viterbi : public frame_decoder
+class viterbi : public any_length_decoder
 {
 public:
-    viterbi(const code& code, instruction_set set)
-        : d_pattern(code.pattern()), d_quantiser(set), d_select_paths(path_kernel_for(set))
+    viterbi(const general_code& code, instruction_set set)
+        : d_pattern(code.sizes), d_quantiser(set), d_select_paths(path_kernel_for(set))
     {
         const auto signs = branch_signs_of<int16_t>(code);
         d_search.signs = {signs, mirrored_signs(signs)};
@@ -136,7 +139,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<frame_decoder> make_viterbi(const code& code, instruction_set set)
+std::unique_ptr<any_length_decoder> make_viterbi(const general_code& code, instruction_set set)
 {
     return std::make_unique<viterbi>(code, set);
 }

@@ -2,9 +2,9 @@
 #include "codes/ldpc/family.h"
 
 #include "base/reject.h"
+#include "codes/ldpc/decode/settings.h"
 #include "codes/ldpc/matrix/matrix_formats.h"
 
-#include <gnuradio/softfec/ldpc/decoder.h>
 #include <gnuradio/softfec/ldpc/matrix_file.h>
 
 namespace gr::softfec {
@@ -23,19 +23,7 @@ public:
 
     std::unique_ptr<decoder> make_decoder(const options& given) const override
     {
-        decoder_settings settings;
-        settings.rule = parse_decoding_rule(given.text("rule", "auto"));
-        settings.schedule = parse_schedule(given.text("schedule", "layered"));
-        settings.arithmetic = parse_precision(given.text("precision", "auto"));
-        settings.max_iterations =
-            static_cast<int>(given.integer("max_iterations", settings.max_iterations));
-        settings.normalisation = given.number("normalisation", settings.normalisation);
-        settings.offset = given.number("offset", settings.offset);
-        settings.damping = given.number("damping", settings.damping);
-        settings.alpha = given.number("alpha", settings.alpha);
-        settings.kernel = parse_kernel_shape(given.text("kernel", "auto"));
-        settings.simd = parse_instruction_set(given.text("simd", "auto"));
-        return ldpc::make_decoder(d_code, settings);
+        return ldpc::make_decoder(d_code, parse_settings(given));
     }
 
     std::vector<std::string> overridden(const options& given) const override
@@ -89,6 +77,7 @@ code_family plain_family()
     family.code_options = {{"punctured", "columns that are not sent, from 0, such as 0-26/100"},
                            {"shortened", "message columns that hold zero, and are not sent"},
                            {"name", "what tags and messages call the code"}};
+    family.settings = decoder_table().declared();
     family.rules = {{"auto", {"max_iterations", "schedule", "precision", "kernel"}},
                     {"sum-product", {"max_iterations", "schedule", "precision"}},
                     {"box-plus", {"max_iterations", "schedule", "precision", "kernel"}},

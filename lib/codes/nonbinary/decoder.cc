@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/softfec/nonbinary/decoder.h>
 
-#include "base/names.h"
 #include "base/reject.h"
 #include "codes/nonbinary/engine.h"
 #include "codes/nonbinary/ordered_statistics.h"
 #include "codes/nonbinary/parity_solver.h"
+#include "codes/nonbinary/settings.h"
 #include "codes/shared/soft_bits.h"
 
 #include <optional>
@@ -188,21 +188,13 @@ private:
 
 std::unique_ptr<decoder> make_decoder(const code& code, const decoder_settings& settings)
 {
-    require_range("max_iterations", settings.max_iterations, 1, 100000);
-    require_range("osd_order", settings.osd_order, 0, 4);
+    decoder_table().check(settings);
     const parity_check_matrix& matrix = code.matrix();
     const size_t most_entries = max_message_values / matrix.field_size();
     if (std::max(matrix.entries().size(), matrix.columns()) > most_entries)
         reject("to be decoded, a matrix over GF(", matrix.field_size(), ") may have ", most_entries,
                " entries or columns, and ", code.name(), " has more");
     return std::make_unique<belief_decoder>(code, settings);
-}
-
-input_kind parse_input_kind(const std::string& name)
-{
-    constexpr std::array<named<input_kind>, 2> names{
-        {{"bits", input_kind::bits}, {"symbols", input_kind::symbols}}};
-    return value_named("kind of input", name, names);
 }
 
 } // namespace gr::softfec::nonbinary

@@ -4,9 +4,9 @@
 #include "base/reject.h"
 #include "codes/ldpc/matrix/matrix_formats.h"
 #include "codes/nonbinary/matrix_text.h"
+#include "codes/nonbinary/settings.h"
 #include "codes/shared/any_scale.h"
 
-#include <gnuradio/softfec/nonbinary/decoder.h>
 #include <gnuradio/softfec/nonbinary/matrix_file.h>
 
 namespace gr::softfec {
@@ -30,13 +30,7 @@ public:
 
     std::unique_ptr<decoder> make_decoder(const options& given) const override
     {
-        decoder_settings settings;
-        settings.schedule = ldpc::parse_schedule(given.text("schedule", "layered"));
-        settings.max_iterations =
-            static_cast<int>(given.integer("max_iterations", settings.max_iterations));
-        settings.osd_order = static_cast<int>(given.integer("osd_order", settings.osd_order));
-        settings.input = parse_input_kind(given.text("input", "bits"));
-        settings.simd = parse_instruction_set(given.text("simd", "auto"));
+        const decoder_settings settings = parse_settings(given);
         auto plain = nonbinary::make_decoder(d_code, settings);
         return given.text("rule", "auto") == "auto" && settings.input == input_kind::bits
                    ? with_any_scale(std::move(plain), settings.simd)
@@ -71,8 +65,8 @@ code_family family()
                    ? std::make_shared<definition>(parse_text(text, path, given))
                    : nullptr;
     };
-    const std::vector<std::string> settings{"max_iterations", "schedule", "osd_order", "input"};
-    family.rules = {{"auto", settings}, {"sum-product", settings}};
+    family.settings = decoder_table().declared();
+    family.rules = rules_with_all(family.settings, {"auto", "sum-product"});
     return family;
 }
 

@@ -5,8 +5,10 @@
 #include "base/remark.h"
 #include "codes/shared/any_scale.h"
 #include "codes/turbo/constituent.h"
+#include "codes/turbo/msdd_modem.h"
 #include "codes/turbo/option_names.h"
 #include "codes/turbo/parallel_code.h"
+#include "codes/turbo/settings.h"
 
 #include <algorithm>
 #include <ios>
@@ -57,11 +59,7 @@ public:
         if (is_automatic)
             if (const auto form = parallel_form(d_code))
                 return turbo::make_decoder(*form, given);
-        decoder_settings settings;
-        settings.max_iterations =
-            static_cast<int>(given.integer("max_iterations", settings.max_iterations));
-        settings.stop_early = given.flag("stop_early", settings.stop_early);
-        settings.simd = parse_instruction_set(given.text("simd", "auto"));
+        const decoder_settings settings = parse_settings(given);
         auto exact = turbo::make_decoder(d_code, settings);
         return is_automatic ? with_any_scale(std::move(exact), settings.simd) : std::move(exact);
     }
@@ -128,8 +126,9 @@ code_family family()
         {"seed", "of the interleavers (default: 1)"},
         {"mapping", "for MSDD: paired (default) or split"},
         {"channel_interleaver", "for MSDD: random (default), s-random or block"}};
-    const std::vector<std::string> settings{"max_iterations", "stop_early"};
-    family.rules = {{"auto", settings}, {"bcjr", settings}};
+    family.settings = decoder_table().declared();
+    family.rules = rules_with_all(family.settings, {"auto", "bcjr"});
+    family.modem = &msdd_modem();
     return family;
 }
 

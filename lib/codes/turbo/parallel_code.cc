@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "codes/turbo/parallel_code.h"
 
+#include "codes/turbo/settings.h"
+
 #include <algorithm>
 #include <utility>
 
@@ -99,8 +101,8 @@ code_family parallel_family()
 {
     code_family family;
     family.coding = "turbo";
-    const std::vector<std::string> settings{"max_iterations", "stop_early"};
-    family.rules = {{"auto", settings}, {"max-log", settings}, {"bcjr", settings}};
+    family.settings = decoder_table().declared();
+    family.rules = rules_with_all(family.settings, {"auto", "max-log", "bcjr"});
     return family;
 }
 

@@ -4,6 +4,7 @@
 #include "codes/shared/information_scaler.h"
 #include "codes/shared/soft_bits.h"
 #include "codes/turbo/codeword_estimator.h"
+#include "codes/turbo/settings.h"
 #include "codes/turbo/window_frames.h"
 
 #include <type_traits>
@@ -32,8 +33,8 @@ public:
     parallel_decoder(const parallel_code& code, const options& settings, instruction_set set,
                      window_kernel<Value> kernel, message_check check)
         : d_name(code.name), d_k(code.k()), d_n(code.n()),
-          d_max_iterations(static_cast<int>(settings.integer("max_iterations", 10, 1, 1000))),
-          d_stop_early(settings.flag("stop_early", true)), d_check(std::move(check)),
+          d_max_iterations(parse_settings(settings).max_iterations),
+          d_stop_early(parse_settings(settings).stop_early), d_check(std::move(check)),
           d_scaler(d_k, d_n, information_scaler::threshold::near, set),
           d_frames(code, windows_for(code), kernel, set), d_received(d_n),
           d_gains(preferred_batch()), d_doubts(preferred_batch()), d_estimator(code)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "codes/turbo/turbo_loop.h"
 
-#include "base/reject.h"
+#include "codes/turbo/settings.h"
 
 #include <cmath>
 
@@ -63,7 +63,7 @@ turbo_loop::turbo_loop(const code& code, symbol_layout layout, const decoder_set
       d_outputs(d_inputs.size()), d_factors(d_paired ? 0 : d_inputs.size()),
       d_scratch((d_inputs.size() + 3) * d_parts[0].states)
 {
-    require_range("max_iterations", settings.max_iterations, 1, 1000);
+    decoder_table().check(settings);
 }
 
 const pair_weights* turbo_loop::priors()

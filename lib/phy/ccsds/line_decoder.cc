@@ -22,9 +22,8 @@ line_decoder::line_decoder(const format& form, size_t bits)
     d_viterbi = conv::make_decoder(plain, {});
     d_symbols.resize(d_viterbi->n());
     d_path.resize(plain.k);
-    if (const auto classic = conv::classic_form(plain);
-        classic && conv::has_usual_trellis(*classic))
-        d_soft_decoder = conv::make_bcjr(*classic, false, instruction_set::automatic);
+    if (conv::has_usual_trellis(plain))
+        d_soft_decoder = conv::make_bcjr(plain, false, instruction_set::automatic);
 }
 
 const std::vector<float>& line_decoder::decode(const float* symbols, const candidate& start)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "codes/conv/frame_decoder.h"
+#include "codes/conv/any_length_decoder.h"
 #include "phy/ccsds/marker_search.h"
 
 namespace gr::softfec::ccsds {
@@ -32,7 +32,7 @@ private:
     size_t d_lead; ///< erased steps before the first, since its state is not known
     size_t d_outputs;
     std::unique_ptr<decoder> d_viterbi;
-    std::unique_ptr<conv::frame_decoder> d_soft_decoder;
+    std::unique_ptr<conv::any_length_decoder> d_soft_decoder;
     std::vector<float> d_symbols;
     bit_string d_path;
     std::vector<float> d_line; ///< before the precoding is undone, with the lead

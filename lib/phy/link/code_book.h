@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "codes/family.h"
+
 #include <gnuradio/softfec/link/code.h>
-#include <gnuradio/softfec/turbo/code.h>
 
 #include <map>
 
@@ -15,8 +16,8 @@ struct code_description {
     size_t k;
     size_t n;
 
-    /// Sent as differential QPSK, with no pilots.
-    bool is_differential() const { return code.as<turbo::code>() != nullptr; }
+    /// Sent by its own modem, with no pilots.
+    bool is_differential() const { return code.family().modem != nullptr; }
 };
 
 /// The codes that a receiver knows. Built-in ones are made when they are first met.

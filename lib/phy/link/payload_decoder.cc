@@ -4,11 +4,10 @@
 #include "base/bit_packing.h"
 #include "base/frame_check.h"
 #include "base/reject.h"
-#include "codes/family.h"
+#include "codes/own_modem.h"
 #include "phy/link/format.h"
 
 #include <gnuradio/softfec/modem/symbol_demapper.h>
-#include <gnuradio/softfec/turbo/msdd.h>
 
 namespace gr::softfec::link {
 namespace {
@@ -71,11 +70,8 @@ std::optional<frame> payload_decoder::decode(const burst& received)
     d_bits.resize(layout.codewords * code->k);
     if (code->is_differential()) {
         std::unique_ptr<demodulator>& receiver = d_msdd[code->number];
-        if (!receiver) {
-            turbo::receiver_settings settings;
-            settings.turbo.simd = d_simd;
-            receiver = make_receiver(*code->code.as<turbo::code>(), settings);
-        }
+        if (!receiver)
+            receiver = make_demodulator(code->code, "simd=" + to_string(d_simd));
         decode_all(*receiver, received.symbols, layout.codewords, d_bits.data());
     } else {
         decode_all(decoder_for(*code, received.need), received.soft_values, layout.codewords,

@@ -4,9 +4,8 @@
 #include "base/bit_packing.h"
 #include "base/frame_check.h"
 #include "base/reject.h"
+#include "codes/own_modem.h"
 #include "phy/link/header.h"
-
-#include <gnuradio/softfec/turbo/msdd.h>
 
 namespace gr::softfec::link {
 namespace {
@@ -23,9 +22,8 @@ std::vector<uint8_t> message_bits(std::vector<uint8_t> bytes, size_t count)
 void write_payload(const code_description& code, modulation scheme, const payload_layout& layout,
                    const uint8_t* message, sample* by_place)
 {
-    if (const auto* turbo_code = code.code.as<turbo::code>()) {
-        turbo::make_transmitter(*turbo_code)
-            ->encode(message, layout.codewords, by_place + layout.first);
+    if (code.is_differential()) {
+        make_modulator(code.code)->encode(message, layout.codewords, by_place + layout.first);
         return;
     }
     std::vector<uint8_t> coded(layout.data_symbols * bits_per_symbol(scheme));
@@ -61,8 +59,9 @@ sample_vector transmitter::transmit(const std::vector<uint8_t>& payload, const c
 {
     require_range("the bytes in a burst", payload.size(), size_t{1}, max_payload_bytes);
     const code_description& coding = code.description();
-    if (coding.is_differential() && scheme != modulation::qpsk)
-        reject("the turbo code is sent as differential QPSK, not ", to_string(scheme));
+    if (coding.is_differential() && scheme != parse_modulation(modem_of(coding.code).constellation))
+        reject("the ", coding.code.family().name, " code is sent as ", modem_of(coding.code).signal,
+               ", not ", to_string(scheme));
     const payload_layout layout(coding, scheme, payload.size());
     require_range("the symbols in a burst", layout.end(), size_t{1}, max_burst_symbols);
     require_range(

@@ -2,11 +2,13 @@
 #include "bindings.h"
 
 #include "base/reject.h"
-#include "codes/hard_bits.h"
 #include "codes/ldpc/family.h"
 #include "codes/ldpc/matrix/generator.h"
 #include "codes/ldpc/matrix/matrix_formats.h"
+#include "codes/own_modem.h"
+#include "family_settings.h"
 #include "matrices.h"
+#include "sim/modem_scheme.h"
 
 #include <gnuradio/softfec/conv/code.h>
 #include <gnuradio/softfec/nonbinary/code.h>
@@ -88,17 +90,37 @@ opened_code open(const py::object& spec, const py::dict& values)
     return {to_any_code(spec, to_options("", values)), py::make_tuple(spec, values)};
 }
 
+py::dict rules_of(const std::vector<code_family::rule>& rules)
+{
+    py::dict settings;
+    for (const auto& rule : rules)
+        settings[rule.name.c_str()] = rule.settings;
+    return settings;
+}
+
+py::object description_of(const own_modem* modem)
+{
+    if (!modem)
+        return py::none();
+    return py::dict("signal"_a = modem->signal, "constellation"_a = modem->constellation,
+                    "receivers"_a = rules_of(modem->receivers),
+                    "settings"_a = setting_descriptions(modem->settings),
+                    "simulator_settings"_a = setting_descriptions({sim::known_channel_setting()}));
+}
+
 py::dict description_of(const code_family& family)
 {
-    py::dict members, code_options, rules;
+    py::dict members, code_options;
     for (const auto& member : family.members)
         members[member.name.c_str()] = member.description;
     for (const auto& option : family.code_options)
         code_options[option.name.c_str()] = option.description;
-    for (const auto& rule : family.rules)
-        rules[rule.name.c_str()] = rule.settings;
     return py::dict("name"_a = family.name, "description"_a = family.description,
-                    "codes"_a = members, "options"_a = code_options, "rules"_a = rules,
+                    "coding"_a = family.coding, "codes"_a = members, "options"_a = code_options,
+                    "rules"_a = rules_of(family.rules),
+                    "settings"_a = setting_descriptions(family.settings),
+                    "common_settings"_a = setting_descriptions(common_settings()),
+                    "modem"_a = description_of(family.modem),
                     "tolerates_unused_settings"_a = family.tolerates_unused_settings);
 }
 
@@ -180,22 +202,6 @@ any_code to_any_code(const py::object& spec, const options& more)
 py::object to_python(const any_code& code)
 {
     return bound_classes::of(code);
-}
-
-std::shared_ptr<decoder> released_decoder(std::unique_ptr<decoder> plain, const any_code& code,
-                                          const std::string& rule,
-                                          const std::vector<std::pair<const char*, bool>>& is_given)
-{
-    options given;
-    given.set("rule", rule);
-    for (const auto& [key, differs] : is_given)
-        if (differs)
-            given.set(key, "");
-    for (const std::string& key : unused_settings(code, given))
-        if (PyErr_WarnFormat(PyExc_UserWarning, 1, "the decoder %s ignores %s", rule.c_str(),
-                             key.c_str()) != 0)
-            throw py::error_already_set();
-    return with_hard_bits(with_correction_count(std::move(plain), code), code);
 }
 
 void bind_any_code(py::module_& module)

@@ -68,11 +68,6 @@ any_code to_any_code(const py::object& spec, const options& more = {});
 /// An object of the family's own class, if Python has one.
 py::object to_python(const any_code& code);
 
-/// Warns of those settings that the rule ignores, and lets the decoder count its corrections.
-std::shared_ptr<decoder>
-released_decoder(std::unique_ptr<decoder> plain, const any_code& code, const std::string& rule,
-                 const std::vector<std::pair<const char*, bool>>& is_given = {});
-
 std::vector<uint8_t> to_byte_string(const py::buffer& buffer);
 py::bytes to_python(const std::vector<uint8_t>& bytes);
 
@@ -124,6 +119,7 @@ void bind_link(py::module_& module);
 void bind_satellite(py::module_& module);
 void bind_front_end(py::module_& module);
 void bind_blocks(py::module_& module);
+void bind_fecapi(py::module_& module);
 void bind_radio(py::module_& module);
 
 } // namespace gr::softfec::python

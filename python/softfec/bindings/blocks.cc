@@ -5,10 +5,8 @@
 
 #include "blocks/bit_error_meter.h"
 
-#include <gnuradio/softfec/blocks/cc_drop_ins.h>
 #include <gnuradio/softfec/blocks/channel.h>
 #include <gnuradio/softfec/blocks/coding.h>
-#include <gnuradio/softfec/blocks/fecapi.h>
 #include <gnuradio/softfec/blocks/frame_error_meter.h>
 #include <gnuradio/softfec/blocks/modem.h>
 #include <gnuradio/softfec/blocks/pdu_coding.h>
@@ -16,11 +14,6 @@
 
 namespace gr::softfec::python {
 namespace {
-
-/// gr-fec registers the classes of FECAPI objects. It is slow to import, and seldom needed.
-struct with_gr_fec {
-    with_gr_fec() { py::module_::import("gnuradio.fec"); }
-};
 
 template <class Block>
 void bind_stream_coder(py::module_& module, const char* name)
@@ -67,15 +60,6 @@ void bind_coding_blocks(py::module_& module)
         }))
         .def("rejected_messages", &pdu_coder::rejected_messages,
              "How many messages were bad, or found no room.");
-    const py::call_guard<with_gr_fec> imported;
-    module.def("cc_encoder", &cc_encoder::make);
-    module.def("cc_decoder", &cc_decoder::make);
-    module.def("to_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_fecapi), imported);
-    module.def("to_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_fecapi), imported);
-    module.def("to_packed_fecapi", py::overload_cast<std::shared_ptr<encoder>>(&to_packed_fecapi),
-               imported);
-    module.def("to_packed_fecapi", py::overload_cast<std::shared_ptr<decoder>>(&to_packed_fecapi),
-               imported);
 }
 
 } // namespace

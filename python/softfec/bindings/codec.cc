@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
-#include "base/worker_pool.h"
-#include "codes/threaded_decoder.h"
-
 #include "base/reject.h"
+#include "base/worker_pool.h"
 #include "codes/hard_bits.h"
 #include "codes/shared/elastic_coder.h"
 
@@ -256,13 +254,6 @@ void bind_harq(py::module_& module)
         });
 }
 
-template <class Input>
-std::shared_ptr<basic_decoder<Input>>
-threaded(std::vector<std::shared_ptr<basic_decoder<Input>>> decoders)
-{
-    return in_threads(std::move(decoders));
-}
-
 } // namespace
 
 void bind_codec(py::module_& module)
@@ -287,7 +278,6 @@ void bind_codec(py::module_& module)
     bind_pair<std::complex<float>, std::complex<float>>(module, "modulator", "demodulator",
                                                         "samples");
     module.attr("max_threads") = worker_pool::max_threads;
-    module.def("in_threads", threaded<float>).def("in_threads", threaded<std::complex<float>>);
 }
 
 } // namespace gr::softfec::python

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "family_settings.h"
 
 #include "base/reject.h"
+#include "codes/conv/general_code.h"
 
 #include <gnuradio/softfec/conv/check_search.h>
-#include <gnuradio/softfec/conv/decoder.h>
 
 namespace gr::softfec::python {
 namespace {
@@ -13,20 +13,27 @@ using conv::code;
 using conv::found_check;
 using conv::polynomial_pair;
 
-std::shared_ptr<decoder> make_decoder(const code& which, const std::string& rule,
+std::shared_ptr<decoder> conv_decoder(const py::object& spec, const std::string& rule,
                                       const std::string& method, int max_iterations,
-                                      const std::vector<polynomial_pair>& checks, float scale,
-                                      bool keep_messages, const std::string& simd)
+                                      const std::vector<polynomial_pair>& checks, double scale,
+                                      bool keep_messages, const std::string& simd, int threads)
 {
-    const conv::decoder_settings usual;
-    return released_decoder(
-        conv::make_decoder(which, {conv::parse_decoding_rule(rule), parse_instruction_set(simd),
-                                   conv::parse_method(method), max_iterations, checks, scale,
-                                   keep_messages}),
-        any_code(which), rule,
-        {{"max_iterations", max_iterations != usual.max_iterations},
-         {"scale", scale != usual.scale},
-         {"keep_messages", !keep_messages}});
+    return family_decoder(conv::with_fixed_frames(to_any_code(spec)),
+                          py::dict("rule"_a = rule, "method"_a = method,
+                                   "max_iterations"_a = max_iterations, "checks"_a = checks,
+                                   "scale"_a = scale, "keep_messages"_a = keep_messages,
+                                   "simd"_a = simd, "threads"_a = threads),
+                          {"method", "checks"});
+}
+
+std::vector<found_check> checks_of(const py::object& spec, size_t max_degree)
+{
+    const any_code opened = to_any_code(spec);
+    if (!opened.as<code>())
+        reject("the search needs a code such as conv-3/4 or conv-G1-G2-PATTERN, not ",
+               opened.name());
+    const py::gil_scoped_release others_may_run;
+    return conv::search_checks(*opened.as<code>(), max_degree);
 }
 
 py::tuple as_tuple(const polynomial_pair& pair)
@@ -77,25 +84,24 @@ void bind_encoder_and_decoder(py::module_& module)
 {
     module.def(
         "conv_encoder",
-        [](const code& which) -> std::shared_ptr<encoder> { return conv::make_encoder(which); },
+        [](const py::object& spec) -> std::shared_ptr<encoder> {
+            return make_encoder(conv::with_fixed_frames(to_any_code(spec)));
+        },
         "code"_a,
         "An encoder for NumPy arrays.\n\n"
         "Args:\n"
-        "    code: A conv_code.");
-    module.def("conv_decoder", make_decoder, "code"_a, py::kw_only(), "rule"_a = "viterbi",
-               "method"_a = "auto", "max_iterations"_a = conv::decoder_settings().max_iterations,
-               "checks"_a = py::tuple(), "scale"_a = 0.0, "keep_messages"_a = true,
-               "simd"_a = "auto",
-               "A decoder for NumPy arrays.\n\n"
-               "Args:\n"
-               "    code: A conv_code.\n"
-               "    rule: viterbi, bcjr, max-log or sum-product. The next five are for the last.\n"
-               "    method: auto, fixed, single-punctured, switching or ensemble.\n"
-               "    max_iterations: The most iterations for a frame.\n"
-               "    checks: Pairs of polynomials, in place of the method's own.\n"
-               "    scale: The factor on the messages of checks; 0 for the method's own.\n"
-               "    keep_messages: Whether each check keeps its messages from turn to turn.\n"
-               "    simd: The instruction set: auto, or one of instruction_sets().");
+        "    code: A conv_code, or the SPEC of a convolutional code.");
+
+    const auto keywords = keyword_table::of_family("conv");
+    const std::string help = "A decoder for NumPy arrays. The rule auto is viterbi.\n\n"
+                             "Args:\n"
+                             "    code: A conv_code, or the SPEC of a convolutional code." +
+                             keywords.help({"rule", "method", "max_iterations", "checks", "scale",
+                                            "keep_messages", "simd", "threads"});
+    module.def("conv_decoder", conv_decoder, "code"_a, py::kw_only(), "rule"_a = "viterbi",
+               keywords["method"], keywords["max_iterations"], "checks"_a = py::tuple(),
+               keywords["scale"], keywords["keep_messages"], keywords["simd"], keywords["threads"],
+               help.c_str());
 }
 
 void bind_check_search(py::module_& module)
@@ -116,11 +122,10 @@ void bind_check_search(py::module_& module)
         .def_readonly(
             "lone_punctured", &found_check::lone_punctured,
             "The places in the pattern whose bit is at times the check's only punctured one.");
-    module.def("search_checks", &conv::search_checks, "code"_a, "max_degree"_a = 21,
-               py::call_guard<py::gil_scoped_release>(),
+    module.def("search_checks", checks_of, "code"_a, "max_degree"_a = 21,
                "The checks that hold a single punctured bit, with the fewest four-cycles first.\n\n"
                "Args:\n"
-               "    code: A conv_code.\n"
+               "    code: A conv_code, or the SPEC of one.\n"
                "    max_degree: Of the polynomials. The time doubles with each degree.");
 }
 

@@ -93,6 +93,7 @@ PYBIND11_MODULE(_native, module)
     bind_satellite(module);
     bind_front_end(module);
     bind_blocks(module);
+    bind_fecapi(module);
     bind_radio(module);
     bind_files(module);
     bind_deadline(module);

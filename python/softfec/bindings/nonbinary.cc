@@ -1,14 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
-
-#include "codes/shared/any_scale.h"
+#include "family_settings.h"
 
 #include "base/names.h"
 #include "base/reject.h"
 
 #include <gnuradio/softfec/ldpc/construction.h>
 #include <gnuradio/softfec/nonbinary/construction.h>
-#include <gnuradio/softfec/nonbinary/decoder.h>
 #include <gnuradio/softfec/nonbinary/matrix_file.h>
 
 #include <pybind11/stl/filesystem.h>
@@ -203,29 +200,26 @@ void bind_nonbinary(py::module_& module)
         "An encoder for NumPy arrays.\n\n"
         "Args:\n"
         "    code: A nonbinary_code, a name or a file.");
+
+    const auto keywords = keyword_table::of_family("nonbinary");
+    const std::string help =
+        "An FFT-BP decoder for NumPy arrays.\n\n"
+        "Args:\n"
+        "    code: A nonbinary_code, a name or a file." +
+        keywords.help({"max_iterations", "schedule", "osd_order", "input", "simd", "threads"});
     module.def(
         "nonbinary_decoder",
         [](const py::object& spec, int max_iterations, const std::string& schedule, int osd_order,
-           const std::string& input, const std::string& simd) -> std::shared_ptr<decoder> {
-            const code which = to_code(spec);
-            const nonbinary::decoder_settings settings{
-                ldpc::parse_schedule(schedule), max_iterations, osd_order,
-                nonbinary::parse_input_kind(input), parse_instruction_set(simd)};
-            auto plain = nonbinary::make_decoder(which, settings);
-            if (settings.input == nonbinary::input_kind::bits)
-                plain = with_any_scale(std::move(plain), settings.simd);
-            return released_decoder(std::move(plain), any_code(which), "auto");
+           const std::string& input, const std::string& simd, int threads) {
+            return family_decoder(any_code(to_code(spec)),
+                                  py::dict("max_iterations"_a = max_iterations,
+                                           "schedule"_a = schedule, "osd_order"_a = osd_order,
+                                           "input"_a = input, "simd"_a = simd,
+                                           "threads"_a = threads));
         },
-        "code"_a, "max_iterations"_a = nonbinary::decoder_settings().max_iterations, py::kw_only(),
-        "schedule"_a = "layered", "osd_order"_a = 0, "input"_a = "bits", "simd"_a = "auto",
-        "An FFT-BP decoder for NumPy arrays.\n\n"
-        "Args:\n"
-        "    code: A nonbinary_code, a name or a file.\n"
-        "    max_iterations: The most iterations for a frame.\n"
-        "    schedule: layered or flooding.\n"
-        "    osd_order: 1 to 4 for ordered-statistics decoding after a failure; 0 for none.\n"
-        "    input: 'bits' for true LLRs, or 'symbols' for what symbol_demapper gives.\n"
-        "    simd: The instruction set: auto, or one of instruction_sets().");
+        "code"_a, keywords["max_iterations"], py::kw_only(), keywords["schedule"],
+        keywords["osd_order"], keywords["input"], keywords["simd"], keywords["threads"],
+        help.c_str());
 }
 
 } // namespace gr::softfec::python

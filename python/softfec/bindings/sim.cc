@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 
+#include "sim/modem_scheme.h"
 #include "sim/points.h"
 
 #include <gnuradio/softfec/sim/simulator.h>
@@ -30,6 +31,12 @@ void bind_sim(py::module_& module)
                   const std::string& method, const py::dict& settings) -> scheme_pointer {
                    return make_coded_modulation(to_any_code(code), constellation,
                                                 parse_demapping(method), to_options("", settings));
+               });
+    module.def("modem_link",
+               [](const py::object& code, const std::string& constellation,
+                  const fading_settings& channel, const py::dict& settings) -> scheme_pointer {
+                   return make_modem_link(to_any_code(code), constellation, channel,
+                                          to_options("", settings));
                });
     module.def("labelling", [](const py::object& code, const std::string& constellation) {
         return mapping_of(to_any_code(code), constellation).name;

@@ -1,17 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "family_settings.h"
 
 #include "base/reject.h"
-#include "codes/family.h"
+#include "codes/own_modem.h"
 #include "codes/turbo/option_names.h"
-
-#include <gnuradio/softfec/sim/msdd_scheme.h>
 
 namespace gr::softfec::python {
 namespace {
 
 using turbo::code;
-using maybe = std::optional<float>;
+using maybe = std::optional<double>;
 
 code make_code(long k, long feedback, long forward, bool terminated, const std::string& interleaver,
                const std::string& mapping, const std::string& channel_interleaver, uint64_t seed)
@@ -26,18 +24,29 @@ code make_code(long k, long feedback, long forward, bool terminated, const std::
                  turbo::parse_interleaver(channel_interleaver)});
 }
 
-turbo::receiver_settings make_settings(const std::string& rule, int window, int max_iterations,
-                                       bool stop_early, maybe doppler, maybe noise_variance,
-                                       maybe signal_power, maybe frequency_offset,
-                                       const std::string& simd)
+any_code to_turbo_code(const py::object& spec)
 {
-    return {turbo::parse_detector(rule),
-            window,
-            {max_iterations, stop_early, parse_instruction_set(simd)},
-            doppler,
-            noise_variance,
-            signal_power,
-            frequency_offset};
+    any_code opened = to_any_code(spec);
+    if (!opened.as<code>())
+        reject(opened.name(),
+               " is not of the family turbo; the generic encoders and decoders take it");
+    return opened;
+}
+
+struct msdd_settings {
+    options given;
+};
+
+msdd_settings make_msdd_settings(const std::string& rule, int window, int max_iterations,
+                                 bool stop_early, maybe doppler, maybe noise_variance,
+                                 maybe signal_power, maybe frequency_offset,
+                                 const std::string& simd)
+{
+    return {to_options(
+        "", py::dict("rule"_a = rule, "window"_a = window, "max_iterations"_a = max_iterations,
+                     "stop_early"_a = stop_early, "doppler"_a = doppler,
+                     "noise_variance"_a = noise_variance, "signal_power"_a = signal_power,
+                     "frequency_offset"_a = frequency_offset, "simd"_a = simd))};
 }
 
 void bind_code(py::module_& module)
@@ -75,73 +84,73 @@ void bind_code(py::module_& module)
         });
 }
 
+void bind_turbo_coders(py::module_& module)
+{
+    module.def(
+        "turbo_encoder",
+        [](const py::object& spec) -> std::shared_ptr<encoder> {
+            return make_encoder(to_turbo_code(spec));
+        },
+        "code"_a,
+        "An encoder for NumPy arrays.\n\n"
+        "Args:\n"
+        "    code: A turbo_code, or the SPEC of one.");
+
+    const auto keywords = keyword_table::of_family("turbo");
+    const std::string help =
+        "A decoder for NumPy arrays of true log-likelihood ratios: the rule bcjr.\n\n"
+        "Args:\n"
+        "    code: A turbo_code, or the SPEC of one." +
+        keywords.help({"max_iterations", "stop_early", "simd", "threads"});
+    module.def(
+        "turbo_decoder",
+        [](const py::object& spec, int max_iterations, bool stop_early, const std::string& simd,
+           int threads) {
+            return family_decoder(to_turbo_code(spec),
+                                  py::dict("rule"_a = "bcjr", "max_iterations"_a = max_iterations,
+                                           "stop_early"_a = stop_early, "simd"_a = simd,
+                                           "threads"_a = threads));
+        },
+        "code"_a, keywords["max_iterations"], py::kw_only(), keywords["stop_early"],
+        keywords["simd"], keywords["threads"], help.c_str());
+}
+
+void bind_msdd(py::module_& module)
+{
+    const auto keywords = keyword_table::of_modem("turbo");
+    const std::string help =
+        "Those of the MSDD receiver.\n\nArgs:" +
+        keywords.help({"rule", "window", "max_iterations", "stop_early", "doppler",
+                       "noise_variance", "signal_power", "frequency_offset", "simd"});
+    py::class_<msdd_settings>(module, "msdd_settings", help.c_str())
+        .def(py::init(&make_msdd_settings), py::kw_only(), keywords["rule"], keywords["window"],
+             keywords["max_iterations"], keywords["stop_early"], keywords["doppler"],
+             keywords["noise_variance"], keywords["signal_power"], keywords["frequency_offset"],
+             keywords["simd"]);
+    module.def(
+        "msdd_transmitter",
+        [](const py::object& spec) -> std::shared_ptr<modulator> {
+            return make_modulator(to_turbo_code(spec));
+        },
+        "code"_a,
+        "Turns arrays of k bits into frames of differential QPSK, with encode().\n\n"
+        "Args:\n"
+        "    code: A turbo_code, or the SPEC of one.");
+    module.def("msdd_receiver",
+               [](const py::object& spec, msdd_settings settings,
+                  int threads) -> std::shared_ptr<demodulator> {
+                   return make_demodulator(to_turbo_code(spec),
+                                           settings.given.set("threads", std::to_string(threads)));
+               });
+}
+
 } // namespace
 
 void bind_turbo(py::module_& module)
 {
     bind_code(module);
-    const turbo::receiver_settings defaults;
-    module.def(
-        "turbo_encoder",
-        [](const code& which) -> std::shared_ptr<encoder> { return turbo::make_encoder(which); },
-        "code"_a,
-        "An encoder for NumPy arrays.\n\n"
-        "Args:\n"
-        "    code: A turbo_code.");
-    module.def(
-        "turbo_decoder",
-        [](const code& which, int max_iterations, bool stop_early,
-           const std::string& simd) -> std::shared_ptr<decoder> {
-            return released_decoder(turbo::make_decoder(which, {max_iterations, stop_early,
-                                                                parse_instruction_set(simd)}),
-                                    any_code(which), "auto");
-        },
-        "code"_a, "max_iterations"_a = defaults.turbo.max_iterations, py::kw_only(),
-        "stop_early"_a = true, "simd"_a = "auto",
-        "A decoder for NumPy arrays of true log-likelihood ratios.\n\n"
-        "Args:\n"
-        "    code: A turbo_code.\n"
-        "    max_iterations: The most iterations for a frame.\n"
-        "    stop_early: Stop when both constituent decoders are sure of the same bits.\n"
-        "    simd: The instruction set: auto, or one of instruction_sets().");
-
-    py::class_<turbo::receiver_settings>(
-        module, "msdd_settings",
-        "Those of the MSDD receiver.\n\n"
-        "Args:\n"
-        "    rule: msdd, msdd-forward, differential or coherent.\n"
-        "    window: How many earlier symbols predict each one, from 1 to 5.\n"
-        "    max_iterations: The most iterations for a frame.\n"
-        "    stop_early: Stop when both constituent decoders are sure of the same bits.\n"
-        "    doppler: The largest Doppler shift, in cycles a symbol. This and the next\n"
-        "        three are estimated from each frame unless they are given.\n"
-        "    noise_variance: That of the complex sample.\n"
-        "    signal_power: The mean power of a sample without the noise.\n"
-        "    frequency_offset: That of the carrier, in cycles a symbol.\n"
-        "    simd: The instruction set: auto, or one of instruction_sets().")
-        .def(py::init(&make_settings), py::kw_only(), "rule"_a = "msdd",
-             "window"_a = defaults.window, "max_iterations"_a = defaults.turbo.max_iterations,
-             "stop_early"_a = true, "doppler"_a = py::none(), "noise_variance"_a = py::none(),
-             "signal_power"_a = py::none(), "frequency_offset"_a = py::none(), "simd"_a = "auto");
-    module.def(
-        "msdd_transmitter",
-        [](const code& which) -> std::shared_ptr<modulator> {
-            return turbo::make_transmitter(which);
-        },
-        "code"_a,
-        "Turns arrays of k bits into frames of differential QPSK, with encode().\n\n"
-        "Args:\n"
-        "    code: A turbo_code.");
-    module.def("msdd_receiver",
-               [](const code& which,
-                  const turbo::receiver_settings& settings) -> std::shared_ptr<demodulator> {
-                   return turbo::make_receiver(which, settings);
-               });
-    module.def("msdd_link",
-               [](const code& which, const turbo::receiver_settings& settings,
-                  bool told) -> std::shared_ptr<sim::scheme> {
-                   return sim::make_msdd_link(which, settings, told);
-               });
+    bind_turbo_coders(module);
+    bind_msdd(module);
 }
 
 } // namespace gr::softfec::python

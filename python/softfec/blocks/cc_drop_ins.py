@@ -18,8 +18,9 @@ def _mode(mode: Any) -> Any:
     raise ValueError(f"the mode is one such as fec.CC_TERMINATED, not {mode}")
 
 
+@documented()
 def cc_encoder_make(frame_size: int, k: int, rate: int, polys: Sequence[int], start_state: int = 0,
-                    mode: Any = _STREAMING, padded: bool = False) -> Any:
+                    mode: Any = _STREAMING, padded: bool = False, *, host: str = "auto") -> Any:
     """As fec.cc_encoder_make: an object for GNU Radio's encoder blocks.
 
     Args:
@@ -31,7 +32,7 @@ def cc_encoder_make(frame_size: int, k: int, rate: int, polys: Sequence[int], st
         mode: fec.CC_STREAMING, CC_TERMINATED, CC_TRUNCATED or CC_TAILBITING.
         padded: Whether a terminated frame is filled to whole bytes.
     """
-    return _native.cc_encoder(frame_size, k, rate, polys, start_state, _mode(mode), padded)
+    return _native.cc_encoder(frame_size, k, rate, polys, start_state, _mode(mode), padded, host)
 
 
 class cc_decoder:
@@ -40,11 +41,12 @@ class cc_decoder:
     @staticmethod
     @documented(cc_encoder_make)
     def make(frame_size: int, k: int, rate: int, polys: Sequence[int], start_state: int = 0,
-             end_state: int = -1, mode: Any = _STREAMING, padded: bool = False) -> Any:
+             end_state: int = -1, mode: Any = _STREAMING, padded: bool = False, *,
+             host: str = "auto") -> Any:
         """An object for GNU Radio's decoder blocks, for every code of cc_encoder_make.
 
         Args:
             end_state: Where a tail leads; -1 for anywhere.
         """
         return _native.cc_decoder(frame_size, k, rate, polys, start_state, end_state, _mode(mode),
-                                  padded)
+                                  padded, host)

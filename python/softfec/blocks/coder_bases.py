@@ -12,16 +12,6 @@ Code = Any
 MakeCoder = Callable[[Code], Any]
 
 
-def threaded(make_decoder: Callable[..., Any], threads: int = 1, **settings: Any) -> MakeCoder:
-    """Makes decoders with these settings, which share their frames among so many threads."""
-    if not 1 <= threads <= _native.max_threads:
-        raise ValueError(f"threads must be between 1 and {_native.max_threads}, not {threads}")
-    make = partial(make_decoder, **settings)
-    if threads == 1:
-        return make
-    return lambda code: _native.in_threads([make(code) for _ in range(threads)])
-
-
 class _coding_block:
     """Stands before a native block among the bases, and makes its coders.
 

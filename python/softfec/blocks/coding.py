@@ -124,19 +124,19 @@ class packet_decoder(_native.pdu_coder):
 
 
 @documented()
-def encoder_fecapi(code: Code, packed: bool = False) -> Any:
+def encoder_fecapi(code: Code, packed: bool = False, *, host: str = "auto") -> Any:
     """An object for one of GNU Radio's extended, tagged and async encoder blocks.
 
     With packed, each item that goes in is a byte of eight bits; the block must not unpack too.
     """
-    return (_native.to_packed_fecapi if packed else _native.to_fecapi)(_native.make_encoder(code))
+    return _native.to_fecapi(_native.make_encoder(code), host, bool(packed))
 
 
 @documented(DECODER_SETTINGS, THREADS)
-def decoder_fecapi(code: Code, packed: bool = False, *, settings: str = "", **more: Any) -> Any:
+def decoder_fecapi(code: Code, packed: bool = False, *, settings: str = "", host: str = "auto",
+                   **more: Any) -> Any:
     """An object for one of GNU Radio's extended, tagged and async decoder blocks.
 
     With packed, each item that comes out is a byte of eight bits; the block must not pack too.
     """
-    return (_native.to_packed_fecapi if packed else _native.to_fecapi)(
-        _native.make_decoder(code, settings, more))
+    return _native.to_fecapi(_native.make_decoder(code, settings, more), host, bool(packed))

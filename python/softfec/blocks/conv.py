@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Convolutional encoders and decoders as stream blocks, PDU blocks and FECAPI objects.
 
-A code is a conv_code. Settings are those of conv_decoder.
+A code is a conv_code, or the SPEC of a convolutional code. Settings are those of conv_decoder.
 """
 
+from functools import partial
 from typing import Any, Sequence
 
 from .. import _native
-from ..docstrings import THREADS, documented
-from .coder_bases import Code, decoder_fb, decoder_pdu, encoder_bb, encoder_pdu, threaded
+from ..docstrings import documented
+from .coder_bases import Code, decoder_fb, decoder_pdu, encoder_bb, encoder_pdu
 
 
 @documented(_native.conv_encoder)
@@ -19,7 +20,7 @@ class conv_encoder_bb(encoder_bb):
         super().__init__(_native.conv_encoder, [code, *other_codes])
 
 
-@documented(_native.conv_decoder, THREADS)
+@documented(_native.conv_decoder)
 class conv_decoder_fb(decoder_fb):
     """Convolutional decoder: n soft bits in, k bits out.
 
@@ -28,7 +29,7 @@ class conv_decoder_fb(decoder_fb):
 
     def __init__(self, code: Code, *, other_codes: Sequence[Code] = (), status_tags: bool = True,
                  **settings: Any) -> None:
-        make = threaded(_native.conv_decoder, **settings)
+        make = partial(_native.conv_decoder, **settings)
         super().__init__(make, [code, *other_codes], status_tags=status_tags)
 
 
@@ -40,23 +41,23 @@ class conv_encoder_pdu(encoder_pdu):
         super().__init__(_native.conv_encoder, [code, *other_codes])
 
 
-@documented(_native.conv_decoder, THREADS)
+@documented(_native.conv_decoder)
 class conv_decoder_pdu(decoder_pdu):
     """Convolutional decoder for PDUs of floats."""
 
     def __init__(self, code: Code, *, other_codes: Sequence[Code] = (), soft_output: bool = False,
                  **settings: Any) -> None:
-        make = threaded(_native.conv_decoder, **settings)
+        make = partial(_native.conv_decoder, **settings)
         super().__init__(make, [code, *other_codes], soft_output=soft_output)
 
 
 @documented(_native.conv_encoder)
-def conv_encoder_fecapi(code: Code) -> Any:
+def conv_encoder_fecapi(code: Code, *, host: str = "auto") -> Any:
     """An object for GNU Radio's extended, tagged and async encoder blocks."""
-    return _native.to_fecapi(_native.conv_encoder(code))
+    return _native.to_fecapi(_native.conv_encoder(code), host)
 
 
 @documented(_native.conv_decoder)
-def conv_decoder_fecapi(code: Code, **settings: Any) -> Any:
+def conv_decoder_fecapi(code: Code, *, host: str = "auto", **settings: Any) -> Any:
     """An object for GNU Radio's extended, tagged and async decoder blocks."""
-    return _native.to_fecapi(_native.conv_decoder(code, **settings))
+    return _native.to_fecapi(_native.conv_decoder(code, **settings), host)

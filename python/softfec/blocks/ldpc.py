@@ -4,13 +4,17 @@
 A code is an ldpc_code, or anything that ldpc_code takes. Settings are those of ldpc_decoder.
 """
 
+from functools import partial
 from typing import Any, Optional, Sequence
 
 from .. import _native
-from ..docstrings import THREADS, documented
-from .coder_bases import Code, decoder_fb, decoder_pdu, encoder_bb, encoder_pdu, threaded
+from ..docstrings import documented
+from ..registry import FAMILIES
+from .coder_bases import Code, decoder_fb, decoder_pdu, encoder_bb, encoder_pdu
 
 OtherCodes = Optional[Sequence[Code]]
+
+_ITERATIONS: int = FAMILIES["ldpc"]["settings"]["max_iterations"]["default"]
 
 _OTHER_CODES = """Args:
     other_codes: Those that a tag or a metadata entry "code" may select by name. For a Wi-Fi
@@ -35,13 +39,13 @@ class ldpc_encoder_bb(encoder_bb):
         super().__init__(_native.ldpc_encoder, _codes(code, other_codes))
 
 
-@documented(_native.ldpc_decoder, THREADS, _OTHER_CODES)
+@documented(_native.ldpc_decoder, _OTHER_CODES)
 class ldpc_decoder_fb(decoder_fb):
     """LDPC decoder: n soft bits in, k bits out, and k soft bits on an optional second output."""
 
-    def __init__(self, code: Code, max_iterations: int = 20, *, other_codes: OtherCodes = None,
+    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *, other_codes: OtherCodes = None,
                  status_tags: bool = True, **settings: Any) -> None:
-        make = threaded(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
+        make = partial(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, _codes(code, other_codes), status_tags=status_tags)
 
 
@@ -53,26 +57,27 @@ class ldpc_encoder_pdu(encoder_pdu):
         super().__init__(_native.ldpc_encoder, _codes(code, other_codes))
 
 
-@documented(_native.ldpc_decoder, THREADS, _OTHER_CODES)
+@documented(_native.ldpc_decoder, _OTHER_CODES)
 class ldpc_decoder_pdu(decoder_pdu):
     """LDPC decoder for PDUs of floats.
 
     The metadata gains "iterations", "checks_hold" and, with soft_output, "soft_bits".
     """
 
-    def __init__(self, code: Code, max_iterations: int = 20, *, other_codes: OtherCodes = None,
+    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *, other_codes: OtherCodes = None,
                  soft_output: bool = False, **settings: Any) -> None:
-        make = threaded(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
+        make = partial(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, _codes(code, other_codes), soft_output=soft_output)
 
 
 @documented(_native.ldpc_encoder)
-def ldpc_encoder_fecapi(code: Code) -> Any:
+def ldpc_encoder_fecapi(code: Code, *, host: str = "auto") -> Any:
     """An object for GNU Radio's extended, tagged and async encoder blocks."""
-    return _native.to_fecapi(_native.ldpc_encoder(code))
+    return _native.to_fecapi(_native.ldpc_encoder(code), host)
 
 
 @documented(_native.ldpc_decoder)
-def ldpc_decoder_fecapi(code: Code, max_iterations: int = 20, **settings: Any) -> Any:
+def ldpc_decoder_fecapi(code: Code, max_iterations: int = _ITERATIONS, *, host: str = "auto",
+                        **settings: Any) -> Any:
     """An object for GNU Radio's extended, tagged and async decoder blocks."""
-    return _native.to_fecapi(_native.ldpc_decoder(code, max_iterations, **settings))
+    return _native.to_fecapi(_native.ldpc_decoder(code, max_iterations, **settings), host)

@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The turbo code on its own, and the MSDD-turbo link. A code is a turbo_code."""
+"""The turbo code on its own, and the MSDD-turbo link. A code is a turbo_code, or the SPEC of one."""
 
 from functools import partial
 from typing import Any
 
 from .. import _native
 from ..docstrings import THREADS, documented
+from ..registry import FAMILIES
 from .coder_bases import (Code, decoder_fb, decoder_pdu, demodulator_cb, encoder_bb, encoder_pdu,
-                          modulator_bc, threaded)
+                          modulator_bc)
+
+_ITERATIONS: int = FAMILIES["turbo"]["settings"]["max_iterations"]["default"]
 
 
 @documented(_native.turbo_encoder)
@@ -18,13 +21,13 @@ class turbo_encoder_bb(encoder_bb):
         super().__init__(_native.turbo_encoder, [code])
 
 
-@documented(_native.turbo_decoder, THREADS)
+@documented(_native.turbo_decoder)
 class turbo_decoder_fb(decoder_fb):
     """Turbo decoder: n true log-likelihood ratios in, k bits out, and optionally k soft bits."""
 
-    def __init__(self, code: Code, max_iterations: int = 10, *, status_tags: bool = True,
+    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *, status_tags: bool = True,
                  **settings: Any) -> None:
-        make = threaded(_native.turbo_decoder, max_iterations=max_iterations, **settings)
+        make = partial(_native.turbo_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, [code], status_tags=status_tags)
 
 
@@ -36,35 +39,33 @@ class turbo_encoder_pdu(encoder_pdu):
         super().__init__(_native.turbo_encoder, [code])
 
 
-@documented(_native.turbo_decoder, THREADS)
+@documented(_native.turbo_decoder)
 class turbo_decoder_pdu(decoder_pdu):
     """Turbo decoder for PDUs of floats."""
 
-    def __init__(self, code: Code, max_iterations: int = 10, *, soft_output: bool = False,
+    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *, soft_output: bool = False,
                  **settings: Any) -> None:
-        make = threaded(_native.turbo_decoder, max_iterations=max_iterations, **settings)
+        make = partial(_native.turbo_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, [code], soft_output=soft_output)
 
 
 @documented(_native.turbo_encoder)
-def turbo_encoder_fecapi(code: Code) -> Any:
+def turbo_encoder_fecapi(code: Code, *, host: str = "auto") -> Any:
     """An object for GNU Radio's extended, tagged and async encoder blocks."""
-    return _native.to_fecapi(_native.turbo_encoder(code))
+    return _native.to_fecapi(_native.turbo_encoder(code), host)
 
 
 @documented(_native.turbo_decoder)
-def turbo_decoder_fecapi(code: Code, max_iterations: int = 10, **settings: Any) -> Any:
+def turbo_decoder_fecapi(code: Code, max_iterations: int = _ITERATIONS, *, host: str = "auto",
+                         **settings: Any) -> Any:
     """An object for GNU Radio's extended, tagged and async decoder blocks."""
-    return _native.to_fecapi(_native.turbo_decoder(code, max_iterations, **settings))
+    return _native.to_fecapi(_native.turbo_decoder(code, max_iterations, **settings), host)
 
 
 @documented(_native.msdd_transmitter, _native.msdd_settings, THREADS)
 def msdd_receiver(code: Code, *, threads: int = 1, **settings: Any) -> _native.demodulator:
     """The MSDD-turbo receiver for NumPy arrays, with decode(). It takes a sample a symbol."""
-    chosen = _native.msdd_settings(**settings)
-    make = threaded(lambda one: _native.msdd_receiver(one, chosen), threads)
-    receiver: _native.demodulator = make(code)
-    return receiver
+    return _native.msdd_receiver(code, _native.msdd_settings(**settings), threads)
 
 
 @documented(_native.msdd_transmitter)

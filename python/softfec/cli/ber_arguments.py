@@ -5,9 +5,9 @@ import argparse
 import math
 from pathlib import Path
 
-from .._native import code_families, mapper
-from ..arguments import add_lifting, SUM_PRODUCT_METHODS, code_help, count, number
-from ..families import MSDD_RULES
+from .._native import mapper
+from ..arguments import add_lifting, code_help, count, number
+from ..registry import all_rules, declarations_of
 
 MOST_POINTS = 1000
 
@@ -27,8 +27,21 @@ def _ebn0_values(text: str) -> list[float]:
     return list(dict.fromkeys(values))
 
 
+def _add_setting(group: argparse._ArgumentGroup, flag: str, name: str) -> None:
+    """An option for all the decoders that have this setting, which each check it again."""
+    declared = declarations_of(name)
+    users = dict.fromkeys(rule for rule, settings in all_rules() if name in settings)
+    text = (f"for {', '.join(users)}: {declared[0]['help']}" if len(declared) == 1
+            else f"the setting {name}, for each decoder that has it")
+    if choices := list(dict.fromkeys(choice for one in declared for choice in one["choices"])):
+        group.add_argument(flag, type=str.lower, choices=choices, help=text)
+    else:
+        group.add_argument(flag, metavar="N", help=text,
+                           type=count(int(min(one["least"] for one in declared)),
+                                      int(max(one["most"] for one in declared))))
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    rules = dict.fromkeys(rule for family in code_families() for rule in family["rules"])
     link = parser.add_argument_group("what to simulate")
     link.add_argument("--code", required=True, action="append", metavar="SPEC",
                       help=f"{code_help()}; repeat it to compare")
@@ -38,15 +51,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     link.add_argument("--ebn0", required=True, type=_ebn0_values, metavar="A[:B:STEP]",
                       help="in dB; several may be joined by commas")
     link.add_argument("--decoder", action="append", metavar="NAME[:KEY=VALUE,...]",
-                      help=f"{', '.join([*rules, *MSDD_RULES])}; repeat it to compare "
-                           "(default: auto)")
-    link.add_argument("--window", type=count(1, 5), help="of the MSDD receiver (default: 3)")
-    link.add_argument("--mapping", type=str.lower, choices=["paired", "split"],
-                      help="of the MSDD transmitter (default: paired)")
-    link.add_argument("--method", type=str.lower, choices=SUM_PRODUCT_METHODS,
-                      help="of sum-product on a convolutional code")
-    link.add_argument("--schedule", type=str.lower, choices=["layered", "flooding"])
-    link.add_argument("--iterations", type=count(1, 100_000), metavar="N")
+                      help=f"{', '.join(dict(all_rules()))}; repeat it to compare (default: "
+                           "auto). `softfec code list` shows the settings of each")
+    for name in ("window", "mapping", "method", "schedule"):
+        _add_setting(link, f"--{name}", name)
+    _add_setting(link, "--iterations", "max_iterations")
     link.add_argument("--modulation", type=str.lower, metavar="NAME",
                       help=f"{', '.join(mapper.names())} (default: bpsk, but qpsk for MSDD). A "
                            "standard's code gets its standard's labels and bit interleaver")

@@ -12,6 +12,7 @@ from ..arguments import add_lifting, code_help, count
 from ..families import open_code
 from ..io.files import replace_file
 from ..printable import printable
+from ..registry import decoder_entries, modem_entries
 from . import code_make, code_search
 from .background import in_background
 from .clashes import files_of_code, refuse_clashes, refuse_unwritable
@@ -31,7 +32,7 @@ def _columns(text: str) -> list[int]:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     actions = parser.add_subparsers(dest="action", required=True)
-    listing = actions.add_parser("list", help="every built-in code, and each family's options")
+    listing = actions.add_parser("list", help="every built-in code, with options and settings")
     listing.add_argument("--json", action="store_true", help="print a line for each code")
     info = actions.add_parser("info", help="size, rank, degrees, girth and a picture of H")
     info.add_argument("spec", help=code_help())
@@ -84,12 +85,14 @@ def _list(arguments: argparse.Namespace) -> None:
             for name, description in family["codes"].items():
                 print(json.dumps({"name": name, "family": family["name"],
                                   "description": f"{family['description']}: {description}",
-                                  "options": family["options"], "decoders": family["rules"]}))
+                                  "options": family["options"], "decoders": family["rules"],
+                                  "settings": {**family["settings"], **family["common_settings"]},
+                                  "modem": family["modem"]}))
             continue
         print(f"{family['name']}: {family['description']}")
         for name, description in [*family["codes"].items(),
                                   *((f":{key}=", text) for key, text in family["options"].items()),
-                                  ("decoders", ", ".join(family["rules"]))]:
+                                  *decoder_entries(family), *modem_entries(family)]:
             print(f"  {name:22} {description}")
         print()
 

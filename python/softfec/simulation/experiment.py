@@ -5,7 +5,8 @@ import os
 from dataclasses import dataclass, field
 from typing import Any, Mapping, Optional, Sequence
 
-from ..families import MSDD_RULES, DecoderChoice, OpenCode, Option, open_code
+from ..families import DecoderChoice, OpenCode, Option, open_code
+from ..registry import all_rules
 from .measure import Simulation, Tally
 from .results import Curve, Point, Results
 
@@ -21,13 +22,20 @@ def _option(text: str) -> Option:
     return text
 
 
+def _default_rule(shared: Mapping[str, Any]) -> str:
+    """An option that no automatic rule has implies the first rule that has it."""
+    for key in shared:
+        users = [rule for rule, settings in all_rules() if key in settings]
+        if users and "auto" not in users:
+            return users[0]
+    return "auto"
+
+
 def decoder_choices(words: Sequence[str], given: Mapping[str, Any]) -> list[DecoderChoice]:
     """From text such as "sum-product,nms:normalisation=0.8,schedule=flooding"."""
     shared = {key: given[key] for key in SHARED_OPTIONS if given.get(key) is not None}
     choices: list[DecoderChoice] = []
-    default = ("sum-product" if "method" in shared
-               else "msdd" if "window" in shared or "mapping" in shared else "auto")
-    for word in ",".join(words or [default]).lower().replace(":", ",").split(","):
+    for word in ",".join(words or [_default_rule(shared)]).lower().replace(":", ",").split(","):
         key, is_option, value = (part.strip() for part in word.partition("="))
         if not is_option:
             choices.append(DecoderChoice(key, {}, shared))
@@ -85,8 +93,9 @@ class Experiment:
     trials: list[Trial] = field(init=False)
 
     def __post_init__(self) -> None:
-        differential = any(decoder.name in MSDD_RULES for decoder in self.decoders)
-        self.modulation = self.modulation or ("qpsk" if differential else "bpsk")
+        needed = (code.modulation_for(decoder)
+                  for code in self.codes.values() for decoder in self.decoders)
+        self.modulation = self.modulation or next(filter(None, needed), "bpsk")
         self.trials = [Trial(name, Simulation(code, decoder, modulation=self.modulation,
                                               channel=self.channel, demapper=self.demapper,
                                               seed=self.seed, jobs=self.jobs))

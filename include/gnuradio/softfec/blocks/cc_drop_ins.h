@@ -5,6 +5,7 @@
 #include <gnuradio/fec/generic_decoder.h>
 #include <gnuradio/fec/generic_encoder.h>
 #include <gnuradio/softfec/api.h>
+#include <gnuradio/softfec/blocks/fecapi.h>
 
 #include <vector>
 
@@ -17,7 +18,8 @@ namespace gr::softfec {
 struct SOFTFEC_API cc_encoder {
     static fec::generic_encoder::sptr make(int frame_size, int k, int rate,
                                            const std::vector<int>& polys, int start_state = 0,
-                                           cc_mode_t mode = CC_STREAMING, bool padded = false);
+                                           cc_mode_t mode = CC_STREAMING, bool padded = false,
+                                           fecapi_host host = fecapi_host::automatic);
 };
 
 /// As gr::fec::code::cc_decoder, on the vector Viterbi decoder.
@@ -26,7 +28,8 @@ struct SOFTFEC_API cc_decoder {
     static fec::generic_decoder::sptr make(int frame_size, int k, int rate,
                                            const std::vector<int>& polys, int start_state = 0,
                                            int end_state = -1, cc_mode_t mode = CC_STREAMING,
-                                           bool padded = false);
+                                           bool padded = false,
+                                           fecapi_host host = fecapi_host::automatic);
 };
 
 } // namespace gr::softfec

@@ -25,23 +25,24 @@ constexpr float certainty = 30;
 
 field_decoder::field_decoder(const receiver_settings& settings)
     : d_settings(settings),
-      d_signal_decoder(conv::make_viterbi({code_rate{1, 2}, 64}, settings.simd)),
+      d_signal_decoder(conv::make_viterbi(conv::wifi_code({1, 2}, 64), settings.simd)),
       d_word(longest_codeword), d_decoded_word(longest_codeword), d_bits(longest_codeword)
 {
     require_range("ldpc_iterations", settings.ldpc_iterations, 1, 1000);
     data_decoder({1, 2}, 1, settings.conv_rule); // rejects bad settings now, and not in mid-stream
 }
 
-conv::frame_decoder& field_decoder::data_decoder(code_rate rate, size_t bits,
-                                                 conv::decoding_rule rule)
+conv::any_length_decoder& field_decoder::data_decoder(code_rate rate, size_t bits,
+                                                      conv::decoding_rule rule)
 {
     auto& [decoder, capacity] = d_conv_decoders[{rate.numerator, rule}];
     if (capacity < bits) {
         capacity = std::max(2 * bits, service_bits + 8 * max_legacy_bytes);
-        decoder = conv::make_frame_decoder(
-            {rate, capacity}, {rule, d_settings.simd,
-                               rule == d_settings.conv_rule ? d_settings.conv_method
-                                                            : conv::sum_product_method::automatic});
+        decoder = conv::make_any_length_decoder(conv::wifi_code(rate, capacity),
+                                                {rule, d_settings.simd,
+                                                 rule == d_settings.conv_rule
+                                                     ? d_settings.conv_method
+                                                     : conv::sum_product_method::automatic});
     }
     return *decoder;
 }
@@ -110,7 +111,7 @@ void field_decoder::decode_convolutional(const field& description, const float* 
 {
     const size_t encoders = description.encoders;
     const size_t bits = description.payload_bits / encoders;
-    conv::frame_decoder& decoder = data_decoder(
+    conv::any_length_decoder& decoder = data_decoder(
         description.rate, bits, posterior ? conv::decoding_rule::max_log : d_settings.conv_rule);
     grow(d_share, encoders > 1 ? bits : 0);
     for (size_t encoder = 0; encoder < encoders; ++encoder) {

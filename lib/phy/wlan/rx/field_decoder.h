@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "codes/conv/frame_decoder.h"
+#include "codes/conv/any_length_decoder.h"
 #include "phy/wlan/format/bit_order.h"
 
 #include <gnuradio/softfec/wlan/receiver.h>
@@ -27,7 +27,7 @@ public:
     uint64_t decode_signal(const field& description, const float* soft_bits);
 
 private:
-    conv::frame_decoder& data_decoder(code_rate rate, size_t bits, conv::decoding_rule rule);
+    conv::any_length_decoder& data_decoder(code_rate rate, size_t bits, conv::decoding_rule rule);
     decoder& word_decoder(size_t n, code_rate rate, int iterations);
     const float* in_code_order(const field& description, const float* soft_bits);
     void decode_convolutional(const field& description, const float* soft_bits, float* posterior);
@@ -35,10 +35,10 @@ private:
                      float* posterior);
 
     receiver_settings d_settings;
-    std::unique_ptr<conv::frame_decoder> d_signal_decoder;
+    std::unique_ptr<conv::any_length_decoder> d_signal_decoder;
     /// By the rate's numerator and the rule; each with the most bits that it takes.
     std::map<std::pair<size_t, conv::decoding_rule>,
-             std::pair<std::unique_ptr<conv::frame_decoder>, size_t>>
+             std::pair<std::unique_ptr<conv::any_length_decoder>, size_t>>
         d_conv_decoders;
     bit_orders d_orders;
     std::map<std::tuple<size_t, size_t, int>, std::unique_ptr<decoder>> d_ldpc_decoders;

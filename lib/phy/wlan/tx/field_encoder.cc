@@ -22,7 +22,7 @@ std::vector<uint8_t> encode_convolutional(const field& description,
         for (size_t i = 0; i < share.size(); ++i)
             share[i] = bits[i * encoders + encoder];
         std::fill_n(&share[description.payload_bits / encoders], conv::tail_bits, 0);
-        conv::encode({description.rate, share.size()}, share.data(), share.size(), 0,
+        conv::encode(conv::wifi_code(description.rate, share.size()), share.data(), share.size(), 0,
                      &coded[encoder * coded.size() / encoders]);
     }
     return coded;

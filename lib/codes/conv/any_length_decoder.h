@@ -9,10 +9,10 @@
 namespace gr::softfec::conv {
 
 /// Decodes one frame of any length up to the k of the code that it was made for.
-class frame_decoder
+class any_length_decoder
 {
 public:
-    virtual ~frame_decoder() = default;
+    virtual ~any_length_decoder() = default;
 
     /// `output` is for this frame alone; its status is not used.
     virtual decode_status decode(const float* soft_bits, size_t k,
@@ -45,11 +45,16 @@ inline float viterbi_gain(const quantiser& /*scale*/, const soft_bytes& /*soft_b
     return 1;
 }
 
-std::unique_ptr<frame_decoder> make_frame_decoder(const code& code,
-                                                  const decoder_settings& settings);
+/// Rejects a code that the rule cannot decode.
+std::unique_ptr<any_length_decoder> make_any_length_decoder(const general_code& code,
+                                                            const decoder_settings& settings);
 
-std::unique_ptr<frame_decoder> make_viterbi(const code& code, instruction_set set);
-std::unique_ptr<frame_decoder> make_general_viterbi(const general_code& code, instruction_set set);
-std::unique_ptr<frame_decoder> make_bcjr(const code& code, bool exact, instruction_set set);
+std::unique_ptr<any_length_decoder> make_general_viterbi(const general_code& code,
+                                                         instruction_set set);
+
+// These two need the usual trellis of trellis.h, and know no inversion.
+std::unique_ptr<any_length_decoder> make_viterbi(const general_code& code, instruction_set set);
+std::unique_ptr<any_length_decoder> make_bcjr(const general_code& code, bool exact,
+                                              instruction_set set);
 
 } // namespace gr::softfec::conv
