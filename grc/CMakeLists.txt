@@ -7,7 +7,15 @@ add_custom_command(
             ${PROJECT_BINARY_DIR}/bin/softfec
     DEPENDS fill_in_codes.py variable_softfec_code.block.yml.in gnuradio-softfec _native
     VERBATIM)
-add_custom_target(code-variable ALL DEPENDS ${code_variable})
+add_custom_command(
+    OUTPUT family_blocks.stamp
+    COMMAND ${SOFTFEC_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/write_family_blocks.py
+            ${CMAKE_CURRENT_BINARY_DIR} ${PROJECT_BINARY_DIR}/bin/softfec
+    COMMAND ${CMAKE_COMMAND} -E touch family_blocks.stamp
+    DEPENDS write_family_blocks.py gnuradio-softfec _native
+    VERBATIM)
+add_custom_target(code-variable ALL DEPENDS ${code_variable} family_blocks.stamp)
 
 install(DIRECTORY ./ DESTINATION ${GRC_BLOCKS_DIR} FILES_MATCHING PATTERN "*.yml")
-install(FILES ${code_variable} DESTINATION ${GRC_BLOCKS_DIR})
+install(DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/ DESTINATION ${GRC_BLOCKS_DIR}
+        FILES_MATCHING PATTERN "*.yml" PATTERN CMakeFiles EXCLUDE)

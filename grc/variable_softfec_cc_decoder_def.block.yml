@@ -55,13 +55,20 @@ parameters:
     default: 'False'
     options: ['False', 'True']
     option_labels: ['No', 'Yes']
+-   id: host
+    label: Host Block
+    dtype: enum
+    default: auto
+    options: [auto, extended, tagged, async, packed-async]
+    option_labels: [Automatic, Extended, Tagged, Async, Packed-async]
+    hide: part
 value: ${ 'ok' }
 
 templates:
     imports: from gnuradio import fec, softfec
     var_make: |-
         self.${id} = ${id} = ${'[' * int(ndim)}softfec.cc_decoder.make(${framebits}, ${k}, ${rate}, ${polys},
-            ${state_start}, ${state_end}, ${mode}, ${padding})\
+            ${state_start}, ${state_end}, ${mode}, ${padding}, host='${host}')\
         % for count in (dim1, dim2)[:int(ndim)]:
          for _ in range(${count})]\
         % endfor
@@ -69,5 +76,6 @@ templates:
 documentation: |-
     Replaces gr-fec's CC Decoder Definition, with the same parameters and the same bits on the air.
     The constraint length is 3 to 9, and the rate 1/2 to 1/6.
+    Host Block names the block that holds the object; with Automatic, the object guesses it.
 
 file_format: 1
