@@ -43,7 +43,8 @@ class ldpc_encoder_bb(encoder_bb):
 class ldpc_decoder_fb(decoder_fb):
     """LDPC decoder: n soft bits in, k bits out, and k soft bits on an optional second output."""
 
-    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *, other_codes: OtherCodes = None,
+    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *,
+                 other_codes: OtherCodes = None,
                  status_tags: bool = True, **settings: Any) -> None:
         make = partial(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, _codes(code, other_codes), status_tags=status_tags)
@@ -64,7 +65,8 @@ class ldpc_decoder_pdu(decoder_pdu):
     The metadata gains "iterations", "checks_hold" and, with soft_output, "soft_bits".
     """
 
-    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *, other_codes: OtherCodes = None,
+    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *,
+                 other_codes: OtherCodes = None,
                  soft_output: bool = False, **settings: Any) -> None:
         make = partial(_native.ldpc_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, _codes(code, other_codes), soft_output=soft_output)

@@ -34,7 +34,8 @@ class nonbinary_decoder_fb(decoder_fb):
     "iterations" and "checks_hold", unless status_tags is false.
     """
 
-    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *, other_codes: Sequence[Code] = (),
+    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *,
+                 other_codes: Sequence[Code] = (),
                  status_tags: bool = True, **settings: Any) -> None:
         make = partial(_native.nonbinary_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, [code, *other_codes], status_tags=status_tags)
@@ -55,7 +56,8 @@ class nonbinary_decoder_pdu(decoder_pdu):
     The metadata gains "iterations", "checks_hold" and, with soft_output, "soft_bits".
     """
 
-    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *, other_codes: Sequence[Code] = (),
+    def __init__(self, code: Code, max_iterations: int = _ITERATIONS, *,
+                 other_codes: Sequence[Code] = (),
                  soft_output: bool = False, **settings: Any) -> None:
         make = partial(_native.nonbinary_decoder, max_iterations=max_iterations, **settings)
         super().__init__(make, [code, *other_codes], soft_output=soft_output)

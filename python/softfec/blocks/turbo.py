@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The turbo code on its own, and the MSDD-turbo link. A code is a turbo_code, or the SPEC of one."""
+"""The turbo code on its own, and the MSDD-turbo link. A code is a turbo_code or a SPEC."""
 
 from functools import partial
 from typing import Any
