@@ -8,7 +8,7 @@ import pytest
 import yaml
 from gnuradio import softfec
 from gnuradio.softfec._native import code_families
-from support import DEFINITIONS, command, noisy_frames, random_bits, through
+from support import DEFINITIONS, command, compiled, noisy_frames, random_bits, through
 
 FAMILIES = {family["name"]: family for family in code_families()}
 OWN_NAMES = {"ldpc": "wifi-648-1/2", "conv": "conv-2/3:k=200", "turbo": "turbo:k=200",
@@ -68,6 +68,22 @@ def test_companion_has_the_declared_defaults(family):
     for name, declared in FAMILIES[family]["settings"].items():
         if declared["default"] is not None:
             assert yaml.safe_load(defaults[name]) == declared["default"], name
+
+
+def test_companion_passes_only_the_settings_of_the_chosen_rule(tmp_path):
+    parameters = {"rule": "oms", "offset": "0.25", "normalisation": "0.5", "schedule": "flooding",
+                  "host": "tagged"}
+    enabled = {"state": "enabled"}
+    (tmp_path / "chosen.grc").write_text(yaml.dump({
+        "options": {"parameters": {"id": "chosen", "generate_options": "no_gui"},
+                    "states": enabled},
+        "blocks": [{"name": "coder", "id": "variable_softfec_ldpc_decoder_fecapi",
+                    "parameters": parameters, "states": enabled}],
+        "connections": [], "metadata": {"file_format": 1}}))
+    program = (tmp_path / compiled(tmp_path / "chosen.grc", tmp_path)).read_text()
+    for argument in ("rule='oms'", "offset=0.25", "normalisation=0.75", "schedule='flooding'",
+                     "host='tagged'"):
+        assert argument in program
 
 
 @pytest.mark.parametrize("family, spec", [*OWN_NAMES.items(), ("conv", "conv-lte:k=40"),

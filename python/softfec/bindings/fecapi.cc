@@ -20,7 +20,8 @@ void import_gr_fec()
 py::object fecapi_object(const fec::generic_encoder::sptr& coder)
 {
     import_gr_fec();
-    if (!py::detail::get_type_info(typeid(wrapped_encoder)))
+    static bool is_bound = false; // the GIL guards it
+    if (!std::exchange(is_bound, true))
         py::class_<wrapped_encoder, fec::generic_encoder, std::shared_ptr<wrapped_encoder>>(
             py::handle(), "fecapi_encoder")
             .def("rate", &wrapped_encoder::rate_without_guess)
