@@ -12,6 +12,8 @@ namespace gr::softfec::ccsds {
 
 using bit_string = std::vector<uint8_t>;
 
+constexpr size_t most_frame_bytes = 8192;
+
 /// The settings of the coding, checked and completed.
 struct format {
     explicit format(const settings& link);
@@ -38,10 +40,10 @@ struct format {
 };
 
 /// The precoder and the convolutional encoder, which run on from frame to frame.
-class line_encoder
+class inner_encoder
 {
 public:
-    line_encoder(const conv::general_code* inner, bool differential, size_t phase = 0)
+    inner_encoder(const conv::general_code* inner, bool differential, size_t phase = 0)
         : d_inner(inner), d_differential(differential),
           d_place(inner ? phase * inner->sizes.outputs : 0)
     {

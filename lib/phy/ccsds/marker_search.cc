@@ -4,6 +4,13 @@
 #include <algorithm>
 #include <cmath>
 
+// Frame synchronisation by soft correlation with the attached sync marker (ASM), as it leaves the
+// convolutional encoder. There is a template, or reading, for each ambiguity: the phase of the
+// puncturing, the order and the signs of the generators, and those of I and Q. The correlation is
+// divided by the root of the energy under the template, so the level does not matter. A clean
+// marker of N symbols scores sqrt(N). In Gaussian noise, score^2 / N has the distribution Beta(1/2,
+// (N - 1) / 2): the score is nearly normal, with lighter tails.
+
 namespace gr::softfec::ccsds {
 
 marker_search::marker_search(const format& form, modulation scheme)
@@ -34,9 +41,9 @@ marker_search::marker_search(const format& form, modulation scheme)
 void marker_search::add(reading way, const format& form)
 {
     bit_string sent;
-    line_encoder line(way.code ? &*way.code : nullptr, form.differential, way.phase);
+    inner_encoder inner(way.code ? &*way.code : nullptr, form.differential, way.phase);
     for (const uint8_t bit : form.marker)
-        line.push(bit, sent);
+        inner.push(bit, sent);
     // The first symbols depend on the frame before.
     for (size_t i = way.symbols_in(way.code ? way.code->memory : 0); i < sent.size(); ++i)
         way.marks.emplace_back(way.place_of(static_cast<int64_t>(i)),

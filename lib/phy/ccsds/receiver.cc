@@ -3,23 +3,29 @@
 #include "dsp/levels.h"
 #include "dsp/pulse_shaper.h"
 #include "dsp/sliding_window.h"
-#include "phy/ccsds/demodulator.h"
 #include "phy/ccsds/option_finder.h"
 #include "phy/ccsds/randomiser_check.h"
+#include "phy/ccsds/window_demodulator.h"
 
 namespace gr::softfec::ccsds {
 namespace {
 
-/// Doppler asks for short windows, and a weak line for long ones: that of a low-rate code, or of a
-/// fourth power.
+/// The shortest window, in symbols. Its multiples divide into the segments and the intervals of the
+/// demodulators.
+constexpr size_t least_window = 1280;
+
+/// Tuned: Doppler asks for short windows, and a weak carrier tone for long ones: that of a code
+/// below rate 2/5, or of a fourth power. Guards: test_it_finds_carrier_clock_and_convention and
+/// test_block_codes_with_their_own_markers.
 size_t window_for(const settings& link, const format& form)
 {
     const bool is_weak = form.block && 5 * form.block->k() < 2 * form.block->n();
     if (is_weak || link.symbol_rate >= fast_symbol_rate)
-        return is_weak ? 20480 : 10240;
+        return (is_weak ? 16 : 8) * least_window;
     if (link.scheme == modulation::qpsk || link.scheme == modulation::oqpsk)
-        return 5120;
-    return link.symbol_rate < 3000 ? 1280 : link.symbol_rate < 6000 ? 2560 : 5120;
+        return 4 * least_window;
+    // From 1200 symbols a second on, it lasts for about a second at most.
+    return (link.symbol_rate < 3000 ? 1 : link.symbol_rate < 6000 ? 2 : 4) * least_window;
 }
 
 /// Turns a window's soft symbols, by the steps that its modulation leaves open, to fit those that
@@ -102,8 +108,23 @@ public:
         locate_from(known);
         if (d_finder && counters["frames"] == 0)
             d_finder->finish();
+        retire_finder();
         start_stream();
         return std::exchange(d_frames, {});
+    }
+
+    std::map<std::string, options> hints() const
+    {
+        std::map<std::string, options> found;
+        const std::optional<options>& fitting =
+            d_finder && d_finder->fitting() ? d_finder->fitting() : d_fitting;
+        if (fitting && counters.at("frames") == 0)
+            found["decodes"] = *fitting;
+        if (d_other_markers > counters.at("preambles"))
+            found["shows_markers"].set("differential", d_link.differential ? "false" : "true");
+        if (d_randomiser_check.suspects_other_choice())
+            found["fits_headers"].set("randomiser", d_link.randomiser == 0 ? "255" : "0");
+        return found;
     }
 
     counter_map counters{{"samples", 0},    {"preambles", 0}, {"frames", 0},        {"bad_fcs", 0},
@@ -112,12 +133,20 @@ public:
 private:
     size_t per_time() const { return d_link.scheme == modulation::qpsk ? 2 : 1; }
 
+    void retire_finder()
+    {
+        if (d_finder) {
+            d_fitting = d_finder->fitting() ? d_finder->fitting() : d_fitting;
+            d_other_markers += d_finder->markers_with_other_precoding();
+        }
+        d_finder.reset();
+    }
+
     void start_stream()
     {
         d_deframer.emplace(d_form, d_link, counters);
-        d_finder.reset();
         if (counters["frames"] == 0)
-            d_finder.emplace(d_link, d_form, counters);
+            d_finder.emplace(d_link, d_form);
         d_first_symbol = d_symbols;
         d_overlap.clear();
     }
@@ -161,7 +190,7 @@ private:
         d_deframer->push(symbols, count, d_frames);
         locate_from(known);
         if (d_finder && (counters["frames"] > 0 || d_finder->is_finished()))
-            d_finder.reset();
+            retire_finder();
         if (d_finder)
             d_finder->push(symbols, count);
     }
@@ -172,7 +201,6 @@ private:
         for (; index < d_frames.size(); ++index) {
             frame& found = d_frames[index];
             d_randomiser_check.see(found.data);
-            counters["other_randomiser"] = d_randomiser_check.suspects_other_choice() ? 1 : 0;
             const uint64_t first = found.sample += d_first_symbol;
             found.sample_rate = d_link.sample_rate;
             if (!d_windows)
@@ -190,10 +218,12 @@ private:
     settings d_link;
     format d_form;
     randomiser_check d_randomiser_check;
-    std::unique_ptr<demodulator> d_demodulator;
+    std::unique_ptr<window_demodulator> d_demodulator;
     std::optional<sliding_window> d_windows;
     std::optional<deframer> d_deframer;
     std::optional<option_finder> d_finder;
+    std::optional<options> d_fitting;
+    uint64_t d_other_markers = 0;
     sample_vector d_window;
     std::array<demodulated, 2> d_found;
     std::vector<float> d_overlap;
@@ -219,6 +249,11 @@ std::vector<frame> receiver::flush()
 std::map<std::string, uint64_t> receiver::counters() const
 {
     return d_stages->counters;
+}
+
+std::map<std::string, options> receiver::hints() const
+{
+    return d_stages->hints();
 }
 
 } // namespace gr::softfec::ccsds
