@@ -5,7 +5,7 @@
 #include "base/remark.h"
 #include "codes/shared/any_scale.h"
 #include "codes/turbo/constituent.h"
-#include "codes/turbo/msdd_modem.h"
+#include "codes/turbo/msdd/modem.h"
 #include "codes/turbo/option_names.h"
 #include "codes/turbo/parallel_code.h"
 #include "codes/turbo/settings.h"

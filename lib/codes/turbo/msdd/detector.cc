@@ -2,6 +2,7 @@
 #include "codes/turbo/msdd/detector.h"
 
 #include "base/reject.h"
+#include "codes/turbo/msdd/modem.h"
 
 #include <cmath>
 
@@ -20,11 +21,7 @@ constexpr size_t max_metric_bytes = size_t{1} << 29;
 
 const receiver_settings& checked(const receiver_settings& settings)
 {
-    require_range("the window", settings.window, 1, static_cast<int>(max_window));
-    require_range("doppler, in cycles a symbol,", settings.doppler.value_or(0), 0.0F, 0.5F);
-    require_range("the frequency offset, in cycles a symbol,",
-                  settings.frequency_offset.value_or(0), -0.5F, 0.5F);
-    require_range("the noise variance", settings.noise_variance.value_or(0), 0.0F, 1e30F);
+    check_ranges(settings);
     require_positive("the signal power", settings.signal_power.value_or(1));
     if (settings.detector == detector_kind::coherent && !settings.noise_variance)
         reject("the coherent receiver needs the noise variance");

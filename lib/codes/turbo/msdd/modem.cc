@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "codes/turbo/msdd_modem.h"
+#include "codes/turbo/msdd/modem.h"
 
+#include "base/reject.h"
+#include "codes/turbo/msdd/detector_kernels.h"
 #include "codes/turbo/option_names.h"
 #include "codes/turbo/settings.h"
 
-#include <gnuradio/softfec/turbo/msdd.h>
+#include <map>
+#include <optional>
 
 namespace gr::softfec::turbo {
 namespace {
@@ -15,7 +18,7 @@ option_table<receiver_settings> make_table()
     const std::string estimated = " By default, it is estimated from each frame.";
     option_table<settings> table;
     table.add("window", &settings::window, "How many earlier symbols predict each one.")
-        .within(1, 5);
+        .within(1, max_window);
     for (const option& of_decoder : decoder_table().declared())
         table.add(of_decoder);
     table.add("doppler", &settings::doppler, "The largest Doppler shift." + estimated)
@@ -28,7 +31,7 @@ option_table<receiver_settings> make_table()
         .advanced();
     table
         .add("noise_variance", &settings::noise_variance, "That of the complex sample." + estimated)
-        .within(0, INFINITY)
+        .within(0, 1e30)
         .advanced();
     table
         .add("signal_power", &settings::signal_power,
@@ -73,6 +76,18 @@ std::unique_ptr<demodulator> receiver_for(const any_code& code, const options& g
 }
 
 } // namespace
+
+void check_ranges(const receiver_settings& settings)
+{
+    const std::map<std::string, std::optional<float>> numbers{
+        {"window", static_cast<float>(settings.window)},
+        {"doppler", settings.doppler},
+        {"frequency_offset", settings.frequency_offset},
+        {"noise_variance", settings.noise_variance}};
+    for (const option& one : receiver_table().declared())
+        if (const auto number = numbers.find(one.name); number != numbers.end() && number->second)
+            require_range(one.name.c_str(), *number->second, one.least, one.most);
+}
 
 const own_modem& msdd_modem()
 {
