@@ -5,6 +5,8 @@
 #include "codes/shared/soft_bits.h"
 #include "codes/shared/wrapping_decoder.h"
 
+#include <utility>
+
 namespace gr::softfec {
 namespace {
 

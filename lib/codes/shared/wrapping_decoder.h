@@ -4,6 +4,7 @@
 #include <gnuradio/softfec/codec.h>
 
 #include <memory>
+#include <utility>
 
 namespace gr::softfec {
 
