@@ -24,7 +24,7 @@ int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size)
         transmitter().transmit({1, 2, 3}, code("conv-1/2"), modulation::qpsk);
     const auto input = fields_from<choices>(data, size);
     const std::vector<float> opening =
-        opening_symbols({(input.version ^ format_version) % 16U, input.symbol_bits % 16U,
+        opening_symbols({(input.version ^ plain_version) % 16U, input.symbol_bits % 16U,
                          input.code_number, input.payload_bytes},
                         input.differential % 2 != 0);
     sample_vector symbols(opening.size() + 2 * pulse_reach);

@@ -38,7 +38,13 @@ pmt::pmt_t burst_pdu_of(const link::burst& burst)
                              {"payload_bytes", static_cast<int64_t>(burst.payload_bytes)},
                              {"demapping", name_of(burst.need, need_names)},
                              {"noise_variance", double{burst.noise_variance}}});
-    return pmt::cons(metadata_of(described),
+    if (burst.version != 1)
+        described.fields.push_back({"version", int64_t{burst.version}});
+    pmt::pmt_t metadata = metadata_of(described);
+    if (!burst.weights.empty() && burst.soft_values.empty())
+        metadata = put_before(
+            {{"weights", pmt::init_f32vector(burst.weights.size(), burst.weights)}}, metadata);
+    return pmt::cons(metadata,
                      burst.soft_values.empty()
                          ? pmt::init_c32vector(burst.symbols.size(), burst.symbols)
                          : pmt::init_f32vector(burst.soft_values.size(), burst.soft_values));
@@ -67,6 +73,14 @@ link::burst burst_of(const pmt::pmt_t& pdu)
         burst.soft_values = pmt::f32vector_elements(pmt::cdr(pdu));
     else if (pmt::is_c32vector(pmt::cdr(pdu)))
         burst.symbols = pmt::c32vector_elements(pmt::cdr(pdu));
+    if (const pmt::pmt_t version = metadata["version"])
+        burst.version = pmt::to_long(version);
+    if (const pmt::pmt_t weights = metadata["weights"]; weights && burst.soft_values.empty()) {
+        burst.weights = pmt::f32vector_elements(weights);
+        if (burst.weights.size() != burst.symbols.size())
+            reject("the burst has ", burst.symbols.size(), " symbols, but ", burst.weights.size(),
+                   " weights");
+    }
     return burst;
 }
 

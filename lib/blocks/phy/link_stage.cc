@@ -63,8 +63,15 @@ link_stage::sptr link_stage::make_demapper()
 
 link_stage::sptr link_stage::make_decoder(const std::vector<link::code>& codes, int max_iterations)
 {
-    const auto decoder =
-        std::make_shared<link::payload_decoder>(codes, max_iterations, instruction_set::automatic);
+    link::receiver_settings settings;
+    settings.codes = codes;
+    settings.max_iterations = max_iterations;
+    return make_decoder_with(settings);
+}
+
+link_stage::sptr link_stage::make_decoder_with(const link::receiver_settings& settings)
+{
+    const auto decoder = std::make_shared<link::payload_decoder>(settings);
     return gnuradio::make_block_sptr<link_stage_impl>(
         "link_decoder", frames_port(), [decoder](const link::burst& burst) {
             const auto frame = decoder->decode(burst);

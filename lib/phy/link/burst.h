@@ -16,13 +16,17 @@ enum class demapping_need {
 /// A burst on its way from the synchroniser, through the demapper, to the decoder.
 struct burst {
     reception measured;
+    unsigned version = 1;
     uint16_t code_number = 0;
     modulation scheme = modulation::qpsk;
     size_t payload_bytes = 0;
     demapping_need need = demapping_need::bits;
     float noise_variance = 1;
 
-    sample_vector symbols;          ///< those that carry data
+    sample_vector symbols; ///< those that carry data
+    /// In fading, each symbol's precision beside that of `noise_variance`; otherwise empty.
+    std::vector<float> weights;
+    sample_vector by_place;         ///< as received, for further passes; it does not travel in PDUs
     std::vector<float> soft_values; ///< from the demapper
 };
 

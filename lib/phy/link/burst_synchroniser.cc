@@ -11,6 +11,9 @@
 // burst goes through the same steps again. A differential payload is only retimed, since MSDD needs
 // no carrier.
 //
+// That suits a channel that holds still. Where no header is found so, or the pilots show that the
+// channel has moved, the fading equaliser takes over.
+//
 // Guard: test_link.py.
 
 namespace gr::softfec::link {
@@ -20,13 +23,32 @@ namespace {
 constexpr double least_present = 0.98;
 
 static_assert(fitted_equaliser::reach < static_cast<int>(burst_clock::margin));
+static_assert(2 * fading_equaliser::overhang < burst_clock::margin);
 
 demapping_need need_of(const code_description& code, modulation scheme)
 {
-    const size_t symbol_bits = code.code.definition().symbol_bits();
-    if (symbol_bits > 1 && symbol_bits == bits_per_symbol(scheme))
+    if (code.sends_whole_symbols(scheme))
         return demapping_need::symbols;
     return code.is_differential() ? demapping_need::none : demapping_need::bits;
+}
+
+const std::vector<float>& preamble()
+{
+    static const std::vector<float> known = [] {
+        std::vector<float> symbols = opening_symbols({}, false);
+        symbols.resize(preamble_symbols);
+        return symbols;
+    }();
+    return known;
+}
+
+/// One of the two samples of each symbol.
+sample_vector on_symbols(const sample* samples, size_t end)
+{
+    sample_vector symbols(end);
+    for (size_t place = 0; place < end; ++place)
+        symbols[place] = samples[2 * place];
+    return symbols;
 }
 
 void set_known(const std::vector<float>& by_place, std::vector<known_symbol>& known)
@@ -118,14 +140,9 @@ double burst_synchroniser::equalise(const sample* samples, const std::vector<flo
 std::optional<header> burst_synchroniser::read_header()
 {
     if (d_found->steady) {
-        static const std::vector<float> preamble = [] {
-            std::vector<float> symbols = opening_symbols({}, false);
-            symbols.resize(preamble_symbols);
-            return symbols;
-        }();
         d_known = known_before_header();
         const sample* samples = d_clock.recover(d_history, *d_found, coherent_header_end);
-        const double noise = equalise(samples, preamble, coherent_header_end);
+        const double noise = equalise(samples, preamble(), coherent_header_end);
         if (const auto fields = d_header_decoder.decode(d_symbols.data(), false)) {
             // The header is now training too.
             set_known(opening_symbols(*fields, false), d_known);
@@ -136,10 +153,29 @@ std::optional<header> burst_synchroniser::read_header()
         }
     }
     const sample* samples = d_clock.recover(d_history, *d_found, differential_header_end);
-    grow(d_symbols, differential_header_end);
-    for (size_t place = 0; place < differential_header_end; ++place)
-        d_symbols[place] = samples[2 * place];
-    return d_header_decoder.decode(d_symbols.data(), true);
+    const auto fields =
+        d_header_decoder.decode(on_symbols(samples, differential_header_end).data(), true);
+    return fields ? fields : read_faded_header();
+}
+
+std::optional<header> burst_synchroniser::read_faded_header()
+{
+    static const std::vector<known_symbol> pilots(known_before_header().begin() +
+                                                      (preamble_symbols - settling_symbols),
+                                                  known_before_header().end());
+    const sample* samples = d_clock.recover(d_history, *d_found, coherent_header_end);
+    d_fading.start(on_symbols(samples, coherent_header_end + fading_equaliser::overhang).data(),
+                   {preamble(), pilots, modulation::bpsk});
+    grow(d_symbols, coherent_header_end);
+    for (size_t slot = 0; slot < d_fading.symbols().size(); ++slot)
+        d_symbols[preamble_symbols + slot + slot / header_pilot_spacing] =
+            d_fading.symbols()[slot] * d_fading.precisions()[slot];
+    const auto fields = d_header_decoder.decode(d_symbols.data(), false);
+    if (fields) {
+        d_found->frequency += d_fading.frequency();
+        d_found->noise = 1 / (1 + d_fading.snr());
+    }
+    return fields;
 }
 
 bool burst_synchroniser::accept(const std::optional<header>& fields)
@@ -152,7 +188,7 @@ bool burst_synchroniser::accept(const std::optional<header>& fields)
         return drop(d_found->origin + int64_t{2 * coherent_header_end} > d_history.end()
                         ? "truncated"
                         : "bad_header");
-    if (fields->version > format_version)
+    if (fields->version > interleaved_version)
         return drop("newer_version");
     const auto scheme = fields->scheme();
     if (fields->version == 0 || !scheme || fields->payload_bytes == 0)
@@ -171,6 +207,7 @@ burst burst_synchroniser::read_payload()
 {
     const auto& [fields, code, layout] = *d_accepted;
     burst result;
+    result.version = fields.version;
     result.code_number = fields.code_number;
     result.scheme = static_cast<modulation>(fields.symbol_bits);
     result.payload_bytes = fields.payload_bytes;
@@ -200,27 +237,44 @@ void burst_synchroniser::read_coherent_payload(burst& result)
 {
     const payload_layout& layout = d_accepted->layout;
     const std::vector<float> training = opening_symbols(d_accepted->fields, false);
+    const std::vector<known_symbol> pilots = layout.known_pilots();
     set_known(training, d_known);
-    for (size_t pilot = 0; pilot < layout.pilots; ++pilot) {
-        const uint32_t place = layout.pilot_place(pilot);
-        d_known.push_back({place, sign_at(place)});
-    }
-    const double noise =
-        equalise(d_clock.recover(d_history, *d_found, layout.end()), training, layout.end());
-    result.noise_variance = static_cast<float>(noise);
+    d_known.insert(d_known.end(), pilots.begin(), pilots.end());
+    const sample* samples = d_clock.recover(d_history, *d_found, layout.end());
+    result.by_place = on_symbols(samples, layout.end() + fading_equaliser::overhang);
+    if (carrier_tracker::shows_fading(d_known, result.by_place.data()))
+        return read_faded_payload(training, result);
+
+    result.noise_variance = static_cast<float>(equalise(samples, training, layout.end()));
     result.symbols.reserve(layout.data_symbols);
     for (size_t pilot = 0, place = layout.first; pilot < layout.pilots; ++pilot) {
         const size_t end = layout.pilot_place(pilot);
         result.symbols.insert(result.symbols.end(), &d_symbols[place], &d_symbols[end]);
         place = end + 1;
     }
+    // Where the pilots fail, samples were lost or another burst lies on top.
+    search_on_from(carrier_tracker::sound_until(d_known, d_symbols.data(), d_found->noise));
+}
 
-    // Where the pilots fail, samples were lost or another burst lies on top; the search goes on
-    // there.
-    const size_t sound = carrier_tracker::sound_until(d_known, d_symbols.data(), d_found->noise);
+/// A fade cannot be told from lost samples, so the search goes on within the burst.
+void burst_synchroniser::read_faded_payload(const std::vector<float>& training, burst& result)
+{
+    d_fading.start(result.by_place.data(),
+                   {training, d_accepted->layout.known_pilots(), result.scheme});
+    d_found->frequency += d_fading.frequency();
+    result.noise_variance = static_cast<float>(1 / std::max(d_fading.snr(), 1e-6));
+    result.symbols = d_fading.symbols();
+    result.weights = d_fading.precisions();
+    for (float& weight : result.weights)
+        weight *= result.noise_variance;
+    search_on_from(coherent_header_end);
+}
+
+void burst_synchroniser::search_on_from(size_t place)
+{
     d_detector.go_on_from(std::max(
         d_detector.position(),
-        d_found->origin + static_cast<int64_t>(d_clock.samples_to(sound) - 2 * settling_symbols)));
+        d_found->origin + static_cast<int64_t>(d_clock.samples_to(place) - 2 * settling_symbols)));
 }
 
 } // namespace gr::softfec::link

@@ -5,6 +5,7 @@
 #include "phy/link/burst.h"
 #include "phy/link/burst_clock.h"
 #include "phy/link/carrier_tracker.h"
+#include "phy/link/fading_equaliser.h"
 #include "phy/link/header.h"
 
 namespace gr::softfec::link {
@@ -30,9 +31,12 @@ private:
 
     void work(std::vector<burst>& bursts);
     std::optional<header> read_header();
+    std::optional<header> read_faded_header();
     bool accept(const std::optional<header>& fields);
     burst read_payload();
     void read_coherent_payload(burst& result);
+    void read_faded_payload(const std::vector<float>& training, burst& result);
+    void search_on_from(size_t place);
     double equalise(const sample* samples, const std::vector<float>& training, size_t end);
 
     double d_symbol_rate;
@@ -42,6 +46,7 @@ private:
     burst_clock d_clock;
     fitted_equaliser d_equaliser;
     carrier_tracker d_tracker;
+    fading_equaliser d_fading;
     header_decoder d_header_decoder;
     std::map<std::string, uint64_t> d_counters;
 

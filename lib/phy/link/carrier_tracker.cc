@@ -89,6 +89,35 @@ double carrier_tracker::correct(const std::vector<known_symbol>& known, sample* 
     return error < most_noise ? std::max(error, least_noise) : most_noise;
 }
 
+bool carrier_tracker::shows_fading(const std::vector<known_symbol>& known, const sample* symbols)
+{
+    // Tuned: up to this ripple, the square of the relative deviation, weights gain under 0.05 dB.
+    constexpr double harmless_ripple = 0.02;
+    // Derived: noise alone gives the ripple of N samples a deviation of up to 2 / sqrt(N).
+    constexpr double deviations = 6;
+
+    constexpr size_t training = coherent_header_end - settling_symbols;
+    double noise = 0; // with the echoes
+    for (size_t i = 1; i < training; ++i)
+        noise += std::norm(symbols[known[i].place] * known[i].value -
+                           symbols[known[i - 1].place] * known[i - 1].value);
+    noise /= 2 * (training - 1);
+    double power = 0;
+    double squares = 0;
+    double count = 0;
+    for (size_t i = 0; i < known.size(); i += i < training ? pilot_spacing / 4 : 1, ++count) {
+        const double one = std::norm(symbols[known[i].place]);
+        power += one;
+        squares += one * one;
+    }
+    power /= count;
+    // A steady gain in complex Gaussian noise has E|x|^4 = P^2 + 2 P N - N^2.
+    noise = std::min(noise, power);
+    const double by_noise = (2 * power - noise) * noise / (power * power);
+    const double ripple = squares / count / (power * power) - 1 - by_noise;
+    return ripple > harmless_ripple + deviations * by_noise / std::sqrt(count);
+}
+
 size_t carrier_tracker::sound_until(const std::vector<known_symbol>& known, const sample* symbols,
                                     double noise)
 {

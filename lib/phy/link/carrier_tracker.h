@@ -14,6 +14,10 @@ public:
     /// ones ascend, and open with a run of training. Returns the variance of the noise.
     double correct(const std::vector<known_symbol>& known, sample* symbols);
 
+    /// Whether the power on the pilots, before any equaliser, varies more than noise and steady
+    /// echoes explain.
+    static bool shows_fading(const std::vector<known_symbol>& known, const sample* symbols);
+
     /// The place up to which the known symbols were what they should be.
     static size_t sound_until(const std::vector<known_symbol>& known, const sample* symbols,
                               double noise);

@@ -4,6 +4,7 @@
 #include "codes/family.h"
 
 #include <gnuradio/softfec/link/code.h>
+#include <gnuradio/softfec/modem/qam.h>
 
 #include <map>
 
@@ -18,6 +19,13 @@ struct code_description {
 
     /// Sent by its own modem, with no pilots.
     bool is_differential() const { return code.family().modem != nullptr; }
+
+    /// Whether each point of the constellation is one symbol of the code's field.
+    bool sends_whole_symbols(modulation scheme) const
+    {
+        const size_t symbol_bits = code.definition().symbol_bits();
+        return symbol_bits > 1 && symbol_bits == bits_per_symbol(scheme);
+    }
 };
 
 /// The codes that a receiver knows. Built-in ones are made when they are first met.

@@ -59,4 +59,12 @@ payload_layout::payload_layout(const code_description& code, modulation scheme,
 {
 }
 
+std::vector<known_symbol> payload_layout::known_pilots() const
+{
+    std::vector<known_symbol> known(pilots);
+    for (size_t pilot = 0; pilot < pilots; ++pilot)
+        known[pilot] = {static_cast<uint32_t>(pilot_place(pilot)), sign_at(pilot_place(pilot))};
+    return known;
+}
+
 } // namespace gr::softfec::link

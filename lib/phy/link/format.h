@@ -11,7 +11,8 @@
 
 namespace gr::softfec::link {
 
-constexpr unsigned format_version = 1;
+constexpr unsigned plain_version = 1;
+constexpr unsigned interleaved_version = 2; ///< the newest
 
 constexpr double roll_off = 0.35;
 constexpr size_t pulse_reach = 8; ///< symbols on either side
@@ -58,6 +59,7 @@ struct payload_layout {
     {
         return std::min(first + (pilot + 1) * (pilot_spacing + 1), end()) - 1;
     }
+    std::vector<known_symbol> known_pilots() const;
 };
 
 } // namespace gr::softfec::link

@@ -8,7 +8,7 @@
 namespace gr::softfec::link {
 
 struct header {
-    unsigned version = format_version;
+    unsigned version = plain_version;
     unsigned symbol_bits = 0;
     uint16_t code_number = 0;
     uint16_t payload_bytes = 0;

@@ -19,6 +19,7 @@ struct sending_settings {
     double sample_rate = receiver_settings().sample_rate;
     double symbol_rate = 0;
     std::string modulation = "qpsk";
+    bool interleave = false;
 };
 
 option_table<receiver_settings> receiving_table()
@@ -38,6 +39,17 @@ option_table<receiver_settings> receiving_table()
     phy::add_simd(table, &receiver_settings::simd);
     phy::add_threads(table, &receiver_settings::threads,
                      "How many share the bursts; the result does not depend on that.");
+    table
+        .add("decoder", &receiver_settings::decoder,
+             "A decoder's settings, such as rule=nms,max_iterations=10, or only its rule. They "
+             "serve every code that has them; other codes keep their default.")
+        .advanced();
+    table
+        .add("effort", &receiver_settings::effort,
+             "The work for bursts that nearly decode: 1 is up to eight further passes, and 0 is "
+             "none.")
+        .within(0, 1000)
+        .advanced();
     return table;
 }
 
@@ -51,6 +63,9 @@ option_table<sending_settings> sending_table()
         .per_frame();
     table.add("modulation", &sending_settings::modulation, "bpsk, qpsk, or qam16 to qam4096.")
         .per_frame();
+    table.add("interleave", &sending_settings::interleave,
+              "Spreads the code bits over the whole burst, which gains in fading. That is version "
+              "2 of the burst.");
     table
         .add({"other_codes", kind::codes,
               "Those that a frame's metadata may name, beyond the built-in ones."})
@@ -70,11 +85,13 @@ std::vector<code> codes_in(const phy::arguments& given, const std::string& name,
 class frame_transmitter : public phy::burst_transmitter
 {
 public:
-    frame_transmitter(std::vector<code> codes, modulation scheme, double samples_per_symbol)
+    frame_transmitter(std::vector<code> codes, modulation scheme, double samples_per_symbol,
+                      bool interleaves)
         : d_typed(samples_per_symbol), d_codes(std::move(codes)), d_scheme(scheme)
     {
         if (d_codes.empty())
             reject("the transmitter needs a code");
+        d_typed.set_interleaving(interleaves);
         d_typed.transmit({0}, d_codes[0], scheme); // rejects a pair that cannot be sent
     }
 
@@ -120,7 +137,7 @@ std::unique_ptr<phy::transmitter> transmitter_from(const phy::arguments& given)
         codes.emplace_back(usual_code);
     return layer_transmitter(codes_in(given, "other_codes", codes),
                              parse_modulation(settings.modulation),
-                             settings.sample_rate / settings.symbol_rate);
+                             settings.sample_rate / settings.symbol_rate, settings.interleave);
 }
 
 phy::layer description()
@@ -176,9 +193,10 @@ std::unique_ptr<phy::receiver> layer_receiver(const receiver_settings& settings)
 }
 
 std::unique_ptr<phy::transmitter> layer_transmitter(std::vector<code> codes, modulation scheme,
-                                                    double samples_per_symbol)
+                                                    double samples_per_symbol, bool interleaves)
 {
-    return std::make_unique<frame_transmitter>(std::move(codes), scheme, samples_per_symbol);
+    return std::make_unique<frame_transmitter>(std::move(codes), scheme, samples_per_symbol,
+                                               interleaves);
 }
 
 } // namespace gr::softfec::link

@@ -11,7 +11,8 @@ namespace gr::softfec::link {
 
 std::unique_ptr<phy::receiver> layer_receiver(const receiver_settings& settings);
 std::unique_ptr<phy::transmitter> layer_transmitter(std::vector<code> codes, modulation scheme,
-                                                    double samples_per_symbol);
+                                                    double samples_per_symbol,
+                                                    bool interleaves = false);
 
 /// The fields that a frame shares with the burst that it comes from.
 phy::field_list fields_of(const reception& measured, modulation scheme);

@@ -21,7 +21,7 @@ struct receiver::parts {
           pool(settings.threads)
     {
         for (size_t thread = 0; thread < pool.threads(); ++thread)
-            payloads.emplace_back(settings.codes, settings.max_iterations, simd);
+            payloads.emplace_back(settings);
     }
 
     /// Threads share the bursts that have gathered, and one of them looks for more meanwhile.

@@ -6,6 +6,7 @@
 #include "base/reject.h"
 #include "codes/own_modem.h"
 #include "phy/link/header.h"
+#include "phy/link/interleaver.h"
 
 namespace gr::softfec::link {
 namespace {
@@ -20,7 +21,7 @@ std::vector<uint8_t> message_bits(std::vector<uint8_t> bytes, size_t count)
 }
 
 void write_payload(const code_description& code, modulation scheme, const payload_layout& layout,
-                   const uint8_t* message, sample* by_place)
+                   bool interleaves, const uint8_t* message, sample* by_place)
 {
     if (code.is_differential()) {
         make_modulator(code.code)->encode(message, layout.codewords, by_place + layout.first);
@@ -28,6 +29,9 @@ void write_payload(const code_description& code, modulation scheme, const payloa
     }
     std::vector<uint8_t> coded(layout.data_symbols * bits_per_symbol(scheme));
     make_encoder(code.code)->encode(message, layout.codewords, coded.data());
+    if (const size_t width = code.sends_whole_symbols(scheme) ? bits_per_symbol(scheme) : 1;
+        interleaves)
+        interleave(coded, layout.codewords * code.n / width, width, false);
     const qam_mapper mapper(scheme);
     for (size_t pilot = 0, place = layout.first; pilot < layout.pilots; ++pilot) {
         const size_t end = layout.pilot_place(pilot);
@@ -43,6 +47,7 @@ void write_payload(const code_description& code, modulation scheme, const payloa
 struct transmitter::parts {
     resampler shaper;
     double samples_per_symbol;
+    bool interleaves = false;
 };
 
 transmitter::transmitter(double samples_per_symbol)
@@ -53,6 +58,11 @@ transmitter::transmitter(double samples_per_symbol)
 }
 
 transmitter::~transmitter() = default;
+
+void transmitter::set_interleaving(bool interleaves)
+{
+    d_parts->interleaves = interleaves;
+}
 
 sample_vector transmitter::transmit(const std::vector<uint8_t>& payload, const code& code,
                                     modulation scheme)
@@ -69,13 +79,15 @@ sample_vector transmitter::transmit(const std::vector<uint8_t>& payload, const c
         static_cast<size_t>(static_cast<double>(layout.end()) * d_parts->samples_per_symbol), 1,
         1 << 25);
 
-    const header fields{format_version, static_cast<unsigned>(bits_per_symbol(scheme)),
-                        coding.number, static_cast<uint16_t>(payload.size())};
+    const bool interleaves = d_parts->interleaves && !coding.is_differential();
+    const header fields{interleaves ? interleaved_version : plain_version,
+                        static_cast<unsigned>(bits_per_symbol(scheme)), coding.number,
+                        static_cast<uint16_t>(payload.size())};
     const std::vector<float> opening = opening_symbols(fields, coding.is_differential());
     sample_vector symbols(layout.end() + 2 * pulse_reach);
     std::copy(opening.begin(), opening.end(), &symbols[pulse_reach]);
-    write_payload(coding, scheme, layout, message_bits(payload, layout.codewords * coding.k).data(),
-                  &symbols[pulse_reach]);
+    write_payload(coding, scheme, layout, interleaves,
+                  message_bits(payload, layout.codewords * coding.k).data(), &symbols[pulse_reach]);
     return d_parts->shaper.convert(symbols);
 }
 

@@ -43,8 +43,12 @@ void bind_link_blocks(py::module_& module)
              "How far frames got, and why they were dropped.");
     block_class<link_stage>(module, "link_stage")
         .def(py::init(&link_stage::make_demapper))
-        .def(py::init([](const py::object& codes, int max_iterations) {
-            return link_stage::make_decoder(to_codes(codes), max_iterations);
+        .def(py::init([](const py::object& codes, int max_iterations, const std::string& chosen) {
+            receiver_settings settings;
+            settings.codes = to_codes(codes);
+            settings.max_iterations = max_iterations;
+            settings.decoder = chosen;
+            return link_stage::make_decoder_with(settings);
         }))
         .def("dropped_bursts", &link_stage::dropped_bursts,
              "Those with a bad CRC, and messages that were no burst.");
@@ -84,8 +88,14 @@ void bind_link(py::module_& module)
     py::class_<transmitter>(module, "link_transmitter",
                             "Makes the bursts of the link, with unit mean power.\n\n"
                             "Args:\n"
-                            "    samples_per_symbol: From 1.4 to 512; it need not be whole.")
-        .def(py::init<double>(), "samples_per_symbol"_a = 2.0)
+                            "    samples_per_symbol: From 1.4 to 512; it need not be whole.\n"
+                            "    interleave: Spreads the code bits over the whole burst.")
+        .def(py::init([](double samples_per_symbol, bool interleave) {
+                 auto made = std::make_unique<transmitter>(samples_per_symbol);
+                 made->set_interleaving(interleave);
+                 return made;
+             }),
+             "samples_per_symbol"_a = 2.0, py::kw_only(), "interleave"_a = false)
         .def(
             "transmit",
             [](transmitter& self, const py::buffer& payload, const py::object& spec,

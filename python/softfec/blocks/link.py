@@ -68,9 +68,10 @@ class link_transmitter_c(phy_transmitter_c):
 
     def __init__(self, code: Code = "wifi-1944-1/2", modulation: str = "qpsk",
                  samples_per_symbol: float = 2.0, *, other_codes: Sequence[Code] = (),
-                 gap: int = 256, amplitude: float = 0.25) -> None:
+                 gap: int = 256, amplitude: float = 0.25, interleave: bool = False) -> None:
         super().__init__("link", code=code, modulation=modulation, sample_rate=samples_per_symbol,
-                         symbol_rate=1, other_codes=other_codes, gap=gap, amplitude=amplitude)
+                         symbol_rate=1, other_codes=other_codes, gap=gap, amplitude=amplitude,
+                         interleave=interleave)
 
 
 @with_options("link", order="codes max_iterations")
@@ -135,5 +136,6 @@ class link_demapper(_native.link_stage):
 class link_decoder(_native.link_stage):
     """Decodes the demapper's bursts. Each frame with a good CRC leaves by the port "frames"."""
 
-    def __init__(self, *, codes: Sequence[Code] = (), max_iterations: int = 30) -> None:
-        super().__init__(codes, max_iterations)
+    def __init__(self, *, codes: Sequence[Code] = (), max_iterations: int = 30,
+                 decoder: str = "") -> None:
+        super().__init__(codes, max_iterations, decoder)

@@ -47,6 +47,8 @@ public:
 
     /// Soft bits to frames, on the port "frames".
     static sptr make_decoder(const std::vector<link::code>& codes = {}, int max_iterations = 30);
+    /// The same, with the codes, the iterations and the decoder of these settings.
+    static sptr make_decoder_with(const link::receiver_settings& settings);
 
     /// Those with a bad CRC, and messages that were no burst.
     virtual uint64_t dropped_bursts() const = 0;

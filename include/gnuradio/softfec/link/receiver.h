@@ -35,6 +35,10 @@ struct receiver_settings {
     int max_iterations = 30;   ///< of the LDPC decoders
     instruction_set simd = instruction_set::automatic;
     int threads = 1; ///< the result does not depend on their number
+    /// Settings such as "rule=nms", for every code that has them; the others keep their default.
+    std::string decoder{};
+    /// The work for bursts that nearly decode: 1 is up to eight further passes, and 0 is none.
+    double effort = 1;
 };
 
 /// The matched filter, synchroniser, demapper and decoder in one. The result does not depend on how

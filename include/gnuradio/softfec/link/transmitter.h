@@ -19,6 +19,10 @@ public:
     transmitter& operator=(const transmitter&) = delete;
     ~transmitter();
 
+    /// Whether the code bits are spread over the whole burst from now on. That is version 2 of the
+    /// burst. Turbo bursts have an interleaver of their own, and stay at version 1.
+    void set_interleaving(bool interleaves);
+
     /// One burst; the CRC-32 is added here. The code "turbo" needs QPSK.
     std::vector<std::complex<float>> transmit(const std::vector<uint8_t>& payload, const code& code,
                                               modulation scheme);
