@@ -121,7 +121,7 @@ segment_fit fit_segment(const sample* received, const float* training, size_t fi
 
 echo_fit fit_echoes(const sample* received, const std::vector<float>& training)
 {
-    echo_fit flat{0, {0}, {0}, flat_noise(received, training)};
+    const echo_fit flat{0, 1, flat_noise(received, training)};
     if (!shows_echo(received, training))
         return flat;
 
@@ -129,9 +129,9 @@ echo_fit fit_echoes(const sample* received, const std::vector<float>& training)
     std::array<double, lags> energies{};
     std::array<double, lags> powers{};
     double noise = 0;
-    segment_fit fit;
     for (size_t index = 0; index < parts.count; ++index) {
-        fit = fit_segment(received, training.data(), parts.first(index), parts.first(index + 1));
+        const segment_fit fit =
+            fit_segment(received, training.data(), parts.first(index), parts.first(index + 1));
         noise += fit.noise / parts.count;
         for (size_t i = 0; i < lags; ++i) {
             energies[i] += std::norm(fit.values[i]) / fit.variances[i];
@@ -146,16 +146,8 @@ echo_fit fit_echoes(const sample* received, const std::vector<float>& training)
             first = std::min(first, i);
             last = std::max(last, i);
         }
-    if (first == last)
-        return flat;
-
-    echo_fit result{static_cast<int>(first) - echo_reach, {}, {}, noise};
-    const double half_length = parts.usable / (2.0 * parts.count);
-    for (size_t i = first; i <= last; ++i) {
-        result.taps.emplace_back(fit.values[i] + fit.values[lags + i]);
-        result.slopes.emplace_back(fit.values[lags + i] / half_length);
-    }
-    return result;
+    return first == last ? flat
+                         : echo_fit{static_cast<int>(first) - echo_reach, last + 1 - first, noise};
 }
 
 } // namespace gr::softfec::link

@@ -23,6 +23,11 @@ constexpr double band_margin = 1.15;
 // value that a prior keeps in each.
 constexpr int propagation_rounds = 3;
 constexpr float damping = 0.5F;
+/// Tuned likewise: how often the taps are measured again before a decoder is asked.
+constexpr int blind_rounds = 2;
+
+/// Tuned likewise: of the strongest tap's power.
+constexpr double least_searched_share = 0.03;
 
 // Bounds that keep clean or empty input finite. The input has about unit power.
 constexpr double least_noise = 1e-5;
@@ -39,9 +44,13 @@ size_t cells_until(size_t end)
 void fading_equaliser::start(const sample* received, const outline& known)
 {
     echo_fit echoes = fit_echoes(received, known.training);
-    echoes.noise = d_noise = std::max(least_noise, echoes.noise);
-    const size_t end = known.pilots.back().place + 1;
-    const size_t length = end + echoes.taps.size() - 1;
+    d_noise = std::max(least_noise, echoes.noise);
+    d_training = known.training.size();
+    // An echo between two symbols spills over, and one that has faded may return.
+    const int spare = echoes.taps > 1 ? 1 : 0;
+    echoes.first_lag -= spare;
+    d_taps.resize(echoes.taps + 2 * spare);
+    const size_t length = known.pilots.back().place + d_taps.size();
     d_received.assign(length, 0);
     std::copy(received + settling_symbols + echoes.first_lag, received + length + echoes.first_lag,
               &d_received[settling_symbols]);
@@ -63,30 +72,62 @@ void fading_equaliser::start(const sample* received, const outline& known)
     d_equalised.resize(d_data_places.size());
     d_precisions.resize(d_data_places.size());
     d_mapper.emplace(known.scheme);
-    d_taps.resize(echoes.taps.size());
     d_frequency = 0;
     d_is_refined = false;
 
-    if (has_echoes()) {
-        search_survivors(d_received.data(), echoes, d_mapper->points(), known.training.size(),
-                         length, d_believed.data());
-        for (const uint32_t data : d_data_places)
-            d_believed[data].variance = 0;
-        find_band_from_symbols();
-    } else {
-        find_band_from_pilots(known.pilots, known.training.size());
-    }
+    find_band_from_pilots(known.pilots, d_training);
     measure_taps(true);
     equalise(nullptr);
+    for (int round = 0; round < blind_rounds && has_echoes(); ++round)
+        refine(nullptr);
+}
+
+void fading_equaliser::believe(const float* soft_bits)
+{
+    for (size_t i = 0; i < d_data_places.size(); ++i)
+        d_believed[d_data_places[i]] =
+            d_mapper->believed(soft_bits ? soft_bits + i * d_mapper->bits() : nullptr,
+                               d_equalised[i], d_precisions[i]);
 }
 
 void fading_equaliser::refine(const float* soft_bits)
 {
-    for (size_t i = 0; i < d_data_places.size(); ++i)
-        d_believed[d_data_places[i]] =
-            d_mapper->believed(soft_bits + i * d_mapper->bits(), d_equalised[i], d_precisions[i]);
+    believe(soft_bits);
     d_is_refined = true;
+    if (has_echoes())
+        find_spread_from_symbols();
     measure_taps(false);
+    equalise(soft_bits);
+}
+
+void fading_equaliser::track_echoes(const float* soft_bits)
+{
+    constexpr float settled_variance = 1e-6F;
+    for (size_t i = 0; i < d_data_places.size(); ++i) {
+        const soft_symbol known = d_mapper->believed(soft_bits + i * d_mapper->bits(), 0, 0);
+        d_believed[d_data_places[i]] = {known.mean,
+                                        known.variance < settled_variance ? 0.0F : 1.0F};
+    }
+    // The search goes astray behind a weak first tap, so it leaves out those at either end.
+    const double strongest =
+        std::max_element(d_taps.begin(), d_taps.end(), [](const tap& a, const tap& b) {
+            return a.power < b.power;
+        })->power;
+    size_t first = 0;
+    size_t end = d_taps.size();
+    while (end - first > 2 && d_taps[first].power < least_searched_share * strongest)
+        ++first;
+    while (end - first > 2 && d_taps[end - 1].power < least_searched_share * strongest)
+        --end;
+    sample_vector taps;
+    for (size_t lag = first; lag < end; ++lag)
+        taps.push_back(d_taps[lag].gains[d_training - grid]);
+    search_survivors(&d_received[first], taps, d_noise, d_mapper->points(), d_training,
+                     d_received.size() - first, d_believed.data());
+    for (const uint32_t data : d_data_places)
+        d_believed[data].variance = 0;
+    find_spread_from_symbols();
+    measure_taps(true);
     equalise(soft_bits);
 }
 
@@ -101,38 +142,42 @@ double fading_equaliser::snr() const
 void fading_equaliser::find_band_from_pilots(const std::vector<known_symbol>& pilots,
                                              size_t training)
 {
-    sample_vector gains;
-    if (training == coherent_header_end && pilots.size() > least_pilots) {
-        for (size_t i = 0; i + 1 < pilots.size(); ++i) // the last one is out of step
-            gains.push_back(d_received[pilots[i].place] * pilots[i].value);
+    if (training != coherent_header_end || pilots.size() <= least_pilots) {
+        add_cells(coherent_header_end);
+        return turn_back(d_doppler.take(), grid);
+    }
+    sample_vector gains(pilots.size() - 1); // the last one is out of step
+    for (size_t lag = 0; lag < d_taps.size(); ++lag) {
+        for (size_t i = 0; i < gains.size(); ++i)
+            gains[i] = d_received[pilots[i].place + lag] * pilots[i].value;
         d_doppler.add(gains.data(), gains.size());
-        return turn_back(d_doppler.take(), pilot_spacing + 1);
     }
-    // Every cell of the opening has a known symbol.
-    for (size_t first = first_cell; first + grid <= coherent_header_end; first += grid) {
-        sample sum = 0;
-        float known = 0;
-        for (size_t place = first; place < first + grid; ++place) {
-            sum += d_received[place] * d_believed[place].mean;
-            known += std::norm(d_believed[place].mean);
-        }
-        gains.push_back(sum / known);
-    }
-    d_doppler.add(gains.data(), gains.size());
-    turn_back(d_doppler.take(), grid);
+    turn_back(d_doppler.take(), pilot_spacing + 1);
 }
 
-void fading_equaliser::find_band_from_symbols()
+/// Gives the Doppler estimator each tap's gain on the grid, up to a place.
+void fading_equaliser::add_cells(size_t end)
 {
-    sample_vector gains(cells_until(d_received.size()));
+    sample_vector gains((end - first_cell) / grid);
     for (size_t lag = 0; lag < d_taps.size(); ++lag) {
-        std::fill(gains.begin(), gains.end(), 0);
-        for (size_t place = first_cell; place < d_received.size(); ++place)
-            gains[(place - first_cell) / grid] +=
-                d_received[place] * std::conj(d_believed[place - lag].mean);
+        for (size_t cell = 0; cell < gains.size(); ++cell) {
+            sample sum = 0;
+            float known = 0;
+            for (size_t place = first_cell + cell * grid, i = 0; i < grid; ++i, ++place) {
+                sum += d_received[place] * std::conj(d_believed[place - lag].mean);
+                known += std::norm(d_believed[place - lag].mean);
+            }
+            gains[cell] = sum / std::max(known, 1.0F);
+        }
         d_doppler.add(gains.data(), gains.size());
     }
-    turn_back(d_doppler.take(), grid);
+}
+
+void fading_equaliser::find_spread_from_symbols()
+{
+    add_cells(d_received.size());
+    const doppler_band band = d_doppler.take();
+    d_spread = (band_margin * band.spread + std::abs(band.centre)) / grid;
 }
 
 /// Moves the band's centre to zero.
@@ -177,10 +222,14 @@ void fading_equaliser::measure_tap(size_t lag, const std::vector<float>& weights
         energy += std::norm(sum) / (weight + least_gain);
         precision += weight;
     }
-    d_smoother.smooth(d_spread * grid, std::max(energy / precision, least_noise), d_sums,
-                      d_variances);
-
     tap& own = d_taps[lag];
+    d_smoother.smooth(d_spread * grid,
+                      std::max(own.power > 0 ? own.power : energy / precision, least_noise), d_sums,
+                      d_variances);
+    own.power = 0;
+    for (size_t cell = 0; cell < d_sums.size(); ++cell)
+        own.power += (std::norm(d_sums[cell]) + d_variances[cell]) / d_sums.size();
+
     own.gains.resize(first_cell + (cells + 1) * grid);
     own.variances.resize(own.gains.size());
     for (size_t cell = 0; cell <= cells; ++cell) {
@@ -196,40 +245,51 @@ void fading_equaliser::measure_tap(size_t lag, const std::vector<float>& weights
     own.gains.resize(end);
 }
 
+/// By place, the inverse variance of the noise and of what is not known of the symbols.
+std::vector<float> fading_equaliser::weights(bool has_taps) const
+{
+    const size_t end = d_received.size();
+    if (!has_taps) // those that are not yet fitted are noise too
+        return std::vector<float>(
+            end,
+            1 / std::max(d_noise,
+                         has_echoes() ? mean_power(&d_residual[first_cell], end - first_cell) : 0));
+    std::vector<float> result(end, static_cast<float>(d_noise));
+    for (size_t lag = 0; lag < d_taps.size(); ++lag)
+        for (size_t place = first_cell; place < end; ++place)
+            result[place] += (std::norm(d_taps[lag].gains[place]) + d_taps[lag].variances[place]) *
+                             d_believed[place - lag].variance;
+    for (float& weight : result)
+        weight = 1 / weight;
+    return result;
+}
+
 /// Each tap in turn is fitted to what the others leave.
 void fading_equaliser::measure_taps(bool is_first)
 {
-    const size_t end = d_received.size();
     const auto add_share = [&](size_t lag, float sign) {
-        for (size_t place = first_cell; place < end; ++place)
+        for (size_t place = first_cell; place < d_received.size(); ++place)
             d_residual[place] += sign * d_taps[lag].gains[place] * d_believed[place - lag].mean;
     };
     d_residual = d_received;
-    std::vector<float> weights(end, static_cast<float>(is_first ? 1 / d_noise : d_noise));
-    if (!is_first) {
-        for (size_t lag = 0; lag < d_taps.size(); ++lag)
-            for (size_t place = first_cell; place < end; ++place)
-                weights[place] +=
-                    std::norm(d_taps[lag].gains[place]) * d_believed[place - lag].variance;
-        for (float& weight : weights)
-            weight = 1 / weight;
-    }
+    for (tap& one : d_taps)
+        one.power = is_first ? 0 : one.power;
     if (!has_echoes())
-        return measure_tap(0, weights);
+        return measure_tap(0, weights(!is_first));
 
-    for (size_t lag = 0; lag < d_taps.size() && !is_first; ++lag)
+    for (size_t lag = 0; lag < d_taps.size(); ++lag) {
+        if (is_first)
+            measure_tap(lag, weights(false));
         add_share(lag, -1);
-    for (int sweep = 0; sweep < (is_first ? 3 : 1); ++sweep)
+    }
+    for (int sweep = 0; sweep < (is_first ? 2 : 1); ++sweep) {
+        const std::vector<float> by_place = weights(true);
         for (size_t lag = 0; lag < d_taps.size(); ++lag) {
-            if (is_first) // the taps that are not yet fitted are noise too
-                std::fill(
-                    weights.begin(), weights.end(),
-                    1 / std::max(d_noise, mean_power(&d_residual[first_cell], end - first_cell)));
-            if (sweep > 0 || !is_first)
-                add_share(lag, 1);
-            measure_tap(lag, weights);
+            add_share(lag, 1);
+            measure_tap(lag, by_place);
             add_share(lag, -1);
         }
+    }
 }
 
 void fading_equaliser::equalise_flat()

@@ -11,10 +11,10 @@ namespace gr::softfec::link {
 /// Equalises a burst whose channel changes while it lasts, and says how far to trust each symbol.
 ///
 /// The channel is one or more taps, a symbol apart. Each is a Wiener-smoothed gain, with a Doppler
-/// band that is estimated from the burst. One tap is first measured on the known symbols, and
-/// several on the decisions of a survivor search. Once a decoder has spoken, all are measured again
-/// on soft symbols. Several taps are undone by linear MMSE with priors, over the whole burst at
-/// once, and expectation propagation brings that close to the MAP equaliser.
+/// band that is estimated from the burst. The taps are first measured on the known symbols, and
+/// then again on soft symbols, from the equaliser itself and from a decoder. Several taps are
+/// undone by linear MMSE with priors, over the whole burst at once, and expectation propagation
+/// brings that close to the MAP equaliser.
 ///
 /// Guard: test_link_fading.py.
 class fading_equaliser
@@ -28,13 +28,16 @@ public:
     };
 
     /// So many received symbols follow the last pilot.
-    static constexpr size_t overhang = echo_reach;
+    static constexpr size_t overhang = echo_reach + 1;
 
     /// `received` has a value for each place.
     void start(const sample* received, const outline& known);
 
     /// `soft_bits` has what a decoder adds to the bits of each data symbol.
     void refine(const float* soft_bits);
+
+    /// For echoes that move too fast for the pilots: starts again from a survivor search.
+    void track_echoes(const float* soft_bits);
 
     /// The data symbols, and the inverse of the noise's variance on each.
     const sample_vector& symbols() const { return d_equalised; }
@@ -50,10 +53,14 @@ private:
     struct tap {
         sample_vector gains; ///< by place
         std::vector<float> variances;
+        double power = 0; ///< zero until it has been measured
     };
 
     void find_band_from_pilots(const std::vector<known_symbol>& pilots, size_t training);
-    void find_band_from_symbols();
+    void add_cells(size_t end);
+    void find_spread_from_symbols();
+    void believe(const float* soft_bits);
+    std::vector<float> weights(bool has_taps) const;
     void turn_back(doppler_band band, size_t spacing);
     void measure_tap(size_t lag, const std::vector<float>& weights);
     void measure_taps(bool is_first);
@@ -67,6 +74,7 @@ private:
     std::vector<soft_symbol> d_believed;
     std::vector<uint32_t> d_data_places;
     std::vector<tap> d_taps;
+    size_t d_training = 0;
     double d_noise = 1;
     double d_spread = 0; ///< cycles a symbol
     double d_frequency = 0;

@@ -223,24 +223,34 @@ std::optional<frame> payload_decoder::decode_in_passes(const burst& received,
     feedback found{std::vector<float>(layout.data_symbols * bits_per_symbol(received.scheme)),
                    std::vector<bool>(layout.codewords)};
     const double rate = static_cast<double>(code.k) / static_cast<double>(code.n);
+    int64_t settled = 0;
+    int64_t settled_at_search = -1;
     for (int pass = 0;; ++pass) {
         current.symbols = d_equaliser->symbols();
         current.weights = d_equaliser->precisions();
         demap(current, d_simd);
         reorder(current.soft_values, current, code, true);
-        const auto settled = std::count(found.is_settled.begin(), found.is_settled.end(), true);
         const double before = found.information;
         decode_unsettled(code, current.soft_values.data(), found);
         if (auto good = checked(received, code))
             return good;
+        const int64_t now = std::count(found.is_settled.begin(), found.is_settled.end(), true);
         const bool has_progress =
-            std::count(found.is_settled.begin(), found.is_settled.end(), true) > settled ||
-            std::abs(found.information - before) > least_progress;
-        if (pass == d_most_passes || !has_progress || found.information < rate - hopeless_shortfall)
+            now > std::exchange(settled, now) || found.information > before + least_progress;
+        // A search is worth repeating once more of the symbols are known.
+        const bool may_search = d_equaliser->has_echoes() && settled > settled_at_search;
+        if (pass >= d_most_passes * (d_equaliser->has_echoes() ? 2 : 1) ||
+            !(has_progress || may_search) || found.information < rate - hopeless_shortfall)
             return std::nullopt;
         std::vector<float> extrinsic = found.extrinsic;
         reorder(extrinsic, current, code, false);
-        d_equaliser->refine(extrinsic.data());
+        if (has_progress) {
+            d_equaliser->refine(extrinsic.data());
+        } else {
+            d_equaliser->track_echoes(extrinsic.data());
+            settled_at_search = settled;
+            found.information = 0;
+        }
     }
 }
 

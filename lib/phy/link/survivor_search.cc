@@ -6,7 +6,7 @@
 namespace gr::softfec::link {
 namespace {
 
-constexpr size_t most_taps = 2 * echo_reach + 1;
+constexpr size_t most_taps = 2 * echo_reach + 3;
 
 // Tuned on three Rayleigh taps with a Doppler spread of up to 1e-3 of the symbol rate, and guarded
 // by test_link_fading.py: the survivors, how many nats one may lie behind the best, and the step of
@@ -33,13 +33,11 @@ struct branch {
 class search
 {
 public:
-    search(const echo_fit& start, const soft_symbol* next)
-        : d_taps(start.taps.size()), d_margin(most_behind * static_cast<float>(start.noise)),
-          d_survivors(1)
+    search(const sample_vector& taps, double noise, const soft_symbol* next)
+        : d_taps(taps.size()), d_margin(most_behind * static_cast<float>(noise)), d_survivors(1)
     {
         for (size_t tap = 0; tap < d_taps; ++tap) {
-            d_survivors[0].taps[tap] = start.taps[tap];
-            d_survivors[0].slopes[tap] = start.slopes[tap];
+            d_survivors[0].taps[tap] = taps[tap];
             d_survivors[0].symbols[tap] = (next - 1 - tap)->mean;
         }
     }
@@ -128,10 +126,10 @@ private:
 
 } // namespace
 
-void search_survivors(const sample* received, const echo_fit& start, const sample_vector& points,
-                      size_t first, size_t end, soft_symbol* symbols)
+void search_survivors(const sample* received, const sample_vector& taps, double noise,
+                      const sample_vector& points, size_t first, size_t end, soft_symbol* symbols)
 {
-    search paths(start, symbols + first);
+    search paths(taps, noise, symbols + first);
     for (size_t place = first; place < end; ++place)
         if (symbols[place].variance == 0)
             paths.step(received[place], &symbols[place].mean, 1);

@@ -12,9 +12,9 @@ namespace gr::softfec::link {
 /// best few sequences of symbols, of which no two end alike. Each has its own taps and their
 /// slopes, and updates them by LMS on its own symbols.
 ///
-/// `received` is by place, from the first tap on. `symbols` has a variance of zero where a symbol
-/// is known, and gets the decisions from `first` to `end`.
-void search_survivors(const sample* received, const echo_fit& start, const sample_vector& points,
-                      size_t first, size_t end, soft_symbol* symbols);
+/// `received` is by place, from the first of the `taps` on. `symbols` has a variance of zero where
+/// a symbol is known, and gets the decisions from `first` to `end`.
+void search_survivors(const sample* received, const sample_vector& taps, double noise,
+                      const sample_vector& points, size_t first, size_t end, soft_symbol* symbols);
 
 } // namespace gr::softfec::link
