@@ -112,6 +112,7 @@ def test_the_modem_and_the_search_take_a_spec(random):
     (softfec.conv_encoder_bb, "wifi-648-1/2", "no convolutional code"),
     (softfec.turbo_decoder_fb, "conv-1/2", "not of the family turbo"),
     (softfec.msdd_transmitter, "uncoded", "not of the family turbo"),
+    (softfec.turbo_decoder, None, "a code is a SPEC"),
     (softfec.search_checks, "conv-lte", "not conv-lte")])
 def test_a_code_of_another_family_is_refused(make, spec, words):
     with pytest.raises(ValueError, match=words):

@@ -173,6 +173,9 @@ any_code to_any_code(const py::object& spec, const options& more)
         const py::gil_scoped_release others_may_run;
         return {text, more};
     }
+    if (spec.is_none() || py::isinstance<py::int_>(spec) || py::isinstance<py::float_>(spec))
+        reject("a code is a SPEC, a matrix or what softfec.code returns, not ",
+               std::string(py::repr(spec)));
     std::optional<any_code> made = py::isinstance<opened_code>(spec)
                                        ? spec.cast<const opened_code&>().code
                                        : bound_classes::from(spec);

@@ -95,7 +95,8 @@ class Experiment:
     def __post_init__(self) -> None:
         needed = (code.modulation_for(decoder)
                   for code in self.codes.values() for decoder in self.decoders)
-        self.modulation = self.modulation or next((one for one in needed if one), "bpsk")
+        usual: str = next((one for one in needed if one), "bpsk")
+        self.modulation = self.modulation or usual
         self.trials = [Trial(name, Simulation(code, decoder, modulation=self.modulation,
                                               channel=self.channel, demapper=self.demapper,
                                               seed=self.seed, jobs=self.jobs))
