@@ -27,6 +27,7 @@ struct burst {
     /// In fading, each symbol's precision beside that of `noise_variance`; otherwise empty.
     std::vector<float> weights;
     sample_vector by_place;         ///< as received, for further passes; it does not travel in PDUs
+    double turn = 0;                ///< what was taken out of those, in radians a symbol
     std::vector<float> soft_values; ///< from the demapper
 };
 

@@ -36,6 +36,10 @@ public:
     /// `soft_bits` has what a decoder adds to the bits of each data symbol.
     void refine(const float* soft_bits);
 
+    /// Takes out the mirror image that IQ imbalance adds, if one shows. `turn` is the frequency
+    /// that was taken out of the received symbols, in radians a symbol.
+    void cancel_image(double turn);
+
     /// For echoes that move too fast for the pilots: starts again from a survivor search.
     void track_echoes(const float* soft_bits);
 

@@ -217,6 +217,8 @@ std::optional<frame> payload_decoder::decode_in_passes(const burst& received,
     d_equaliser->start(received.by_place.data(),
                        {opening_symbols(fields, false), layout.known_pilots(), received.scheme});
 
+    d_equaliser->cancel_image(received.turn);
+
     burst current = received;
     current.need = demapping_need::bits;
     current.noise_variance = 1;
