@@ -79,3 +79,9 @@ def test_companion_offers_the_hosts_for_every_object():
         hosts, = (one["options"] for one in definition["parameters"] if one["id"] == "host")
         assert len({softfec.encoder_fecapi("uncoded", host=host) for host in hosts}) == 5
         assert "host='${host}'" in definition["templates"]["var_make"]
+
+
+def test_the_packed_async_encoder_refuses_an_object_for_another_host():
+    """It would make too little room for a long packet."""
+    with pytest.raises(ValueError, match="needs host='packed-async'"):
+        fec.async_encoder(softfec.encoder_fecapi("conv-1/2", host="tagged"), True)

@@ -150,7 +150,7 @@ def test_a_damaged_burst_does_not_cost_the_next(random, damage):
 
 
 @pytest.mark.parametrize("fields, counter", [
-    ((2, 0, 10, 2), "newer_version"), ((2, 200, 10), "unknown_code"), ((3, 0, 10), "bad_header"),
+    ((2, 0, 10, 3), "newer_version"), ((2, 200, 10), "unknown_code"), ((3, 0, 10), "bad_header"),
     ((2, 0, 0), "bad_header"), ((1, 0, 65535), "truncated"), ((2, 0, 30), "bad_fcs")])
 def test_a_strange_header_is_counted_and_the_next_burst_decodes(random, fields, counter):
     samples, payloads, _ = bursts(random, [(DEFAULT, "qpsk")])

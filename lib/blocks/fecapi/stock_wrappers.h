@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "base/reject.h"
+
 #include <gnuradio/constants.h>
 #include <gnuradio/fec/generic_decoder.h>
 #include <gnuradio/fec/generic_encoder.h>
@@ -53,6 +55,7 @@ public:
 
     double rate() final
     {
+        d_was_asked_first = d_only_blocks_ask && !d_has_size;
         // No other block asks before it has set a size, and while it is built it holds three
         // references.
         if (d_host != fecapi_host::automatic || d_has_size || weak_from_this().use_count() < 3)
@@ -67,10 +70,15 @@ public:
         return d_host == fecapi_host::packed_async ? roomy_rate() : true_rate();
     }
 
+    /// Every other caller uses rate_without_guess, so a host that is wrongly named can be refused.
+    void leave_rate_to_blocks() { d_only_blocks_ask = true; }
+
     bool set_frame_size(unsigned int items) final
     {
         if (d_host == fecapi_host::packed_async)
             roomy_rate();
+        else if (d_host != fecapi_host::automatic && std::exchange(d_was_asked_first, false))
+            reject("this is the packed async encoder, so its object needs host='packed-async'");
         d_has_size = true;
         resize(items);
         return true;
@@ -95,6 +103,8 @@ private:
     fecapi_host d_host;
     bool d_is_packed_async;
     bool d_has_size = false;
+    bool d_only_blocks_ask = false;
+    bool d_was_asked_first = false; ///< for its rate, before any size
     double d_roomy_rate = 0;
 };
 

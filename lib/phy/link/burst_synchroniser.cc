@@ -164,18 +164,13 @@ std::optional<header> burst_synchroniser::read_faded_header()
                                                       (preamble_symbols - settling_symbols),
                                                   known_before_header().end());
     const sample* samples = d_clock.recover(d_history, *d_found, coherent_header_end);
+    d_fading.start(on_symbols(samples, coherent_header_end + fading_equaliser::overhang).data(),
+                   {preamble(), pilots, modulation::bpsk});
     grow(d_symbols, coherent_header_end);
-    std::optional<header> fields;
-    // Echoes can put the clock half a symbol out.
-    for (size_t late = 0; late < 2 && !fields && (late == 0 || d_fading.has_echoes()); ++late) {
-        d_fading.start(
-            on_symbols(samples + late, coherent_header_end + fading_equaliser::overhang).data(),
-            {preamble(), pilots, modulation::bpsk});
-        for (size_t slot = 0; slot < d_fading.symbols().size(); ++slot)
-            d_symbols[preamble_symbols + slot + slot / header_pilot_spacing] =
-                d_fading.symbols()[slot] * d_fading.precisions()[slot];
-        fields = d_header_decoder.decode(d_symbols.data(), false);
-    }
+    for (size_t slot = 0; slot < d_fading.symbols().size(); ++slot)
+        d_symbols[preamble_symbols + slot + slot / header_pilot_spacing] =
+            d_fading.symbols()[slot] * d_fading.precisions()[slot];
+    const auto fields = d_header_decoder.decode(d_symbols.data(), false);
     if (fields) {
         d_found->frequency += d_fading.frequency();
         d_found->noise = 1 / (1 + d_fading.snr());

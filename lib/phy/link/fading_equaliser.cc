@@ -100,38 +100,52 @@ void fading_equaliser::refine(const float* soft_bits)
     equalise(soft_bits);
 }
 
-/// The image is a constant times the conjugate of what was received, turning the other way. That
-/// constant is fitted to what the symbols leave over. Wrong decisions hide a part of it, so the fit
-/// is repeated.
+/// The image is a constant times the conjugate of what was received, turning the other way.
+///
+/// QAM has no correlation with its own conjugate, so a large constant shows blindly. What remains
+/// is fitted to what the symbols leave over. Wrong decisions hide a part of that, so the fit is
+/// repeated.
 void fading_equaliser::cancel_image(double turn)
 {
     // Derived: noise alone passes this limit once in exp(9) = 8000 times.
     constexpr double significant = 9;
     constexpr int most_rounds = 12;
+    if (d_mapper->bits() > 1)
+        subtract_image(turn, true, significant);
+    // The fit shrinks as it converges, so only the first must be beyond doubt.
+    for (int round = 0; round < most_rounds; ++round)
+        if (!subtract_image(turn, false, round == 0 ? significant : 1))
+            return;
+}
+
+bool fading_equaliser::subtract_image(double turn, bool is_blind, double least_significance)
+{
+    believe(nullptr);
     const size_t end = d_received.size();
     sample_vector image(end);
-    for (int round = 0; round < most_rounds; ++round) {
-        believe(nullptr);
-        const std::complex<double> step = std::polar(1.0, -2 * (turn + d_frequency));
-        std::complex<double> turned = 1;
-        std::complex<double> along = 0;
-        double scatter = 0;
-        for (size_t place = first_cell; place < end; ++place, turned *= step) {
-            image[place] = std::conj(d_received[place]) * sample(turned);
-            sample rest = d_received[place];
-            for (size_t lag = 0; lag < d_taps.size(); ++lag)
-                rest -= d_taps[lag].gains[place] * d_believed[place - lag].mean;
-            along += rest * std::conj(image[place]);
-            scatter += std::norm(rest) * std::norm(image[place]);
-        }
-        // The fit shrinks as it converges, so only the first must be beyond doubt.
-        if (!(std::norm(along) > (round == 0 ? significant : 1) * scatter))
-            return;
-        const sample share(along / energy_of(image.data(), end));
-        for (size_t place = first_cell; place < end; ++place)
-            d_received[place] -= share * image[place];
-        refine(nullptr);
+    const std::complex<double> step = std::polar(1.0, -2 * (turn + d_frequency));
+    std::complex<double> turned = 1;
+    std::complex<double> along = 0;
+    double scatter = 0;
+    double energy = 0;
+    for (size_t place = first_cell; place < end; ++place, turned *= step) {
+        image[place] = std::conj(d_received[place]) * sample(turned);
+        if (is_blind && (place < d_training || d_believed[place].mean.imag() == 0))
+            continue; // the known symbols are BPSK
+        sample rest = d_received[place];
+        for (size_t lag = 0; lag < d_taps.size() && !is_blind; ++lag)
+            rest -= d_taps[lag].gains[place] * d_believed[place - lag].mean;
+        along += rest * std::conj(image[place]);
+        scatter += std::norm(rest) * std::norm(image[place]);
+        energy += std::norm(image[place]) * (is_blind ? 2 : 1);
     }
+    if (!(std::norm(along) > least_significance * scatter))
+        return false;
+    const sample share(along / energy);
+    for (size_t place = first_cell; place < end; ++place)
+        d_received[place] -= share * image[place];
+    refine(nullptr);
+    return true;
 }
 
 void fading_equaliser::track_echoes(const float* soft_bits)

@@ -62,6 +62,7 @@ private:
 
     void find_band_from_pilots(const std::vector<known_symbol>& pilots, size_t training);
     void add_cells(size_t end);
+    bool subtract_image(double turn, bool is_blind, double least_significance);
     void find_spread_from_symbols();
     void believe(const float* soft_bits);
     std::vector<float> weights(bool has_taps) const;

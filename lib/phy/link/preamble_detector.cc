@@ -5,6 +5,7 @@
 
 #include <cfloat>
 #include <cmath>
+#include <numeric>
 
 // Differential correlation: the phase steps from symbol to symbol are correlated with the
 // preamble's. They depend neither on the level nor on the frequency offset, and survive fast
@@ -36,6 +37,9 @@ static_assert(samples_read % dc_block == 0 && dc_reach % dc_block == 0);
 // probability exp(-191 t^2): the first at one origin in 25 000, the second at one in 1e10.
 constexpr float weak_match = 0.23F;
 constexpr float sure_match = 0.35F;
+// Tuned on three Rayleigh echoes: the origins near a peak that are tried in its place.
+constexpr size_t most_rivals = 16;
+constexpr float least_rival_match = 0.14F;
 
 /// Derived: the least share of the energy in one steady path. At one frequency, noise passes it
 /// with the probability (1 - 0.13)^191 = 3e-12.
@@ -89,12 +93,35 @@ std::optional<detection> preamble_detector::scan(sample_history& history)
                 continue;
             for (int round = 0; round < 2; ++round)
                 peak = std::max_element(peak, peak + peak_reach, weaker);
-            if (const auto found = confirm(samples, peak - matches)) {
-                d_position = found->origin + int64_t{peak_reach};
+            std::optional<detection> found = confirm(samples, peak - matches);
+            if (!found || !found->steady)
+                if (const auto nearby = steady_near(samples, peak - matches))
+                    found = nearby;
+            if (found) {
+                d_position =
+                    std::max(found->origin, d_position + (peak - matches)) + int64_t{peak_reach};
                 return found;
             }
         }
     }
+}
+
+/// The product of two shifts of a maximal sequence is a third shift of it. So two echoes make a
+/// false peak some symbols from the true one, which they may even weaken. Only the true one is
+/// coherent.
+std::optional<detection> preamble_detector::steady_near(const sample* samples, size_t peak)
+{
+    const size_t first = std::max(peak, 3 * peak_reach) - 3 * peak_reach;
+    const size_t end = std::min(peak + 3 * peak_reach, origins);
+    std::vector<size_t> rivals(end - first);
+    std::iota(rivals.begin(), rivals.end(), first);
+    std::partial_sort(
+        rivals.begin(), rivals.begin() + most_rivals, rivals.end(),
+        [&](size_t a, size_t b) { return std::norm(d_matches[a]) > std::norm(d_matches[b]); });
+    for (size_t i = 0; i < most_rivals && std::abs(d_matches[rivals[i]]) > least_rival_match; ++i)
+        if (const auto found = confirm(samples, rivals[i]); found && found->steady)
+            return found;
+    return std::nullopt;
 }
 
 std::optional<detection> preamble_detector::confirm(const sample* samples, size_t offset)

@@ -31,6 +31,7 @@ public:
 private:
     const sample* without_dc(sample_history& history, int64_t first);
     void correlate(const sample* samples);
+    std::optional<detection> steady_near(const sample* samples, size_t peak);
     std::optional<detection> confirm(const sample* samples, size_t offset);
 
     sample_kernels d_kernels;

@@ -26,7 +26,9 @@ py::object fecapi_object(const fec::generic_encoder::sptr& coder)
             py::handle(), "fecapi_encoder")
             .def("rate", &wrapped_encoder::rate_without_guess)
             .release();
-    return py::cast(std::static_pointer_cast<wrapped_encoder>(coder));
+    const auto wrapped = std::static_pointer_cast<wrapped_encoder>(coder);
+    wrapped->leave_rate_to_blocks();
+    return py::cast(wrapped);
 }
 
 py::object fecapi_object(const fec::generic_decoder::sptr& coder)
