@@ -14,6 +14,11 @@ parameters:
     dtype: int
     default: '30'
     hide: part
+-   id: decoder
+    label: Decoder Settings
+    dtype: string
+    default: ''
+    hide: part
 
 inputs:
 -   id: bursts
@@ -30,7 +35,7 @@ asserts:
 templates:
     imports: from gnuradio import softfec
     make: |-
-        softfec.link_decoder(codes=${codes}, max_iterations=${max_iterations})
+        softfec.link_decoder(codes=${codes}, max_iterations=${max_iterations}, decoder=${decoder})
 
 documentation: |-
     Decodes each burst with the code that its header names. Frames with a good CRC leave as PDUs,

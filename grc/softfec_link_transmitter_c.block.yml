@@ -33,6 +33,12 @@ parameters:
     dtype: real
     default: '0.25'
     hide: part
+-   id: interleave
+    label: Interleave
+    dtype: bool
+    default: 'False'
+    options: ['False', 'True']
+    option_labels: ['No', 'Yes']
 
 inputs:
 -   id: frames
@@ -52,12 +58,14 @@ templates:
     imports: from gnuradio import softfec
     make: |-
         softfec.link_transmitter_c(${code}, '${modulation}', ${samples_per_symbol},
-            other_codes=${other_codes}, gap=${gap}, amplitude=${amplitude})
+            other_codes=${other_codes}, gap=${gap}, amplitude=${amplitude},
+            interleave=${interleave})
 
 documentation: |-
     Sends each PDU as a burst with a header and a CRC, tagged "packet_len". Code is a quoted name
     (wifi-1944-1/2, gf256-128-64, conv-1/2, turbo and their kin), a quoted file, or an LDPC or
     non-binary code variable. The turbo code needs QPSK.
-    The metadata keys code, modulation and amplitude override the settings.
+    The metadata keys code, modulation and amplitude override the settings. Interleave spreads the
+    code bits over the whole burst, which gains in fading; that is version 2 of the burst.
 
 file_format: 1

@@ -83,5 +83,8 @@ def test_companion_offers_the_hosts_for_every_object():
 
 def test_the_packed_async_encoder_refuses_an_object_for_another_host():
     """It would make too little room for a long packet."""
+    coder = softfec.encoder_fecapi("conv-1/2", host="tagged")
+    block = fec.async_encoder(coder, True)
     with pytest.raises(ValueError, match="needs host='packed-async'"):
-        fec.async_encoder(softfec.encoder_fecapi("conv-1/2", host="tagged"), True)
+        coder.set_frame_size(800)  # as the block does for each packet
+    del block

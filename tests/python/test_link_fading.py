@@ -96,7 +96,8 @@ def test_the_chosen_decoder_is_the_one_that_decodes():
 
 def test_the_commands_interleave_and_choose_a_decoder(random, tmp_path):
     (tmp_path / "sent").write_bytes(random.bytes(700))
-    command(*"tx sent --phy link --interleave --code conv-3/4 --output a.cf32".split(), cwd=tmp_path)
+    command(*"tx sent --phy link --interleave --code conv-3/4 --output a.cf32".split(),
+            cwd=tmp_path)
     line = "rx a.cf32 --phy link --decoder sum-product --effort 0 --json --output received"
     assert json_lines(command(*line.split(), cwd=tmp_path).stdout)[0]["code"] == "conv-3/4"
     assert (tmp_path / "received").read_bytes() == (tmp_path / "sent").read_bytes()

@@ -12,6 +12,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <memory>
+#include <utility>
 
 // GNU Radio's async and tagged blocks tell a code object neither their MTU nor the length of a
 // received packet. What they do differs by block and by release, and shows only in their calls.

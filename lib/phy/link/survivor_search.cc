@@ -2,6 +2,7 @@
 #include "phy/link/survivor_search.h"
 
 #include <array>
+#include <utility>
 
 namespace gr::softfec::link {
 namespace {
