@@ -7,8 +7,8 @@ namespace gr::softfec::ccsds {
 
 std::string usual_marker(const std::optional<any_code>& code)
 {
-    const std::string half_rate = "034776C7272895B0";
-    const std::string third_rate = "25D5C0CE8990F6C9461BF79C";
+    constexpr const char* half_rate = "034776C7272895B0";
+    constexpr const char* third_rate = "25D5C0CE8990F6C9461BF79C";
     if (code && code->family().name == "ccsds-turbo")
         switch (code->n() / code->k()) {
         case 2:
@@ -16,9 +16,9 @@ std::string usual_marker(const std::optional<any_code>& code)
         case 3:
             return third_rate;
         case 4:
-            return half_rate + "FCB88938D8D76A4F";
+            return std::string(half_rate) + "FCB88938D8D76A4F";
         default:
-            return third_rate + "DA2A3F31766F0936B9E40863";
+            return std::string(third_rate) + "DA2A3F31766F0936B9E40863";
         }
     // Only AR4JA and the telecommand codes have an origin in that family; C2 has the plain marker.
     const code_family* origin = code ? family_of(code->definition().origin()) : nullptr;
