@@ -9,7 +9,10 @@ parameters:
     dtype: string
     default: rayleigh
     options: ['awgn', 'rayleigh', 'rayleigh:doppler=0.01', 'rayleigh:block=100', 'rician:k=4',
-        'nakagami:m=2', 'weibull:beta=2.5', 'jakes:doppler=0.01']
+        'nakagami:m=2', 'weibull:beta=2.5', 'jakes:doppler=0.01',
+        'rayleigh:doppler=5e-4,delays=0/2.5/4,powers_db=0/-3/-6',
+        'eva:sample_rate=7.68e6,doppler_hz=70',
+        'tdl-a:delay_spread=100e-9,sample_rate=20e6,doppler_hz=50']
 -   id: noise_variance
     label: Noise Variance
     dtype: real
@@ -20,7 +23,7 @@ parameters:
     default: '0'
 -   id: delays
     label: Tap Delays (samples)
-    dtype: int_vector
+    dtype: real_vector
     default: '[0]'
     hide: part
 -   id: powers_db
@@ -41,7 +44,7 @@ outputs:
 -   label: gains
     domain: stream
     dtype: complex
-    vlen: ${ len(delays) }
+    vlen: ${ len(delays) if len(delays) > 1 else softfec.channel(spec).taps }
     optional: true
 
 asserts:
@@ -55,6 +58,7 @@ templates:
         softfec.channel_cc(${spec}, ${noise_variance}, ${seed}, delays=${delays},
             powers_db=${powers_db})
     callbacks:
+    - set_spec(${spec})
     - set_noise_variance(${noise_variance})
 
 documentation: |-
@@ -62,6 +66,10 @@ documentation: |-
     Fading to set its parameters. Gains are independent, unless block=N holds them for N samples or
     doppler=F, in cycles a sample, correlates them.
 
-    Several delays make a tapped delay line. The optional output has the gain of each tap.
+    Echoes go in the text, as delays=0/2.5 in samples or delays_s=0/1e-6 with sample_rate=HZ, and
+    powers_db=0/-3; or in Tap Delays and Tap Powers. The profiles epa, eva and etu need sample_rate,
+    and tdl-a to tdl-e also delay_spread, in seconds. The optional output has the gain of each tap.
+
+    A variable in the text, as in f"rayleigh:doppler={shift}", restarts the fading when it changes.
 
 file_format: 1

@@ -3,6 +3,7 @@
 
 #include <gnuradio/softfec/channel/fading.h>
 
+#include "base/arithmetic.h"
 #include "channel/gaussian_source.h"
 #include "channel/nakagami_map.h"
 #include "channel/sum_of_sinusoids.h"
@@ -82,6 +83,37 @@ private:
     gain d_held;
 };
 
+/// Rician fading whose direct path has a Doppler shift, in cycles a sample.
+class moving_line_of_sight : public fading_process
+{
+public:
+    moving_line_of_sight(process_pointer rayleigh, float direct, float scattered, double shift)
+        : d_rayleigh(std::move(rayleigh)), d_direct(direct), d_scattered(scattered),
+          d_step(std::polar(1.0, 2 * pi * shift))
+    {
+    }
+
+    void generate(gain* gains, size_t count) override
+    {
+        d_rayleigh->generate(gains, count);
+        for (size_t i = 0; i < count; ++i, d_phasor *= d_step)
+            gains[i] = d_direct * gain(d_phasor) + d_scattered * gains[i];
+    }
+
+    void reseed(uint64_t seed) override
+    {
+        d_rayleigh->reseed(seed);
+        d_phasor = 1;
+    }
+
+private:
+    process_pointer d_rayleigh;
+    float d_direct;
+    float d_scattered;
+    std::complex<double> d_step;
+    std::complex<double> d_phasor = 1;
+};
+
 template <class Shape>
 process_pointer shaped(process_pointer rayleigh, Shape shape)
 {
@@ -104,6 +136,9 @@ process_pointer with_distribution(process_pointer rayleigh, const fading_setting
     case fading_model::rician: {
         const auto direct = static_cast<float>(std::sqrt(settings.k / (settings.k + 1)));
         const auto scattered = static_cast<float>(std::sqrt(1 / (settings.k + 1)));
+        if (const double shift = settings.direct_shift * settings.doppler.value_or(0); shift != 0)
+            return std::make_unique<moving_line_of_sight>(std::move(rayleigh), direct, scattered,
+                                                          shift);
         return shaped(std::move(rayleigh), [=](gain value) { return direct + scattered * value; });
     }
     case fading_model::nakagami:

@@ -8,6 +8,7 @@
 
 #include "base/arithmetic.h"
 #include "base/random.h"
+#include "channel/oscillator_kernel.h"
 
 #include <algorithm>
 #include <array>
@@ -17,53 +18,35 @@
 namespace gr::softfec {
 namespace {
 
-constexpr size_t span = 64;
+constexpr size_t span = oscillator::span;
 
-class oscillator
+/// The oscillators of the real part, and those of the imaginary part.
+using axes = std::array<std::vector<oscillator>, 2>;
+
+void add_oscillator(std::complex<double> amplitude, double frequency, double phase, axes& both)
 {
-public:
-    oscillator(std::complex<double> amplitude, double frequency, double phase)
-        : d_amplitude(amplitude), d_phasor(std::polar(1.0, phase)),
-          d_span_turn(std::polar(1.0, frequency * span))
-    {
-        const std::complex<double> step = std::polar(1.0, frequency);
-        std::complex<double> turn = 1;
-        for (size_t i = 0; i < span; ++i, turn *= step) {
-            d_cosines[i] = static_cast<float>(turn.real());
-            d_sines[i] = static_cast<float>(turn.imag());
-        }
+    oscillator one;
+    one.phasor = std::polar(1.0, phase);
+    one.span_turn = std::polar(1.0, frequency * span);
+    const std::complex<double> step = std::polar(1.0, frequency);
+    std::complex<double> turn = 1;
+    for (size_t i = 0; i < span; ++i, turn *= step) {
+        one.cosines[i] = static_cast<float>(turn.real());
+        one.sines[i] = static_cast<float>(turn.imag());
     }
-
-    void add_span(float* real, float* imag)
-    {
-        // All but Jakes' oscillators lie on one axis.
-        if (d_amplitude.real() != 0)
-            add_to_axis(d_amplitude.real(), real);
-        if (d_amplitude.imag() != 0)
-            add_to_axis(d_amplitude.imag(), imag);
-        d_phasor *= d_span_turn;
+    // All but Jakes' oscillators lie on one axis.
+    const std::array parts{amplitude.real(), amplitude.imag()};
+    for (size_t part = 0; part < parts.size(); ++part) {
+        one.amplitude = static_cast<float>(parts[part]);
+        if (one.amplitude != 0)
+            both[part].push_back(one);
     }
-
-private:
-    void add_to_axis(float amplitude, float* axis) const
-    {
-        const auto start = std::complex<float>(d_phasor);
-#pragma omp simd
-        for (size_t i = 0; i < span; ++i)
-            axis[i] += amplitude * (start.real() * d_cosines[i] - start.imag() * d_sines[i]);
-    }
-
-    std::complex<float> d_amplitude;
-    std::complex<double> d_phasor;
-    std::complex<double> d_span_turn;
-    std::array<float, span> d_cosines{};
-    std::array<float, span> d_sines{};
-};
+}
 
 /// Zheng and Xiao's model: evenly spread angles of arrival with a random turn, and random phases.
 /// Over seeds, its autocorrelation is exactly J0.
 void add_random_oscillators(double max_frequency, size_t count, random_generator& random,
-                            std::vector<oscillator>& oscillators)
+                            axes& oscillators)
 {
     const double amplitude = 1 / std::sqrt(static_cast<double>(count));
     for (const std::complex<double> axis : {std::complex(1.0, 0.0), std::complex(0.0, 1.0)}) {
@@ -71,19 +54,18 @@ void add_random_oscillators(double max_frequency, size_t count, random_generator
         for (size_t i = 0; i < count; ++i) {
             const double angle =
                 pi / 2 * (static_cast<double>(i) + turn) / static_cast<double>(count);
-            oscillators.emplace_back(amplitude * axis, max_frequency * std::cos(angle),
-                                     2 * pi * random.uniform());
+            add_oscillator(amplitude * axis, max_frequency * std::cos(angle),
+                           2 * pi * random.uniform(), oscillators);
         }
     }
 }
 
-void add_jakes_oscillators(double max_frequency, size_t count, double start,
-                           std::vector<oscillator>& oscillators)
+void add_jakes_oscillators(double max_frequency, size_t count, double start, axes& oscillators)
 {
     const auto n0 = static_cast<double>(count);
     const double scale = 1 / std::sqrt(2 * n0 + 1);
     const auto add = [&](std::complex<double> amplitude, double frequency) {
-        oscillators.emplace_back(scale * amplitude, frequency, frequency * start);
+        add_oscillator(scale * amplitude, frequency, frequency * start, oscillators);
     };
     for (size_t i = 1; i <= count; ++i) {
         const auto n = static_cast<double>(i);
@@ -104,7 +86,8 @@ public:
     {
         random_generator random(seed);
         const double max_frequency = 2 * pi * d_settings.doppler.value_or(0);
-        d_oscillators.clear();
+        for (auto& axis : d_oscillators)
+            axis.clear();
         if (d_settings.model == fading_model::jakes) {
             // Up to a million Doppler periods in.
             const double any_time = random.uniform() * 2e6 * pi / std::max(max_frequency, 1e-12);
@@ -121,9 +104,8 @@ public:
     {
         while (count > 0) {
             if (d_used == span) {
-                d_real = d_imag = {};
-                for (oscillator& one : d_oscillators)
-                    one.add_span(d_real.data(), d_imag.data());
+                next_span(d_oscillators[0], d_real.data());
+                next_span(d_oscillators[1], d_imag.data());
                 d_used = 0;
             }
             const size_t taken = std::min(count, span - d_used);
@@ -135,8 +117,16 @@ public:
     }
 
 private:
+    void next_span(std::vector<oscillator>& axis, float* sum) const
+    {
+        d_sum_span(axis.data(), axis.size(), sum);
+        for (oscillator& one : axis)
+            one.phasor *= one.span_turn;
+    }
+
     fading_settings d_settings;
-    std::vector<oscillator> d_oscillators;
+    oscillator_kernel d_sum_span = oscillator_kernel_for(instruction_set::automatic);
+    axes d_oscillators;
     std::array<float, span> d_real{};
     std::array<float, span> d_imag{};
     size_t d_used = span;

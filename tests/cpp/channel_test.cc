@@ -2,6 +2,9 @@
 #include "support.h"
 
 #include "channel/gaussian_source.h"
+#include "channel/oscillator_kernel.h"
+
+#include <cmath>
 
 namespace gr::softfec {
 namespace {
@@ -18,6 +21,27 @@ TEST(gaussian_source, every_instruction_set_draws_what_the_reference_does)
         for (size_t i = 0; i < got.size(); ++i)
             ASSERT_LT(std::abs(got[i] - expected[i]), 2e-5F) << to_string(set) << ", value " << i;
     }
+}
+
+TEST(oscillator_kernel, every_instruction_set_rounds_as_the_reference_does)
+{
+    std::vector<oscillator> oscillators(37);
+    double angle = 0;
+    for (oscillator& one : oscillators) {
+        one.phasor = std::polar(1.0, ++angle);
+        one.amplitude = static_cast<float>(1 / angle);
+        for (size_t i = 0; i < oscillator::span; ++i) {
+            one.cosines[i] = static_cast<float>(std::cos(angle * static_cast<double>(i)));
+            one.sines[i] = static_cast<float>(std::sin(angle * static_cast<double>(i)));
+        }
+    }
+    const auto sum_on = [&](instruction_set set) {
+        std::array<float, oscillator::span> sum{};
+        oscillator_kernel_for(set)(oscillators.data(), oscillators.size(), sum.data());
+        return sum;
+    };
+    for (const instruction_set set : vector_sets())
+        EXPECT_EQ(sum_on(set), sum_on(instruction_set::scalar)) << to_string(set);
 }
 
 } // namespace

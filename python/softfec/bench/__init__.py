@@ -25,6 +25,7 @@ ROWS = {
     "msdd": turbo.msdd,
     "demapper": modem.demapper,
     "fading": modem.fading,
+    "selective-fading": modem.selective_fading,
     "link-receiver": receiver.link_receiver,
     "wlan-receiver": receiver.wlan_receiver,
     "wlan-he": receiver.he_receiver,

@@ -50,3 +50,26 @@ def fading(bench: Bench) -> Iterator[Row]:
                   speed(lambda: channel_cc(f"rayleigh:doppler={DOPPLER},sinusoids=8")),
                   "channels.fading_model",
                   speed(lambda: channels.fading_model(8, DOPPLER, False, 4, 1)), "MS/s")
+
+
+def selective_fading(bench: Bench) -> Iterator[Row]:
+    # EVA at 7.68 MS/s. The peer's filter must span the delays; it is given no more than that.
+    delays = 7.68e-3 * np.array([0, 30, 150, 310, 370, 710, 1090, 1730, 2510])
+    powers = 10 ** (np.array([0, -1.5, -1.4, -3.6, -0.6, -9.1, -7, -12, -16.9]) / 10)
+    magnitudes = np.sqrt(powers / powers.sum())
+    spec = f"eva:sample_rate=7.68e6,doppler={DOPPLER},sinusoids=8"
+    time = np.arange(16384)
+    tones = np.exp(2j * np.pi * np.outer([0, 0.25], time)).astype(np.complex64)
+
+    def speed(make_block: Any) -> Speed:
+        """Right means that two distant tones fade apart, each about unit power."""
+        low, high = (np.abs(output_of(make_block(), tone)) ** 2 for tone in tones)
+        return Speed(bench.items_per_second(make_block, tones[1]) / 1e6,
+                     bool(all(0.5 < power.mean() < 2 and power.std() > 0.5 * power.mean()
+                              for power in (low, high)) and np.corrcoef(low, high)[0, 1] < 0.5))
+
+    yield compare("Selective fading: EVA, 8 sinusoids", speed(lambda: channel_cc(spec)),
+                  "channels.selective_fading_model",
+                  speed(lambda: channels.selective_fading_model(
+                      8, DOPPLER, False, 4, 1, (delays + 2).tolist(), magnitudes.tolist(), 24)),
+                  "MS/s")

@@ -75,6 +75,7 @@ void bind_blocks(py::module_& module)
 
     block_class<channel_cc>(module, "channel_cc")
         .def(py::init(&channel_cc::make))
+        .def("_set_taps", &channel_cc::set_taps)
         .def("noise_variance", &channel_cc::noise_variance, "The variance of the complex noise.")
         .def("set_noise_variance", &channel_cc::set_noise_variance, "variance"_a,
              "Changes that, also while the flowgraph runs.");

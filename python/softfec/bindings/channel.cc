@@ -39,14 +39,18 @@ void bind_channel(py::module_& module)
         .def_readonly("doppler", &fading_settings::doppler);
 
     py::class_<channel_tap>(module, "channel_tap")
-        .def(py::init([](const std::string& spec, size_t delay, double power_db) {
-            return channel_tap{parse_fading(spec), delay, power_db};
+        .def(py::init([](const std::string& spec, double delay, double power_db) {
+            return make_tap(parse_fading(spec), delay, power_db);
         }));
+    module.def("parse_channel", &parse_channel);
 
     py::class_<channel>(module, "channel")
         .def(py::init<const std::vector<channel_tap>&, float, uint64_t>())
         .def_property("noise_variance", &channel::noise_variance, &channel::set_noise_variance,
                       "The variance of the complex noise; it can be set.")
+        .def_property_readonly("taps", &channel::taps, "The number of paths.")
+        .def_property_readonly("latency", &channel::latency,
+                               "The samples added to every delay, if one lies between samples.")
         .def("apply", apply_channel, "samples"_a, py::kw_only(), "with_gains"_a = false,
              "The next output samples. With gains, a pair; several taps add an axis to the gains.");
 }

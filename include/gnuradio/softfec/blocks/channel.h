@@ -15,6 +15,9 @@ public:
 
     virtual float noise_variance() const = 0;
     virtual void set_noise_variance(float variance) = 0;
+
+    /// Starts afresh with as many other taps, and the same seed.
+    virtual void set_taps(const std::vector<channel_tap>& taps) = 0;
 };
 
 } // namespace gr::softfec

@@ -33,9 +33,11 @@ struct fading_settings {
     std::optional<double> doppler;   ///< the largest Doppler shift, in cycles a sample
     std::optional<size_t> sinusoids; ///< on each axis: 32 by default, and 8 for Jakes
     std::optional<double> start; ///< Jakes: the starting time in samples, in place of the seed's
+    double direct_shift = 0;     ///< Rician: the direct path's Doppler shift, over `doppler`
 };
 
 /// From text such as "rayleigh", "rician:k=4,doppler=0.01" or "weibull:beta=2.5,block=100".
+/// Refuses echoes, which parse_channel takes.
 SOFTFEC_API fading_settings parse_fading(const std::string& spec);
 /// Throws std::invalid_argument for settings that do not fit their model.
 SOFTFEC_API void validate(const fading_settings& settings);
