@@ -70,6 +70,7 @@ documentation: |-
     powers_db=0/-3; or in Tap Delays and Tap Powers. The profiles epa, eva and etu need sample_rate,
     and tdl-a to tdl-e also delay_spread, in seconds. The optional output has the gain of each tap.
 
-    A variable in the text, as in f"rayleigh:doppler={shift}", restarts the fading when it changes.
+    With a variable, as in "rayleigh:doppler=" + str(shift), the fading restarts when it changes.
+    Companion does not follow a variable inside an f-string.
 
 file_format: 1

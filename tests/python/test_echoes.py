@@ -128,7 +128,7 @@ def test_companion_counts_a_profiles_taps_and_follows_a_variable(tmp_path):
     parts = [block("shift", "variable", value="5"),
              block("source", "blocks_null_source", type="complex"),
              block("fading", "softfec_channel_cc", noise_variance="0",
-                   spec='f"eva:sample_rate=7.68e6,doppler_hz={shift}"'),
+                   spec='"eva:sample_rate=7.68e6,doppler_hz=" + str(shift)'),
              block("samples", "blocks_null_sink", type="complex"),
              block("gains", "blocks_null_sink", type="complex", vlen="9"),
              block("change", "snippet", section="main_after_start", code="self.set_shift(300)\n"
