@@ -73,20 +73,32 @@ float solve(float guess, float wanted, const Information& information)
 ///
 /// At the threshold's gain the faded bits would round to nothing, although they are clean too, and
 /// a code may need them. They show as a heap of magnitudes below `small`, with a gap above it. The
-/// other bits then tell the true gain, which is 2 mean / variance in Gaussian noise.
+/// other bits then tell the true gain, which is 2 mean / variance in Gaussian noise. `rough` has
+/// the sample at the first gain, which rules most frames out quickly.
 template <class SoftBits>
-float gain_beside_fade(const SoftBits& sample, size_t count, float small)
+float gain_beside_fade(const SoftBits& sample, const int8_t* rough, size_t count, float small)
 {
-    uint32_t faded = 0;
-    uint32_t near = 0;
-#pragma omp simd reduction(+ : faded, near)
+    uint16_t tiny = 0; // erasures, in part
+    uint16_t low = 0;
+#pragma omp simd reduction(+ : tiny, low)
+    for (size_t i = 0; i < count; ++i) {
+        tiny += static_cast<uint8_t>(rough[i] + 1) <= 2 ? 1 : 0;
+        low += (rough[i] == 2 ? 1 : 0) + (rough[i] == -2 ? 1 : 0);
+    }
+    const auto is_heap = [count](size_t below, size_t above) {
+        return below >=
+               5 * above / 2 + count / 50 + 2; // Gaussian noise gives about as many of each
+    };
+    if (!is_heap(tiny, low))
+        return 0;
+    size_t faded = 0;
+    size_t near = 0;
     for (size_t i = 0; i < count; ++i) {
         const float size = std::abs(static_cast<float>(sample[i]));
-        faded += static_cast<uint32_t>(size > 0) & static_cast<uint32_t>(size < small);
-        near += static_cast<uint32_t>(size >= small) & static_cast<uint32_t>(size < 2 * small);
+        faded += size > 0 && size < small ? 1 : 0;
+        near += size >= small && size < 2 * small ? 1 : 0;
     }
-    // Gaussian noise gives about as many of each.
-    if (faded < 5 * size_t{near} / 2 + count / 50 + 2)
+    if (!is_heap(faded, near))
         return 0;
 
     std::vector<float> lows;
@@ -157,8 +169,9 @@ float information_scaler::scale(const SoftBits& soft_bits, const SoftBits& sampl
         return std::abs(steps);
     }
     d_quantiser.quantise(sample, d_sampled.size(), *rough, levels - 1, out);
-    const float to_llr = std::max(*rough * llr_per_step(out),
-                                  gain_beside_fade(sample, d_sampled.size(), faded_level / *rough));
+    const float to_llr =
+        std::max(*rough * llr_per_step(out),
+                 gain_beside_fade(sample, out, d_sampled.size(), faded_level / *rough));
     const float gain = std::min(to_llr * std::abs(steps), 0x1p127F);
     d_quantiser.quantise(soft_bits, d_n, std::copysign(gain, steps), limit, out);
     return gain;
