@@ -2,7 +2,7 @@
 #pragma once
 
 #include "blocks/flow/end_of_stream.h"
-#include "blocks/radio/steady_input.h"
+#include "blocks/flow/steady_input.h"
 
 #include <gnuradio/softfec/blocks/coding_options.h>
 

@@ -4,8 +4,8 @@
 #include "base/arithmetic.h"
 #include "base/reject.h"
 #include "blocks/flow/end_of_stream.h"
+#include "blocks/flow/steady_input.h"
 #include "blocks/flow/stream_tags.h"
-#include "blocks/radio/steady_input.h"
 
 #include <array>
 #include <atomic>

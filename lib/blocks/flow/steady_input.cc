@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "blocks/radio/steady_input.h"
+#include "blocks/flow/steady_input.h"
 
 #include "blocks/flow/stream_tags.h"
 
