@@ -22,7 +22,8 @@ section. It needs `SOFTFEC_TEST_DATA`. The simulator is that of `softfec ber`, w
 messages, exact soft bits, and a receiver that knows the channel. A point ends at 100 frame errors
 or at a limit on frames. Bars are 95% intervals, and a level between two points is interpolated on
 the logarithmic axis, or put halfway if the second point had no errors. A claim in dB holds if it
-is within 0.3 dB, or 10%, of the measurement. [Terms](terms.md) explains the abbreviations.
+is within 0.3 dB, or 10%, of the measurement. Beyond that, a larger gain or a smaller cost is better
+than claimed. [Terms](terms.md) explains the abbreviations.
 """
 
 

@@ -83,6 +83,8 @@ def section(lab: Lab) -> str:
         lab.picture(figure, "msdd", "MSDD-turbo"),
         table([f"Eb/N0 for FER {LEVEL:g}", *(f"BdT = {doppler}" for doppler in FIRST_EBN0)],
               [[name, *values] for name, values in needed.items()]),
+        "A level is not reached if a sweep of 10 dB ends above it. Plain differential detection "
+        "takes the channel to be the same for two symbols, which fast fading breaks.",
         "The mappings are compared with random, or block, interleavers throughout, and at "
         "BdT = 0.01 with the thesis's forward receiver.",
         table(["BdT", "Interleavers", "Paired, FER 0.01", "Split, FER 0.01",
@@ -91,8 +93,7 @@ def section(lab: Lab) -> str:
         "BdT = 0.01. Random interleavers show no gain. With block interleavers, the paired mapping "
         f"has an error floor, which split lowers by at most {best:.0f} times at the points below: "
         "the claim " + ("holds" if best >= 300 else "**does not hold**") + " there. The ratio "
-        "grows with Eb/N0, and we have not measured further. The thesis's polynomials and "
-        "interleavers are not known to us.",
+        "grows with Eb/N0. The thesis's polynomials and interleavers may differ from these.",
         table(["Eb/N0", "Paired BER", "Split BER"],
               [[f"{pair[0]['ebn0_db']:g} dB",
                 *("{ber:.1e} ({frame_errors} bad frames)".format(**point) for point in pair)]

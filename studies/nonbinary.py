@@ -65,9 +65,9 @@ def section(lab: Lab) -> str:
         f"under plain flooding: {decibels(plain[YARDSTICK] - plain[ours])} from the code, and "
         f"{decibels(plain[ours] - best)} from the decoder.",
         f"The thesis compares with NASA's protograph code. {YARDSTICK} has that code's structure, "
-        "but we could not confirm that it is the same.",
+        "but may not be the same.",
         claims([claim("Binary-image elements gain on random ones", 0.15,
-                      plain[random] - plain[ours], tolerance_db=0.1),
+                      plain[random] - plain[ours], tolerance_db=0.1, is_gain=True),
                 claim("The thesis's design gains on NASA's code", 0.4,
-                      plain[YARDSTICK] - plain[ours], tolerance_db=0.1)]),
+                      plain[YARDSTICK] - plain[ours], tolerance_db=0.1, is_gain=True)]),
         "These two claims are small, so they are held to 0.1 dB.")

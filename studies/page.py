@@ -10,10 +10,17 @@ def decibels(value: float) -> str:
     return "not reached" if math.isnan(value) else f"{round(value, 2) + 0.0:.2f} dB"
 
 
-def claim(statement: str, claimed_db: float, measured_db: float,
-          tolerance_db: float = 0.3) -> list[str]:
-    holds = abs(claimed_db - measured_db) <= max(tolerance_db, 0.1 * claimed_db)
-    verdict = "Undecided" if math.isnan(measured_db) else "Holds" if holds else "**Does not hold**"
+def claim(statement: str, claimed_db: float, measured_db: float, tolerance_db: float = 0.3,
+          is_gain: bool = False) -> list[str]:
+    """What is not a gain is a cost, of which less is better."""
+    if math.isnan(measured_db):
+        verdict = "Undecided"
+    elif abs(claimed_db - measured_db) <= max(tolerance_db, 0.1 * claimed_db):
+        verdict = "Holds"
+    elif (measured_db > claimed_db) == is_gain:
+        verdict = "Better than claimed"
+    else:
+        verdict = "**Does not hold**"
     return [statement, f"{claimed_db:g} dB", decibels(measured_db), verdict]
 
 

@@ -32,7 +32,8 @@ def section(lab: Lab) -> str:
                    for db in np.arange(-5, 45, 0.5)]
         verdicts.append(claim(f"beta = {beta}: sum-product's gain over uncoded at BER {level:g}",
                               published,
-                              crossing(uncoded, level) - crossing(curves["sum-product"], level)))
+                              crossing(uncoded, level) - crossing(curves["sum-product"], level),
+                              is_gain=True))
         gains.append([beta] + [f"{crossing(uncoded, 1e-2) - crossing(curve, 1e-2):.1f} dB"
                                for curve in curves.values()])
     return paragraphs(
