@@ -4,12 +4,13 @@
 import argparse
 import inspect
 import re
+import subprocess
 
 import pytest
 import yaml
 from gnuradio import softfec
 from gnuradio.softfec import cli
-from support import DEFINITIONS, ROOT
+from support import BUILD, DEFINITIONS, ROOT
 
 PUBLIC = {name: value for name, value in vars(softfec).items()
           if not name.startswith("_") and not inspect.ismodule(value)}
@@ -47,6 +48,36 @@ def test_no_released_name_or_argument_is_gone():
         assert set(arguments) <= set(present[name]), name
         if name in PUBLIC:
             assert list(dict.fromkeys(present[name]))[:len(arguments)] == arguments, name
+
+
+def released_headers():
+    """Each header, with the names that it declared in gr::softfec."""
+    lines = (ROOT / "tests/files/public-headers.txt").read_text().splitlines()
+    return {header: names for header, *names in map(str.split, lines)}
+
+
+def run_compiler(*arguments):
+    subprocess.run(["c++", "-std=c++17", f"-I{ROOT}/include", *arguments], check=True)
+
+
+def test_no_released_header_is_gone():
+    folder = ROOT / "include/gnuradio/softfec"
+    assert [header for header in released_headers() if not (folder / header).is_file()] == []
+
+
+def test_the_released_headers_declare_their_names(tmp_path):
+    (tmp_path / "names.cc").write_text("".join(
+        f"#include <gnuradio/softfec/{header}>\n"
+        + "".join(f"namespace in_{number} {{ using gr::softfec::{name}; }}\n" for name in names)
+        for number, (header, names) in enumerate(released_headers().items())))
+    run_compiler("-fsyntax-only", "-DSPDLOG_FMT_EXTERNAL", tmp_path / "names.cc")
+
+
+@pytest.mark.parametrize("name", ["ldpc-code", "any-code"])
+def test_a_released_program_builds_and_runs(tmp_path, name):
+    run_compiler(ROOT / f"tests/files/program-{name}.cpp", "-o", tmp_path / "program",
+                 f"-L{BUILD}/lib", f"-Wl,-rpath,{BUILD}/lib", "-lgnuradio-softfec")
+    assert subprocess.check_output([tmp_path / "program"], text=True).startswith("corrected in")
 
 
 def test_all_lists_the_public_names():
