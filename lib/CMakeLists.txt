@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
+include(${PROJECT_SOURCE_DIR}/cmake/UnityGroups.cmake)
+
 # The plain classes. The C++ tests link these objects, and so reach what the library hides.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS *.cc)
 file(GLOB_RECURSE block_sources CONFIGURE_DEPENDS blocks/*.cc)
@@ -23,6 +25,16 @@ endif()
 # need no recovery from infinities.
 target_compile_options(softfec-core PRIVATE
     -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+build_in_groups(softfec-core 16)
+# ccache can keep what GCC makes with a precompiled header; Clang's would go stale in it.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    target_precompile_headers(softfec-core PRIVATE
+        <algorithm> <array> <atomic> <chrono> <cmath> <complex> <deque> <functional> <map> <memory>
+        <mutex> <numeric> <optional> <set> <sstream> <string> <vector>)
+    if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+        target_precompile_headers(softfec-core PRIVATE <immintrin.h>)
+    endif()
+endif()
 
 add_library(gnuradio-softfec SHARED ${block_sources})
 target_include_directories(gnuradio-softfec PUBLIC
@@ -35,8 +47,7 @@ if(NOT APPLE AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize") # whose run time come
     target_link_options(gnuradio-softfec PRIVATE LINKER:--no-undefined)
 endif()
 target_compile_features(gnuradio-softfec PUBLIC cxx_std_17)
-# Reading GNU Radio's headers takes longer than compiling a block, so several share that.
-set_target_properties(gnuradio-softfec PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
+build_in_groups(gnuradio-softfec 20)
 set_target_properties(gnuradio-softfec PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 

@@ -11,8 +11,8 @@ build_packages=(g++ cmake ninja-build ccache pkg-config gnuradio gnuradio-dev
                 gir1.2-gtk-3.0) # Companion needs the last
 peer_packages=(libitpp-dev libfec0)
 manual_packages=(doxygen python3-sphinx python3-breathe python3-myst-parser furo)
-test_packages=(libgtest-dev python3-pytest python3-yaml tshark python3-mpi4py
-               openmpi-bin python3-jsonschema libuhd-dev libsoapysdr-dev xvfb xauth
+test_packages=(libgtest-dev python3-pytest python3-pytest-xdist python3-yaml tshark
+               python3-mpi4py openmpi-bin python3-jsonschema libuhd-dev libsoapysdr-dev xvfb xauth
                python3-hypothesis iproute2 ffmpeg mypy
                "${peer_packages[@]}" "${manual_packages[@]}")
 lint_packages=(clang-format clang-tidy flake8 mypy)
@@ -68,6 +68,10 @@ debian_mirror() {
     echo "${mirror:-http://deb.debian.org/debian}"
 }
 
+cores() {
+    nproc 2>/dev/null || getconf _NPROCESSORS_ONLN
+}
+
 # On a terminal, shows in one line how many of Ninja's steps are done.
 show_progress() {
     local step rest
@@ -87,6 +91,7 @@ build_project() {
         set -o pipefail
         flock 9 # two commands may start at once
         export CCACHE_DEPEND=1 # or each new source would be preprocessed twice
+        export CCACHE_SLOPPINESS=pch_defines,time_macros # or it refuses a precompiled header
         local setting configured=true
         [[ -f $build/build.ninja ]] || configured=false
         for setting in "$@"; do
@@ -97,8 +102,8 @@ build_project() {
             cmake -S "$root" -B "$build" -G Ninja --log-level=WARNING -Wno-dev \
                 -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache)" "${@/#/-D}" >&2
         fi
-        if ! ninja -C "$build" -j "$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)" \
-            "${softfec_target-all}" 2>&1 | tee "$build/build.log" | show_progress; then
+        if ! ninja -C "$build" -j "$(cores)" "${softfec_target-all}" 2>&1 |
+            tee "$build/build.log" | show_progress; then
             cat "$build/build.log" >&2
             exit 1
         fi

@@ -10,6 +10,19 @@ target_link_libraries(_native PRIVATE gnuradio-softfec)
 target_include_directories(_native PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_compile_definitions(_native PRIVATE SOFTFEC_VERSION="${PROJECT_VERSION}")
 target_compile_options(_native PRIVATE -O1) # glue only, and much faster to compile
+# Half of a binding's time goes into pybind11 itself, so the files of a line are compiled as one.
+# The first line has all that read GNU Radio's headers. Files that take the same short name, such
+# as `code`, must be on different lines. A file that is on no line is compiled alone.
+set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+foreach(group IN ITEMS "blocks;fecapi;files;front_end;link;phy;radio"
+                       "any_code;bindings;codec;family_settings;ldpc;ldpc_code"
+                       "channel;conv;modem;sim"
+                       "deadline;module;nonbinary;services"
+                       "turbo;wlan")
+    list(GET group 0 name)
+    list(TRANSFORM group REPLACE ".+" "bindings/\\0.cc")
+    set_source_files_properties(${group} PROPERTIES UNITY_GROUP ${name})
+endforeach()
 # pybind11 shares classes only between modules that name the same compiler.
 execute_process(
     COMMAND ${SOFTFEC_PYTHON} -c "from gnuradio.gr import gr_python; print(gr_python.__file__)"
