@@ -5,12 +5,20 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from slow_tests import is_slow
 from support import read_ci16
 
 
 def pytest_configure():
     # A shell's background job ignores Ctrl-C, and the commands under test would inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_itemcollected(item):
+    fixtures = [one.func for all_of_a_name in item._fixtureinfo.name2fixturedefs.values()
+                for one in all_of_a_name]
+    if is_slow(item.function, *fixtures):
+        item.add_marker("slow")
 
 
 @pytest.fixture(scope="session")
