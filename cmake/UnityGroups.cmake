@@ -33,10 +33,14 @@ function(private_names result code)
     set(${result} "${names}" PARENT_SCOPE)
 endfunction()
 
-# Puts the target's sources in groups of up to `size`. A group stays within one folder at the top of
-# lib/, so that a new source changes few groups.
+# Puts the target's sources in groups of up to `size`. The two large folders have groups of their
+# own, so that a new source does not change every group.
 function(build_in_groups target size)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL GNU) # it takes a member for a header
+        set_target_properties(${target} PROPERTIES UNITY_BUILD_CODE_BEFORE_INCLUDE
+                              "#pragma GCC diagnostic ignored \"-Wsubobject-linkage\"")
+    endif()
     get_target_property(sources ${target} SOURCES)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${sources})
     foreach(source IN LISTS sources)
@@ -47,7 +51,7 @@ function(build_in_groups target size)
         endif()
         string(REGEX MATCHALL "${identifier}" words "${code}")
         file(RELATIVE_PATH folder "${CMAKE_CURRENT_SOURCE_DIR}" "${source}")
-        string(REGEX MATCH "${identifier}" folder "${folder}")
+        string(REGEX MATCH "^(codes|phy)" folder "${folder}")
         set(number 0)
         while(TRUE)
             set(group ${folder}_${number})

@@ -25,7 +25,7 @@ endif()
 # need no recovery from infinities.
 target_compile_options(softfec-core PRIVATE
     -ffp-contract=off -fno-math-errno -fno-trapping-math -fopenmp-simd $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
-build_in_groups(softfec-core 16)
+build_in_groups(softfec-core 24)
 # ccache can keep what GCC makes with a precompiled header; Clang's would go stale in it.
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
     target_precompile_headers(softfec-core PRIVATE
@@ -47,7 +47,7 @@ if(NOT APPLE AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize") # whose run time come
     target_link_options(gnuradio-softfec PRIVATE LINKER:--no-undefined)
 endif()
 target_compile_features(gnuradio-softfec PUBLIC cxx_std_17)
-build_in_groups(gnuradio-softfec 20)
+build_in_groups(gnuradio-softfec 24)
 set_target_properties(gnuradio-softfec PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 

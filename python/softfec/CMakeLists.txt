@@ -14,11 +14,10 @@ target_compile_options(_native PRIVATE -O1) # glue only, and much faster to comp
 # The first line has all that read GNU Radio's headers. Files that take the same short name, such
 # as `code`, must be on different lines. A file that is on no line is compiled alone.
 set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-foreach(group IN ITEMS "blocks;fecapi;files;front_end;link;phy;radio"
+foreach(group IN ITEMS "blocks;fecapi;files;front_end;link;phy;radio;turbo"
                        "any_code;bindings;codec;family_settings;ldpc;ldpc_code"
-                       "channel;conv;modem;sim"
-                       "deadline;module;nonbinary;services"
-                       "turbo;wlan")
+                       "channel;conv;modem;wlan"
+                       "deadline;module;nonbinary;services;sim")
     list(GET group 0 name)
     list(TRANSFORM group REPLACE ".+" "bindings/\\0.cc")
     set_source_files_properties(${group} PROPERTIES UNITY_GROUP ${name})

@@ -9,7 +9,7 @@
 namespace gr::softfec::python {
 namespace {
 
-using released = py::call_guard<py::gil_scoped_release>;
+using without_gil = py::call_guard<py::gil_scoped_release>;
 
 py::object next_recorded(radio_source& self)
 {
@@ -37,8 +37,8 @@ void bind_radio(py::module_& module)
 
     py::class_<radio_driver>(module, "radio_driver")
         .def(py::init<basic_block_sptr>())
-        .def("start", &radio_driver::start, released())
-        .def("stop", &radio_driver::stop, released())
+        .def("start", &radio_driver::start, without_gil())
+        .def("stop", &radio_driver::stop, without_gil())
         .def("begin_burst", &radio_driver::begin_burst)
         .def("write",
              [](radio_driver& self, const input_array<gr_complex>& samples) {
