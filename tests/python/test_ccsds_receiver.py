@@ -59,6 +59,7 @@ def test_the_summary_names_the_option_that_gives_frames(data, name, options, wor
     assert not result.stdout and words in result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("modulation, esn0_db", [("bpsk", 0.3), ("qpsk", 3.3), ("oqpsk", 3.5),
                                                  ("fsk", 7)])
 @pytest.mark.parametrize("inner, mirrored, ratio, offset, drift", [
@@ -131,6 +132,7 @@ def test_slips_fades_and_gaps_cost_only_their_own_frames(random):
     assert [frame.sample for frame in again + in_pieces.flush()] == [one.sample for one in found]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("depth, ebn0_db, count", [(1, 2.0, 1000), (4, 1.85, 400)])
 def test_it_gains_0_3_decibels_on_viterbi_and_reed_solomon(random, depth, ebn0_db, count):
     frames, block = some_frames(random, count, 223 * depth), f"rs-255-223:interleave={depth}"
@@ -146,6 +148,7 @@ def test_it_gains_0_3_decibels_on_viterbi_and_reed_solomon(random, depth, ebn0_d
     assert plain <= len(found) and plain < count
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("modulation", ["none", "bpsk", "qpsk", "oqpsk", "fsk"])
 def test_noise_silence_and_a_carrier_give_no_frames(random, modulation):
     marker = line_levels(some_frames(random, 1))[:64]

@@ -50,6 +50,7 @@ def frames_after_faults(random, link, fault, count, margin_db=0):
     return len(sent), len(found), [frame.sample for frame in found if frame.data not in sent]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("link", LINKS)
 def test_no_fault_makes_a_wrong_frame(random, link, fault):
@@ -62,6 +63,7 @@ def soft_symbols(random, levels, noise=0.5):
                                          random.choice([-1, 1], 300)]), noise)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("block, given", [
     ("rs-252-220", 223), ("rs-254-222", 223), ("rs-252-220:interleave=5", 1115),
     ("rs-146-114", 116), ("rs-255-223", 222)])

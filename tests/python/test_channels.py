@@ -45,6 +45,7 @@ def test_independent_gains_follow_their_distribution(spec):
         assert stats.kstest(np.angle(values), stats.uniform(-np.pi, 2 * np.pi).cdf).pvalue > 1e-3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spec", MAGNITUDES)
 def test_correlated_gains_keep_their_distribution_and_power(spec):
     values = gains(spec + "doppler=0.1", 500_000)

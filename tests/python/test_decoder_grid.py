@@ -39,6 +39,7 @@ def as_bytes(soft_bits):
     return np.int8(np.sign(soft_bits) * np.clip(np.rint(scale * np.abs(soft_bits)), 1, 127))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", DEMODULATORS)
 @pytest.mark.parametrize("spec", SPECS)
 def test_the_default_decoder_is_near_the_exact_rule_that_knows_the_channel(spec, kind):

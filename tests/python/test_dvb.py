@@ -29,6 +29,7 @@ def check_against_gr_dtv(random, name, options, rate):
     assert result.checks_hold and np.array_equal(result.bits, message), name
 
 
+@pytest.mark.slow
 def test_every_code_equals_gr_dtv(data, random):
     rows = list(csv.DictReader((data / "dvb/codes.csv").open()))
     assert len(rows) == 70

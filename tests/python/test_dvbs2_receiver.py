@@ -60,6 +60,7 @@ def ideal_db(data):
             for row in csv.DictReader((data / "dvb/modcods.csv").open())}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("short", [False, True])
 @pytest.mark.parametrize("pilots, margin_db", [(True, 0.7), (False, 1.2)])
 def test_no_modcod_loses_a_packet_near_its_threshold(random, ideal_db, short, pilots, margin_db):

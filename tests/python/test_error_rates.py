@@ -17,6 +17,7 @@ def simulate(code, ebn0_db, limits=Limits(200), rule="auto", options=(), **link)
     return simulation.point(ebn0_db, simulation.run(ebn0_db, 0, limits))
 
 
+@pytest.mark.slow
 def test_theory_matches_known_values():
     assert uncoded_ber(9.5879) == pytest.approx(1e-5, rel=1e-3)
     assert uncoded_ber(10, "qam16") == pytest.approx(1.754e-3, rel=1e-3)

@@ -32,6 +32,7 @@ def bluetooth(random, burst_us, megahertz):
                                         )[random.integers(12500):][:count]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("below_db", [15, 10, 6])
 @pytest.mark.parametrize("make", [
     lambda random: carriers(random, [3.125]), lambda random: carriers(random, [2.1875]),
