@@ -14,6 +14,11 @@ def pytest_configure():
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def pytest_make_parametrize_id(val, argname):
+    # All workers must find the same names, but bytes such as gzip's may hold the time.
+    return argname if isinstance(val, bytes) else None
+
+
 def pytest_itemcollected(item):
     fixtures = [one.func for all_of_a_name in item._fixtureinfo.name2fixturedefs.values()
                 for one in all_of_a_name]

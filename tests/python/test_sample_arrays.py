@@ -240,7 +240,7 @@ def test_a_compressed_file_that_is_cut_short_or_damaged(tmp_path):
     "a.mat": saved(scipy.io.savemat, {"x": SAMPLES[:4], "fs": 1e6}),
     "b.mat": saved(scipy.io.savemat, {"x": SAMPLES[:4]}, do_compression=True),
     "a.csv.gz": gzip.compress(lines("{},{}", PAIRS[:4]).encode()),
-    "a.csv": ("I;Q\n" + lines("{};{}", PAIRS[:4])).encode()}.items(), ids=lambda one: one[:8])
+    "a.csv": ("I;Q\n" + lines("{};{}", PAIRS[:4])).encode()}.items())
 def test_any_damaged_byte_is_read_or_refused_by_name(tmp_path, name, whole):
     path = tmp_path / name
     for at in range(len(whole)):
