@@ -80,6 +80,7 @@ def test_the_sinks_archive_has_captures_and_annotations_for_any_tar(tmp_path, st
             == [{"core:sample_start": 2}, {"core:sample_start": 9}]
 
 
+@pytest.mark.slow
 def test_a_sink_that_has_failed_empties_its_queue(tmp_path):
     sink, flowgraph = softfec.json_sink("/dev/full"), gr.top_block()
     flowgraph.msg_connect(softfec.link_decoder(), "frames", sink, "frames")

@@ -22,6 +22,7 @@ def clean_run(name):
     return demo, frames_of(PHYS[name](demo.options).array_receiver(), demo.samples)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fault", FAULTS)
 @pytest.mark.parametrize("name", PHYS)
 def test_a_fault_costs_frames_near_it_and_makes_none_wrong(random, name, fault):

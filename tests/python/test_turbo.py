@@ -19,6 +19,7 @@ def faded_frames(random, code, frames, fading, snr_db):
                                                                              with_gains=True)
 
 
+@pytest.mark.slow
 def test_the_decoder_matches_that_of_itpp(random):
     code = softfec.turbo_code(400, interleaver="random")
     messages = random_bits(random, 300, code.k)
@@ -105,6 +106,7 @@ def test_a_high_snr_is_stable(random, doppler):
     assert frame_errors(softfec.msdd_receiver(code).decode(samples), messages) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("doppler, snr_db", [(0.01, 6), (0.125, 8.5), (0.2, 11.7)])
 def test_estimating_costs_less_than_half_a_db(doppler, snr_db):
     code, fading = softfec.turbo_code(), f"rayleigh:doppler={doppler}"

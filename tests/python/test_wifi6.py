@@ -126,6 +126,7 @@ def test_every_mode_round_trips_back_to_back(random, packet_format, bandwidth):
     assert counters["preambles"] == len(modes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", [
     softfec.wlan_mode("vht", 3, "ldpc", short_guard=True), softfec.wlan_mode("vht", 8),
     softfec.wlan_mode("he", 2, guard_us=0.8, ltf=2, extension_us=16),
@@ -173,6 +174,7 @@ def test_a_wide_packet_in_a_narrow_channel_is_counted(random):
     assert receive(lower_half, sample_rate=40e6)[1]["unsupported_bandwidth"] == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bandwidth", [20, 40, 80])
 @pytest.mark.parametrize("ltf", [1, 2])
 @pytest.mark.parametrize("mcs, snr_db, echo", [(1, 9, 0.5), (7, 26, 0.7), (11, 40, 0.4),

@@ -71,6 +71,7 @@ def test_the_transmitter_reproduces_outside_packets(data, name):
         assert any(mismatch(seed) < 1e-4 for seed in (0x5d, *range(1, 128))), first
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name, bandwidth", [("ht", 20), ("ht", 40), ("vht", 20), ("vht", 40),
                                              ("vht", 80), ("he", 20), ("he", 40), ("he", 80)])
 @pytest.mark.parametrize("more, antennas", [({"streams": 2}, 2), ({"stbc": True}, 1),
@@ -90,6 +91,7 @@ def test_every_mode_crosses_a_channel_with_echoes(random, name, bandwidth, more,
         list(zip(frames, map(repr, modes)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", [
     softfec.wlan_mode("ht", 1, "ldpc", stbc=True), softfec.wlan_mode("vht", 3, "ldpc", stbc=True),
     softfec.wlan_mode("he", 1, stbc=True, guard_us=0.8, ltf=2, midambles=10, extension_us=16),

@@ -112,6 +112,7 @@ def test_the_retry_gains_frames_on_the_captures(captures):
     assert found(1) >= found(0) + 15
 
 
+@pytest.mark.slow
 def test_retries_stop_when_their_credit_is_spent_and_resume_after_a_rest(random):
     transmitter, mode = softfec.wlan_transmitter(), softfec.wlan_mode("ht", 7, "ldpc")
     busy = np.concatenate([transmitter.transmit(wlan_frame(random, 1000), mode)
