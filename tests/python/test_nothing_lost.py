@@ -229,10 +229,10 @@ def resident_kilobytes():
     (lambda: softfec.dvbs2_transmitter(3, 1, offset=0.1, short=True), made_up_stream(7))],
     ids=["oqpsk", "fsk", "dvbs2"])
 def test_a_signal_in_pieces_is_the_same_signal(make, payload):
-    whole, stepwise = make(), make()
-    assert stepwise._enqueue(payload) + stepwise._enqueue_end() in (1, 2)
+    whole, stepwise = make(), make()._transmitter
+    assert stepwise.enqueue(payload, {}) + stepwise.enqueue_end() in (1, 2)
     pieces = []
-    while (piece := stepwise._dequeue(1000)).size:
+    while (piece := stepwise.dequeue(1000)).size:
         pieces.append(piece)
     assert max(map(len, pieces)) < 1200
     assert np.array_equal(np.concatenate(pieces), np.r_[whole.transmit(payload), whole.flush()])
