@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Simulate the bit and frame error rates of a code."""
+"""Simulate the bit and frame error rates of a code, or of a whole physical layer."""
 
 import argparse
 import json
@@ -9,15 +9,19 @@ import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Callable
+from typing import Any, Callable, Union
 
+from ..phy import PHYS
 from ..printable import printable
 from ..simulation import cluster
+from ..simulation.chain import ChainSimulation
+from ..simulation.chain_experiment import ChainExperiment
 from ..simulation.experiment import Experiment, Trial, decoder_choices, open_codes
 from ..simulation.figures import check_picture_path, save_figure
 from ..simulation.measure import NO_LIMIT, SLICE_SECONDS, Limits, Runner, Tally, measure
 from ..simulation.plot import figure_of
 from ..simulation.result_keeper import ResultKeeper
+from . import ber_chain
 from .background import in_background
 from .ber_arguments import add_arguments
 from .clashes import files_of_code, refuse_clashes, refuse_unwritable
@@ -29,12 +33,20 @@ SAVING_SHARE = 0.1  # of the time, at most, goes on saving after each point
 PATIENCE_SECONDS = SLICE_SECONDS + 0.2  # for the frames that are under way at Ctrl-C
 HEADING = (" Eb/N0  Es/N0      frames  errors       BER       FER   FER, 95% interval   "
            "iterations")
+LINE = ("{ebn0_db:6.2f} {esn0_db:6.2f} {frames:11} {frame_errors:7} {ber:9.2e} {fer:9.2e}   "
+        "{fer_low:.1e} - {fer_high:.1e} {mean_iterations:12.2f}")
+CHAIN_HEADING = " Eb/N0  Es/N0      frames  errors       FER   FER, 95% interval"
+CHAIN_LINE = ("{ebn0_db:6.2f} {esn0_db:6.2f} {frames:11} {frame_errors:7} {fer:9.2e}   "
+              "{fer_low:.1e} - {fer_high:.1e}")
+
+AnyExperiment = Union[Experiment, ChainExperiment]
 
 
-def _open_results(arguments: argparse.Namespace, experiment: Experiment) -> ResultKeeper:
+def _open_results(arguments: argparse.Namespace, experiment: AnyExperiment) -> ResultKeeper:
     """Check every output before the first frame, so that no work is lost to a wrong path."""
     outputs = [*arguments.output, arguments.plot]
-    refuse_clashes([path for spec in arguments.code for path in files_of_code(spec)], outputs)
+    specs = PHYS[arguments.phy](vars(arguments)).code_specs() if arguments.phy else arguments.code
+    refuse_clashes([path for spec in specs for path in files_of_code(spec)], outputs)
     if arguments.plot:
         check_picture_path(arguments.plot)
     for path in arguments.output:
@@ -113,22 +125,25 @@ class _Run:
     def measure_curve(self, trial: Trial, runner: Runner) -> None:
         arguments, results = self._arguments, self._keeper.results
         table = sys.stderr if arguments.json else sys.stdout
-        title = [*trial.curve, results.labelling(trial.code), results.settings["channel"]]
-        print(f"{printable(', '.join(title))}\n{HEADING}", file=table, flush=True)
-        for ebn0_db in arguments.ebn0:
+        heading, line, sent_as = HEADING, LINE, [results.labelling(trial.code)]
+        values = arguments.ebn0
+        if isinstance(trial.simulation, ChainSimulation):
+            heading, line, sent_as = CHAIN_HEADING, CHAIN_LINE, results.chain_words()
+            values = values or map(trial.simulation.ebn0_db, arguments.esn0)
+        title = dict.fromkeys([*trial.curve, *sent_as, results.settings["channel"]])
+        print(f"{printable(', '.join(title))}\n{heading}", file=table, flush=True)
+        for ebn0_db in values:
             if not (tally := self._measure_point(trial, runner, ebn0_db)).frames:
                 return
             point = trial.point(ebn0_db, tally)
-            print("{ebn0_db:6.2f} {esn0_db:6.2f} {frames:11} {frame_errors:7} {ber:9.2e} "
-                  "{fer:9.2e}   {fer_low:.1e} - {fer_high:.1e} {mean_iterations:12.2f}"
-                  .format(**point), file=table, flush=True)
+            print(line.format(**point), file=table, flush=True)
             if arguments.json:
                 print(json.dumps(point), flush=True)
             if self.interrupted:
                 return
 
 
-def _lead(arguments: argparse.Namespace, experiment: Experiment, world: Any) -> None:
+def _lead(arguments: argparse.Namespace, experiment: AnyExperiment, world: Any) -> None:
     keeper = _open_results(arguments, experiment)
     sweep = _Run(arguments, keeper)
     try:
@@ -147,14 +162,21 @@ def _lead(arguments: argparse.Namespace, experiment: Experiment, world: Any) -> 
         raise KeyboardInterrupt
 
 
+def _experiment_of(arguments: argparse.Namespace) -> AnyExperiment:
+    jobs = arguments.jobs or cluster.cores_for_this_rank()
+    if arguments.phy:
+        if bool(arguments.ebn0) == bool(arguments.esn0):
+            raise ValueError("give either --ebn0 or --esn0")
+        return ber_chain.experiment_of(arguments, jobs)
+    return Experiment(open_codes(arguments.code, arguments.frame_bits, lifting=arguments.lifting),
+                      decoder_choices(arguments.decoder, vars(arguments)), arguments.modulation,
+                      arguments.demapper, arguments.channel, arguments.seed, jobs)
+
+
 def run(arguments: argparse.Namespace) -> int:
     if arguments.max_seconds <= 0:
         raise ValueError(f"--max-seconds must be positive, not {arguments.max_seconds:g}")
-    experiment = in_background(lambda: Experiment(
-        open_codes(arguments.code, arguments.frame_bits, lifting=arguments.lifting),
-        decoder_choices(arguments.decoder, vars(arguments)), arguments.modulation,
-        arguments.demapper, arguments.channel, arguments.seed,
-        arguments.jobs or cluster.cores_for_this_rank()))
+    experiment = in_background(lambda: _experiment_of(arguments))
     # Joining the job comes last: a rank that fails before it ends the job, and hangs no other.
     world = cluster.communicator()
     if world and world.rank != 0:

@@ -3,16 +3,20 @@
 
 import argparse
 import math
+import re
 from pathlib import Path
 
 from .._native import mapper
 from ..arguments import add_lifting, code_help, count, number
+from ..phy import PHYS
 from ..registry import all_rules, declarations_of
+from . import ber_chain
+from .parser import Parser
 
 MOST_POINTS = 1000
 
 
-def _ebn0_values(text: str) -> list[float]:
+def _decibels(text: str) -> list[float]:
     values: list[float] = []
     for item in text.split(","):
         parts = [number(part) for part in item.split(":")]
@@ -23,7 +27,7 @@ def _ebn0_values(text: str) -> list[float]:
         values += [round(first + i * step, 6) + 0.0
                    for i in range(math.floor((last - first) / step + 1e-6) + 1)]
     if any(abs(value) > 100 for value in values):
-        raise argparse.ArgumentTypeError("Eb/N0 must be from -100 to 100 dB")
+        raise argparse.ArgumentTypeError("Eb/N0 and Es/N0 must be from -100 to 100 dB")
     return list(dict.fromkeys(values))
 
 
@@ -41,15 +45,18 @@ def _add_setting(group: argparse._ArgumentGroup, flag: str, name: str) -> None:
                                       int(max(one["most"] for one in declared))))
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: Parser) -> None:
     link = parser.add_argument_group("what to simulate")
-    link.add_argument("--code", required=True, action="append", metavar="SPEC",
-                      help=f"{code_help()}; repeat it to compare")
+    link.add_argument("--phy", type=str.lower, choices=list(PHYS),
+                      help="send IQ samples to the real receiver of a physical layer; with it, "
+                           "--help lists more options")
+    code = link.add_argument("--code", required=True, action="append", metavar="SPEC",
+                             help=f"{code_help()}; repeat it to compare")
     add_lifting(link)
     link.add_argument("--frame-bits", type=count(1, 2**24), metavar="K",
                       help="the message length, for a code that has none of its own")
-    link.add_argument("--ebn0", required=True, type=_ebn0_values, metavar="A[:B:STEP]",
-                      help="in dB; several may be joined by commas")
+    ebn0 = link.add_argument("--ebn0", required=True, type=_decibels, metavar="A[:B:STEP]",
+                             help="in dB; several may be joined by commas")
     link.add_argument("--decoder", action="append", metavar="NAME[:KEY=VALUE,...]",
                       help=f"{', '.join(dict(all_rules()))}; repeat it to compare (default: "
                            "auto). `softfec code list` shows the settings of each")
@@ -83,3 +90,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                           help="go on from the counts in the .json result file")
     existing.add_argument("--overwrite", action="store_true", help="replace result files")
     output.add_argument("--plot", type=Path, metavar="FILE", help="a .png, .svg or .pdf file")
+
+    def add_those_of_the_layer(words: list[str]) -> None:
+        """Only then, so that they make no abbreviation of another option ambiguous."""
+        named = re.findall(r"\0--phy?[=\0]([^\0]*)", "\0".join(["", *words]))
+        if named and (phy := PHYS.get(named[-1].lower())):
+            code.required = ebn0.required = False
+            link.add_argument("--esn0", type=_decibels, metavar="A[:B:STEP]",
+                              help="in place of --ebn0; for Wi-Fi, the SNR in its bandwidth")
+            ber_chain.add_arguments(parser, phy)
+
+    parser.complete = add_those_of_the_layer

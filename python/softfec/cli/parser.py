@@ -4,7 +4,7 @@
 import argparse
 import re
 import sys
-from typing import Any, NoReturn, Optional
+from typing import Any, Callable, NoReturn, Optional
 
 from .._native import suggestion
 from ..printable import printable
@@ -41,6 +41,8 @@ class _StoreLast(argparse.Action):
 
 class Parser(argparse.ArgumentParser):
     _has_commands = False
+    # Adds the options that depend on others, from the words that were typed.
+    complete: Optional[Callable[[list[str]], None]] = None
 
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)
@@ -55,6 +57,8 @@ class Parser(argparse.ArgumentParser):
         self._words = _tidied(list(args))
         if self._has_commands and self._words:
             self._words[0] = self._words[0].lower()
+        if self.complete:
+            self.complete(self._words)
         namespace, unknown = super().parse_known_args(self._words, namespace)
         if unknown:
             self.error(f"unrecognized arguments: {' '.join(unknown)}")

@@ -22,7 +22,7 @@ def run(arguments: argparse.Namespace) -> int:
     refuse_clashes(arguments.results, [arguments.output])
     sources = {str(path): results.load(path) for path in arguments.results}
     for name, source in sources.items():
-        for setting in ("modulation", "channel"):
+        for setting in ("channel",) if source.phy else ("modulation", "channel"):
             if setting not in source.settings:
                 raise ValueError(f"{name} cannot be drawn: its settings lack the {setting}")
     save_figure(figure_of(sources), arguments.output)

@@ -3,6 +3,7 @@
 
 import binascii
 from functools import partial
+from io import BytesIO
 from typing import IO, Any, Iterator, Mapping, Optional
 
 import numpy as np
@@ -12,6 +13,7 @@ from .interface import Hints
 from .single_carrier import SingleCarrierPhy
 
 CRC_BYTES = 2
+USUAL_MARKER = "1acffc1d"
 
 
 class CcsdsPhy(SingleCarrierPhy):
@@ -26,8 +28,19 @@ class CcsdsPhy(SingleCarrierPhy):
         soft = {"modulation": "none"} if self.given.get("soft_symbols") else {}
         return {**super()._options(transmit), **soft}
 
+    def payload_bytes(self, facts: Mapping[str, Any]) -> int:
+        return int(facts["frame_bytes"] - CRC_BYTES * facts["needs_crc"])
+
+    def made_up_data(self, random: np.random.Generator, facts: Mapping[str, Any]) -> bytes:
+        data = super().made_up_data(random, facts)
+        if self.given.get("marker_in_frame"):
+            digits = self.given.get("marker", USUAL_MARKER).lower().removeprefix("0x")
+            marker = bytes.fromhex(digits)
+            data = marker + data[len(marker):]
+        return next(self.frames_of(BytesIO(data), facts))
+
     def frames_of(self, payload: IO[bytes], facts: Mapping[str, Any]) -> Iterator[bytes]:
-        size = facts["frame_bytes"] - CRC_BYTES * facts["needs_crc"]
+        size = self.payload_bytes(facts)
         for part in iter(partial(payload.read, size), b""):
             frame = part.ljust(size, b"\0")
             yield frame + binascii.crc_hqx(frame, 0xffff).to_bytes(CRC_BYTES, "big") \

@@ -6,12 +6,14 @@ from typing import IO, Any, Iterator, Mapping, Optional
 
 import numpy as np
 
+from .._native import any_code
 from .demos import Demo, judge_of_pieces
 from .interface import Hints
 from .reception import counted
 from .single_carrier import SingleCarrierPhy
 
 PACKET_BYTES = 188
+BASEBAND_HEADER_BYTES = 10
 PACKETS_AT_ONCE = 2  # less than a frame, so that one from a pipe leaves as soon as it is full
 
 
@@ -34,6 +36,15 @@ class Dvbs2Phy(SingleCarrierPhy):
         if "frame_bytes" in self.given:
             raise ValueError("in DVB-S2, --modcod and --short-frames set the size of a frame")
         return iter(partial(payload.read, PACKETS_AT_ONCE * PACKET_BYTES), b"")
+
+    def payload_bytes(self, facts: Mapping[str, Any]) -> int:
+        size = "short" if self.given.get("short_frames") else "normal"
+        modcod = self.given.get("modcod", self.layer.sending.options["modcod"].default)
+        code = any_code(f"dvbs2-{size}-{modcod.rpartition('-')[2]}+bch", {})
+        return int(code.k // 8 - BASEBAND_HEADER_BYTES)
+
+    def made_up_data(self, random: np.random.Generator, facts: Mapping[str, Any]) -> bytes:
+        return b"\x47" + random.bytes(PACKET_BYTES - 1)
 
     def label(self, frame: Mapping[str, Any]) -> str:
         return f"DVB-S2 {frame['modcod']}"

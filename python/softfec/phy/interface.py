@@ -20,6 +20,7 @@ from .file_transfer import Assembly
 MAX_QUEUED_FRAMES = 1024
 PIECE_SAMPLES = 1 << 20
 USUAL_FRAME_BYTES = 250
+MADE_UP_BYTES = 500  # in a burst of a simulation
 
 Bursts = Iterator[NDArray[Any]]
 # Other values of options that a receiver has tried, by what they gave.
@@ -55,6 +56,7 @@ class Phy:
     # Whether a silent file of another layer is tried with this one too.
     needs_no_options: ClassVar[bool] = False
     tries_every_guess: ClassVar[bool] = False  # since more than one may give frames
+    agc_symbols: ClassVar[int] = 32  # the window of an AGC that settles within the preamble
 
     def __init_subclass__(cls) -> None:
         if hasattr(cls, "name"):
@@ -88,6 +90,10 @@ class Phy:
         declared = self.layer.receiving.options.get("sample_rate")
         return float(declared and declared.default or 1e6)
 
+    def symbol_rate(self) -> float:
+        """That of the symbol in Es/N0."""
+        return self.rate
+
     def signal_width(self) -> float:
         """In Hz."""
         return self.rate
@@ -104,23 +110,31 @@ class Phy:
     def array_receiver(self) -> Any:
         return phy_receiver(self.name, **self._options(False))
 
-    def _transmitter(self) -> _native.layer_transmitter:
+    def transmitter(self) -> _native.layer_transmitter:
         return _native.layer_transmitter(self.name, *self.layer.sending.split(self._options(True)))
 
     def sending_antennas(self) -> int:
-        return self._transmitter().antennas() if self.layer.max_antennas > 1 else 1
+        return self.transmitter().antennas() if self.layer.max_antennas > 1 else 1
 
     def frames_of(self, payload: IO[bytes], facts: Mapping[str, Any]) -> Iterator[bytes]:
         """What the transmitter is given to carry a file. `facts` are the transmitter's."""
         size = facts.get("frame_bytes") or self.given.get("frame_bytes", USUAL_FRAME_BYTES)
         return iter(partial(payload.read, size), b"")
 
+    def payload_bytes(self, facts: Mapping[str, Any]) -> int:
+        """The user's bytes in each frame of a simulation."""
+        return int(facts.get("frame_bytes") or self.given.get("frame_bytes", MADE_UP_BYTES))
+
+    def made_up_data(self, random: np.random.Generator, facts: Mapping[str, Any]) -> bytes:
+        """What a simulation gives the transmitter next: a frame, or a part of one."""
+        return random.bytes(self.payload_bytes(facts))
+
     def bursts(self, payload: IO[bytes]) -> Bursts:
         """The samples that carry a file, with unit mean power; in a column for each antenna.
 
         An unbroken signal comes in pieces, which are far shorter than a frame at a low symbol rate.
         """
-        transmitter = self._transmitter()
+        transmitter = self.transmitter()
         antennas = transmitter.antennas()
 
         def pieces(frames: int) -> Bursts:
@@ -170,7 +184,7 @@ class Phy:
     def demo(cls, snr_db: Optional[float], seed: int) -> Demo:
         """Made-up traffic, by default at an SNR at which all of it is decoded."""
         snr_db, frames, layer = 20 if snr_db is None else snr_db, 30, cls({})
-        size = layer._transmitter().facts().get("frame_bytes", USUAL_FRAME_BYTES)
+        size = layer.transmitter().facts().get("frame_bytes", USUAL_FRAME_BYTES)
         payload = np.random.default_rng(seed).bytes(frames * size)
         samples = through_noise(layer.bursts(BytesIO(payload)), cls.layer.usual_gap,
                                 10 ** (-snr_db / 20) / 2**0.5, 0, seed)

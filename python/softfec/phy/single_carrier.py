@@ -23,6 +23,9 @@ class SingleCarrierPhy(Phy):
     def _options(self, transmit: bool) -> dict[str, Any]:
         return {**super()._options(transmit), "symbol_rate": self._symbol_rate}
 
+    def symbol_rate(self) -> float:
+        return self._symbol_rate
+
     def signal_width(self) -> float:
         offset = float(self._options(False).get("offset", 0))
         return (1 + self.roll_off) * self._symbol_rate + 2 * abs(offset)

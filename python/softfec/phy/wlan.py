@@ -4,9 +4,10 @@
 from statistics import fmean
 from typing import IO, Any, Iterator, Mapping, Optional
 
+import numpy as np
 from numpy.typing import NDArray
 
-from .._native import wlan_mode
+from .._native import with_fcs, wlan_mode
 from ..blocks.any_layer import phy_receiver
 from ..io.sample_inspection import occupied_band
 from ..layers import LAYERS
@@ -31,6 +32,7 @@ class WlanPhy(Phy):
     needs_no_options = True
     tries_every_guess = True
     measures_channel = True
+    agc_symbols = 48
 
     @property
     def _bandwidth(self) -> int:
@@ -43,6 +45,10 @@ class WlanPhy(Phy):
     def usual_rate(self) -> float:
         return 1e6 * self._bandwidth
 
+    def symbol_rate(self) -> float:
+        """So Es/N0 is the SNR in the channel's bandwidth."""
+        return self.usual_rate()
+
     def signal_width(self) -> float:
         return self.usual_rate() + 2 * max([0.0, *(abs(offset) for offset in self._offsets)])
 
@@ -54,20 +60,27 @@ class WlanPhy(Phy):
     def _options(self, transmit: bool) -> dict[str, Any]:
         return {**super()._options(transmit), **({"append_fcs": False} if transmit else {})}
 
-    def receiver_block(self, threads: int = 1) -> Any:
+    def _check_method(self) -> None:
         if self.given.get("method", "auto").lower() != "auto" and \
                 self.given.get("conv_decoder", "").lower() != "sum-product":
             raise ValueError("--method needs --conv-decoder sum-product")
+
+    def receiver_block(self, threads: int = 1) -> Any:
+        self._check_method()
         return super().receiver_block(threads)
 
     def array_receiver(self) -> Any:
         """It tries guesses, for which only good frames count."""
+        self._check_method()
         return phy_receiver(self.name, **{**self._options(False), "keep_bad": False})
 
     def frames_of(self, payload: IO[bytes], facts: Mapping[str, Any]) -> Iterator[bytes]:
         if (frame_bytes := self.given.get("frame_bytes", 1500)) > MAX_PAYLOAD_BYTES:
             raise ValueError(f"--frame-bytes must be from 1 to {MAX_PAYLOAD_BYTES} for Wi-Fi")
         return wlan_transfer.frames(payload, frame_bytes)
+
+    def made_up_data(self, random: np.random.Generator, facts: Mapping[str, Any]) -> bytes:
+        return with_fcs(super().made_up_data(random, facts))
 
     def label(self, frame: Mapping[str, Any]) -> str:
         is_dsss = frame["format"] == "dsss"

@@ -6,7 +6,7 @@ import os
 import time
 from typing import Any, Optional, Sequence
 
-from .measure import SLICE_SECONDS, Limits, Simulation, Tally
+from .measure import SLICE_SECONDS, Limits, Measurable, Tally
 
 
 def communicator() -> Optional[Any]:
@@ -30,7 +30,7 @@ def cores_for_this_rank() -> int:
     return max(1, min(usable_cores(), (os.cpu_count() or 1) // ranks_here))
 
 
-def serve(world: Any, simulations: Sequence[Simulation]) -> None:
+def serve(world: Any, simulations: Sequence[Measurable]) -> None:
     while (job := world.scatter(None)) is not None:
         curve, *arguments = job
         world.gather(simulations[curve].run(*arguments))
@@ -43,7 +43,7 @@ def dismiss(world: Any) -> None:
 class ClusterRunner:
     """Gives each rank the next stretch of frames, and adds the stretches up in order."""
 
-    def __init__(self, world: Any, simulation: Simulation, curve: int) -> None:
+    def __init__(self, world: Any, simulation: Measurable, curve: int) -> None:
         self._world, self._simulation, self._curve = world, simulation, curve
         self._stretch = simulation.batch_frames
 

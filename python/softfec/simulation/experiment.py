@@ -7,7 +7,7 @@ from typing import Any, Mapping, Optional, Sequence
 
 from ..families import DecoderChoice, OpenCode, Option, open_code
 from ..registry import all_rules
-from .measure import Simulation, Tally
+from .measure import Measurable, Simulation, Tally
 from .results import Curve, Point, Results
 
 SHARED_OPTIONS = ("schedule", "iterations", "method", "window", "mapping")
@@ -46,7 +46,7 @@ def decoder_choices(words: Sequence[str], given: Mapping[str, Any]) -> list[Deco
     return list({choice.label: choice for choice in choices}.values())
 
 
-def _spelt_alike(spec: str) -> str:
+def spelt_alike(spec: str) -> str:
     """Case matters only in the name of a file."""
     return spec if os.path.exists(spec) or os.path.exists(spec.rpartition(":")[0]) else spec.lower()
 
@@ -59,7 +59,7 @@ def open_codes(specs: Sequence[Any], frame_bits: Optional[int],
         code = OpenCode(spec, **options)
         if frame_bits and (len(specs) == 1 or "k" in code.family["options"]):
             code = open_code(spec, frame_bits, **options)
-        name = _spelt_alike(spec) if isinstance(spec, str) else code.code.name
+        name = spelt_alike(spec) if isinstance(spec, str) else code.code.name
         if name in codes and codes[name].fingerprint() != code.fingerprint():
             name += f" ({len(codes) + 1})"
         codes[name] = code
@@ -69,7 +69,7 @@ def open_codes(specs: Sequence[Any], frame_bits: Optional[int],
 @dataclass(frozen=True)
 class Trial:
     code: str
-    simulation: Simulation
+    simulation: Measurable
 
     @property
     def curve(self) -> Curve:

@@ -36,6 +36,16 @@ class Runner(Protocol):
         """Count an unbroken series of at least one frame, up to the limits."""
 
 
+class Measurable(Runner, Protocol):
+    """A Simulation, or one of the whole chain."""
+
+    decoder: str
+    batch_frames: int
+
+    def point(self, ebn0_db: float, tally: Tally) -> dict[str, Any]:
+        """A line of results, for a tally of at least one frame."""
+
+
 class Simulation:
     """One code, decoder, modulation and channel, on the cores of this machine."""
 
@@ -54,7 +64,6 @@ class Simulation:
                                           limits.seconds))
 
     def point(self, ebn0_db: float, tally: Tally) -> dict[str, Any]:
-        """A line of results, for a tally of at least one frame."""
         intervals = _native.confidence_intervals(tally, self.message_bits)
         return {"decoder": self.decoder, "ebn0_db": ebn0_db,
                 "esn0_db": ebn0_db + 10 * math.log10(self.spectral_efficiency), **tally._asdict(),

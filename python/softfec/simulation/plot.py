@@ -43,7 +43,8 @@ def add_legend_below(axes: Any) -> None:
 
 
 def _link_of(results: Results) -> tuple[str, str]:
-    return str(results.settings["modulation"]), str(results.settings["channel"])
+    sent_as = " ".join(results.chain_words()) if results.phy else results.settings["modulation"]
+    return str(sent_as), str(results.settings["channel"])
 
 
 def _points_named(results: Results, code: str) -> str:
@@ -68,12 +69,25 @@ def _labelled_curves(sources: Mapping[str, Results]) -> tuple[str, dict[str, lis
     return ", ".join(part for part, is_shared in zip(names[0], shared) if is_shared), labelled
 
 
+def _figure_of_frames(title: str, curves: Mapping[str, list[Point]]) -> Any:
+    """A whole chain counts no bits. Its overhead shows between the two axes."""
+    figure = new_figure(11, 4.6 + 0.18 * len(curves))
+    figure.suptitle(as_label(title), wrap=True)
+    for axes, x in zip(figure.subplots(1, 2), ("ebn0_db", "esn0_db")):
+        for label, curve in curves.items():
+            draw_curve(axes, curve, as_label(label), "fer", x)
+        add_legend_below(axes)
+    return figure
+
+
 def figure_of(sources: Mapping[str, Results]) -> Any:
     """The BER and the FER of all curves. A source's name tells its curves from equal ones."""
     points = [(point, _link_of(one)) for one in sources.values() for point in one.points]
     if not points:
         raise ValueError("there are no points to draw")
     title, curves = _labelled_curves(sources)
+    if any(one.phy for one in sources.values()):
+        return _figure_of_frames(title, curves)
     links = {link for _, link in points}
     loads = {(round(10 ** ((point["esn0_db"] - point["ebn0_db"]) / 10), 6), *link)
              for point, link in points}

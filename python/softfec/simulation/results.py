@@ -8,7 +8,7 @@ import math
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Iterable
+from typing import Any, Iterable, Optional
 
 from .._native import __version__
 from ..families import OpenCode
@@ -17,7 +17,7 @@ from .measure import Tally
 from .result_table import content_of_table, table_of
 
 FORMAT = "softfec-ber"
-VERSION = 3  # a file gets the lowest version that can hold it
+VERSION = 4  # a file gets the lowest version that can hold it
 MAX_BYTES = 64 << 20  # about 150000 points
 START_BYTES = 1 << 20  # which name the format
 
@@ -56,7 +56,7 @@ class Results:
 
     def tally(self, curve: Curve, ebn0_db: float) -> Tally:
         point = self._points.get((curve, ebn0_db))
-        return Tally(*(point[name] for name in Tally._fields)) if point else Tally()
+        return Tally(*(point.get(name, 0) for name in Tally._fields)) if point else Tally()
 
     def record(self, new: Point) -> None:
         self._points[_curve_of(new), new["ebn0_db"]] = new
@@ -73,13 +73,28 @@ class Results:
         return {curve: sorted(points, key=lambda point: point["ebn0_db"])
                 for curve, points in curves.items()}
 
+    @property
+    def phy(self) -> Optional[str]:
+        """The physical layer, if the frames went through a whole chain."""
+        return self.settings.get("phy")
+
+    def chain_words(self) -> list[str]:
+        """The layer, and the options of `ber --phy` that are not at their default."""
+        faults = self.settings.get("front_end", {})
+        rest = {name: self.settings.get(name) or None for name in ("carrier_offset", "agc", "adc")}
+        return [str(self.phy), *(
+            name if value is True else f"{name}={value:g}" if isinstance(value, float)
+            else f"{name}={value}" for name, value in
+            {**self.settings.get("options", {}), **faults, **rest}.items() if value is not None)]
+
     def labelling(self, code: str) -> str:
         return self.labellings.get(code, str(self.settings.get("modulation")))
 
     def resumed_from(self, stored: "Results") -> "Results":
         """A code is known by its fingerprint, so its file may have moved."""
-        differences = [(name.replace("_", " "), stored.settings.get(name), value)
-                       for name, value in self.settings.items()]
+        differences = [("physical layer", stored.phy or "none", self.phy or "none")]
+        differences += [(name.replace("_", " "), stored.settings.get(name), value)
+                        for name, value in self.settings.items()]
         differences += [("code fingerprint", theirs, ours)
                         for code, ours in self.fingerprints.items()
                         for known, theirs in stored.fingerprints.items()
@@ -106,7 +121,9 @@ class Results:
 
     def _header(self) -> dict[str, Any]:
         codes: dict[str, Any]
-        if self.labellings:
+        if self.phy:
+            version, codes = 4, {"codes": self.fingerprints}
+        elif self.labellings:
             version, codes = 3, {"codes": self.fingerprints, "labellings": self.labellings}
         elif len(self.fingerprints) == 1:
             (code, mark), = self.fingerprints.items()
@@ -126,10 +143,10 @@ class Results:
         replace_file(path, self.content_for(path))
 
 
-def _check_point(point: Point) -> None:
-    counts = [point[name] for name in Tally._fields]
-    rates = [point[name] for name in ("ebn0_db", "esn0_db", "ber", "fer", "ber_low", "ber_high",
-                                      "fer_low", "fer_high")]
+def _check_point(point: Point, counts_bits: bool) -> None:
+    counts = [point[name] for name in (Tally._fields if counts_bits else Tally._fields[:2])]
+    rates = [point[name] for name in ("ebn0_db", "esn0_db", "fer", "fer_low", "fer_high",
+                                      *("ber", "ber_low", "ber_high") * counts_bits)]
     if not (all(isinstance(name, str) for name in _curve_of(point))
             and all(isinstance(count, int) and 0 <= count < 2**63 for count in counts)
             and all(isinstance(rate, (int, float)) and math.isfinite(rate) for rate in rates)
@@ -177,8 +194,10 @@ def _results_of(content: Any) -> Results:
     if content["version"] < 3:
         labellings = {code: MISLABELLED for code in fingerprints
                       if _HAD_WRONG_LABELS.fullmatch(f"{settings.get('modulation')} {code}")}
+    if not all(isinstance(settings.get(name, {}), dict) for name in ("options", "front_end")):
+        raise ValueError("its options and its front end must each be a table of names")
     for point in points:
-        _check_point(point)
+        _check_point(point, counts_bits=not settings.get("phy"))
     for code in {point["code"] for point in points} | labellings.keys():
         if code not in fingerprints:
             raise ValueError(f"its settings do not name the code {code}")
