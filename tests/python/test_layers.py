@@ -32,6 +32,8 @@ def test_a_toy_layer_is_found_everywhere(tmp_path, random):
                 **WITH_TOY)
     assert (tmp_path / "received").read_bytes() == (tmp_path / "sent").read_bytes()
     assert "30 of 30" in command("demo", "--phy", "beacon", cwd=tmp_path, **WITH_TOY).stdout
+    rates = command(*"ber --phy beacon --esn0 0,20 --max-frames 20 --json".split(), **WITH_TOY)
+    assert [point["fer"] for point in json_lines(rates.stdout)] == [1, 0]
 
     flowgraph = """if True:
         import numpy as np

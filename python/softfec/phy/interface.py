@@ -123,7 +123,7 @@ class Phy:
 
     def payload_bytes(self, facts: Mapping[str, Any]) -> int:
         """The user's bytes in each frame of a simulation."""
-        return int(facts.get("frame_bytes") or self.given.get("frame_bytes", MADE_UP_BYTES))
+        return int(facts.get("frame_bytes") or self.given.get("frame_bytes") or MADE_UP_BYTES)
 
     def made_up_data(self, random: np.random.Generator, facts: Mapping[str, Any]) -> bytes:
         """What a simulation gives the transmitter next: a frame, or a part of one."""

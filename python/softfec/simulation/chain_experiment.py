@@ -20,7 +20,8 @@ def _decoder_text(choice: DecoderChoice, spec: str) -> str:
         raise ValueError(f"over the air, {spec} has its own receiver, and no choice of decoder")
     rules = code.family["rules"]
     rule = _native.choose(f"decoder for {code.code.name}", choice.name, list(rules))
-    settings = {**({} if rule == "auto" else {"rule": rule}), **choice.settings(rules[rule])}
+    settings: dict[str, Any] = {} if rule == "auto" else {"rule": rule}
+    settings |= choice.settings(rules[rule])
     codes.decoder(code.code, **settings)
     return ",".join(f"{key}={value}" for key, value in settings.items())
 

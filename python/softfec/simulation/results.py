@@ -92,7 +92,8 @@ class Results:
 
     def resumed_from(self, stored: "Results") -> "Results":
         """A code is known by its fingerprint, so its file may have moved."""
-        differences = [("physical layer", stored.phy or "none", self.phy or "none")]
+        differences: list[tuple[str, Any, Any]] = [
+            ("physical layer", stored.phy or "none", self.phy or "none")]
         differences += [(name.replace("_", " "), stored.settings.get(name), value)
                         for name, value in self.settings.items()]
         differences += [("code fingerprint", theirs, ours)
