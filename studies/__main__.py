@@ -4,14 +4,15 @@ import os
 import re
 from pathlib import Path
 
-from . import (convolutional, default_decoder, default_rules, link, msdd, nonbinary,
-               posterior_feedback, published_curves, standards, weibull, wifi6, wifi_sensitivity)
+from . import (convolutional, default_decoder, default_rules, link, link_in_fading, msdd, nonbinary,
+               posterior_feedback, published_curves, standards, weibull, wifi6, wifi_in_echoes,
+               wifi_sensitivity)
 from .lab import Lab
 
 STUDIES = {study.__name__.split(".")[-1]: study
            for study in (published_curves, standards, default_decoder, default_rules, weibull,
                          wifi6, posterior_feedback, convolutional, msdd, nonbinary, link,
-                         wifi_sensitivity)}
+                         link_in_fading, wifi_sensitivity, wifi_in_echoes)}
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
 INTRODUCTION = """\
@@ -22,7 +23,8 @@ section. It needs `SOFTFEC_TEST_DATA`. The simulator is that of `softfec ber`, w
 messages, exact soft bits, and a receiver that knows the channel. A point ends at 100 frame errors
 or at a limit on frames. Bars are 95% intervals, and a level between two points is interpolated on
 the logarithmic axis, or put halfway if the second point had no errors. A claim in dB holds if it
-is within 0.3 dB, or 10%, of the measurement. [Terms](terms.md) explains the abbreviations.
+is within 0.3 dB, or 10%, of the measurement. The sections on the link and the Wi-Fi receiver use
+real receivers, and give their own methods. [Terms](terms.md) explains the abbreviations.
 """
 
 
