@@ -4,14 +4,15 @@ import os
 import re
 from pathlib import Path
 
-from . import (convolutional, default_decoder, default_rules, link, msdd, nonbinary,
-               posterior_feedback, published_curves, standards, weibull, wifi6, wifi_sensitivity)
+from . import (convolutional, default_decoder, default_rules, link, link_in_fading, msdd, nonbinary,
+               posterior_feedback, published_curves, standards, weibull, wifi6, wifi_in_echoes,
+               wifi_sensitivity)
 from .lab import Lab
 
 STUDIES = {study.__name__.split(".")[-1]: study
            for study in (published_curves, standards, default_decoder, default_rules, weibull,
                          wifi6, posterior_feedback, convolutional, msdd, nonbinary, link,
-                         wifi_sensitivity)}
+                         link_in_fading, wifi_sensitivity, wifi_in_echoes)}
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
 INTRODUCTION = """\
@@ -23,7 +24,8 @@ messages, exact soft bits, and a receiver that knows the channel. A point ends a
 or at a limit on frames. Bars are 95% intervals, and a level between two points is interpolated on
 the logarithmic axis, or put halfway if the second point had no errors. A claim in dB holds if it
 is within 0.3 dB, or 10%, of the measurement. Beyond that, a larger gain or a smaller cost is better
-than claimed. [Terms](terms.md) explains the abbreviations.
+than claimed. The sections on the link and the Wi-Fi receiver use real receivers, and give their own
+methods. [Terms](terms.md) explains the abbreviations.
 """
 
 
