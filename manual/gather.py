@@ -106,7 +106,7 @@ def _front_page() -> str:
 
 
 def gather(xml: Path, folder: Path) -> None:
-    for name in ("docs", "examples", "tests/toy_family"):
+    for name in ("docs", "examples", "tests/toy_family", "tests/toy_layer"):
         shutil.copytree(ROOT / name, folder / name)
     (folder / "index.md").write_text(_front_page())
     _write_section(folder / "python", "Python names",

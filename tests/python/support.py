@@ -206,3 +206,15 @@ def tshark(path, *fields):
                             text=True, check=True).stdout
     flags = {"True": "1", "False": "0"}  # newer releases spell them out
     return [[flags.get(value, value) for value in line.split("\t")] for line in output.splitlines()]
+
+
+def with_peak_kilobytes(*arguments, **keywords):
+    """The finished command, and its memory. A child's peak starts at that of its parent, so a small
+    process starts it."""
+    starter = ("import os, subprocess, sys\n"
+               "_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:]).pid, 0)\n"
+               "print(usage.ru_maxrss)\n"
+               "sys.exit(os.waitstatus_to_exitcode(status))")
+    done = subprocess.run(["python3", "-c", starter, "softfec", *map(str, arguments)],
+                          capture_output=True, text=True, **keywords)
+    return done, int(done.stdout.split()[-1])

@@ -18,7 +18,7 @@ import pmt
 import pytest
 from gnuradio import blocks, gr, softfec
 from gnuradio.softfec.phy.dvbs2 import made_up_stream
-from support import command, isolated, pdu, run, samples_of, tag
+from support import command, isolated, pdu, run, samples_of, tag, with_peak_kilobytes
 
 OLD = b"the work of a week"
 
@@ -210,17 +210,9 @@ cli.main(["info"])"""], stdout=subprocess.PIPE, env={**os.environ, "TMPDIR": tmp
 def test_tx_holds_no_whole_frame_of_samples(tmp_path, options):
     """Such a frame has about 200 MB."""
     (tmp_path / "payload").write_bytes(made_up_stream(5))
-    with subprocess.Popen(["softfec", "tx", "payload", "--rate", "2.4e6", "--symbol-rate", "2400",
-                           "--output", "/dev/null", *options.split()], cwd=tmp_path,
-                          stderr=subprocess.PIPE, text=True) as process:
-        assert process.stderr.read().startswith("1 frame, ")
-        # A child's peak starts at the size of its parent.
-        assert os.wait4(process.pid, 0)[2].ru_maxrss < 250_000 + resident_kilobytes()
-
-
-def resident_kilobytes():
-    with open("/proc/self/statm") as sizes:
-        return int(sizes.read().split()[1]) * os.sysconf("SC_PAGESIZE") // 1024
+    done, peak = with_peak_kilobytes(*"tx payload --rate 2.4e6 --symbol-rate 2400 --output "
+                                     f"/dev/null {options}".split(), cwd=tmp_path)
+    assert done.stderr.startswith("1 frame, ") and peak < 200_000
 
 
 @pytest.mark.parametrize("make, payload", [

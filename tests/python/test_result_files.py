@@ -13,7 +13,7 @@ import time
 import pytest
 from gnuradio import softfec
 from gnuradio.softfec.simulation import results
-from support import command
+from support import command, with_peak_kilobytes
 
 QUICK = "ber --code wifi-648-1/2 --ebn0 1 --max-frames 20 --jobs 1"
 
@@ -106,10 +106,8 @@ def test_plot_refuses_a_huge_file_without_reading_it(first_bytes):
     with open("huge", "wb") as file:
         file.write(first_bytes)
         file.truncate(2 << 30)
-    process = start("plot huge --output p.png")
-    _, status, usage = os.wait4(process.pid, 0)
-    assert os.waitstatus_to_exitcode(status) == 2 and "huge" in process.stderr.read()
-    assert usage.ru_maxrss < 1 << 20
+    done, peak = with_peak_kilobytes(*"plot huge --output p.png".split())
+    assert done.returncode == 2 and "huge" in done.stderr and peak < 1 << 20
 
 
 def test_plot_names_a_missing_setting(tmp_path):
