@@ -14,15 +14,10 @@ from .any_layer import (
 
 
 class ccsds_frame(Frame):
-    """A frame, without its parity.
+    """A frame, without its parity."""
 
-    Attributes:
-        cfo_hz: The carrier offset, in Hz.
-        corrected_bytes: By the Reed-Solomon code.
-    """
-
-    cfo_hz: float
-    corrected_bytes: int
+    cfo_hz: float  #: The carrier offset, in Hz.
+    corrected_bytes: int  #: By the Reed-Solomon code.
 
 
 def _options(sample_rate: float, symbol_rate: Optional[float],

@@ -14,25 +14,15 @@ from .any_layer import (
 
 
 class dvbs2_frame(Frame):
-    """A frame's whole packets, or for a generic stream the baseband frame.
+    """A frame's whole packets, or for a generic stream the baseband frame."""
 
-    Attributes:
-        modcod: Its modulation and code rate, such as 'qpsk-1/2'.
-        short: Whether it had 16200 bits, and not 64800.
-        pilots: Whether it had pilots.
-        transport_stream: Whether it is part of a transport stream.
-        snr_db: Es/N0, in dB.
-        cfo_hz: The carrier offset, in Hz.
-        iterations: Those of the LDPC decoder.
-    """
-
-    modcod: str
-    short: bool
-    pilots: bool
-    transport_stream: bool
-    snr_db: float
-    cfo_hz: float
-    iterations: int
+    modcod: str  #: Its modulation and code rate, such as 'qpsk-1/2'.
+    short: bool  #: Whether it had 16200 bits, and not 64800.
+    pilots: bool  #: Whether it had pilots.
+    transport_stream: bool  #: Whether it is part of a transport stream.
+    snr_db: float  #: Es/N0, in dB.
+    cfo_hz: float  #: The carrier offset, in Hz.
+    iterations: int  #: Those of the LDPC decoder.
 
 
 @with_options("dvbs2")

@@ -22,21 +22,13 @@ _RECEIVING = LAYERS["link"].receiving.arguments_text()
 
 
 class link_frame(Frame):
-    """A frame whose CRC holds; `data` is `payload` and the CRC.
+    """A frame whose CRC holds; `data` is `payload` and the CRC."""
 
-    Attributes:
-        code: The name of its code.
-        modulation: The name of its constellation.
-        snr_db: Es/N0 after the equaliser, in dB.
-        cfo_hz: The carrier offset, in Hz.
-        clock_ppm: By how many ppm the receiver samples too fast.
-    """
-
-    code: str
-    modulation: str
-    snr_db: float
-    cfo_hz: float
-    clock_ppm: float
+    code: str  #: The name of its code.
+    modulation: str  #: The name of its constellation.
+    snr_db: float  #: Es/N0 after the equaliser, in dB.
+    cfo_hz: float  #: The carrier offset, in Hz.
+    clock_ppm: float  #: By how many ppm the receiver samples too fast.
 
     @property
     def payload(self) -> bytes:

@@ -99,12 +99,35 @@ struct repetition {
     }
 };
 
+/// How far after the peak of a delay profile faint echoes go on. No one of them stands out, but
+/// beyond the guard interval they set a floor to the SNR of the faster modes.
+int faint_reach(const float* profile, int peak, int trials)
+{
+    // Tuned on TDL-C at 300 ns: so many delays count together, against the strongest path and
+    // against the profile well before it. Derived: from the fifth delay on, the side lobes of 52
+    // tones lie below the first limit.
+    constexpr int group = 4;
+    constexpr int first_delay = 5;
+    constexpr float least_share = 0.005F;
+    constexpr float least_over_floor = 4;
+    constexpr int lead = 24;
+    if (peak < lead || peak + long_guard + group > trials)
+        return 0;
+    const float* at_peak = profile + peak;
+    const float floor = std::accumulate(at_peak - lead, at_peak - lead / 2, 0.0F) * 2 / lead;
+    const float least = group * std::max(least_share * *at_peak, least_over_floor * floor);
+    for (int delay = long_guard; delay >= first_delay; --delay)
+        if (std::accumulate(at_peak + delay, at_peak + delay + group, 0.0F) > least)
+            return delay;
+    return 0;
+}
+
 } // namespace
 
 int synchronisation::window_offset(int guard) const
 {
     // Tuned: echoes too weak to see mostly come late, so they get 5/8 of the spare guard.
-    const int spare = std::max(guard - (last_path - first_path), 0);
+    const int spare = std::max(guard - (std::max(last_path, last_faint_path) - first_path), 0);
     return first_path - (3 * spare + 4) / 8;
 }
 
@@ -215,6 +238,7 @@ ofdm_synchroniser::candidate ofdm_synchroniser::find_timing(const detection& fou
             timing.last_path = std::max(timing.last_path, trial - peak);
         }
     }
+    timing.last_faint_path = faint_reach(total.data(), peak, trials);
     const auto strength = [&](int subchannel) {
         const float* at_peak = &d_profiles[subchannel][peak];
         return std::accumulate(at_peak + timing.first_path, at_peak + timing.last_path + 1, 0.0);

@@ -15,6 +15,7 @@ struct synchronisation {
     int subchannel;   ///< the strongest, counted from the lowest
     double frequency; ///< radians a sample
     std::array<sample, max_antennas> dc;
+    int last_faint_path = 0;
 
     /// Where to open the FFT window, in ticks from the end of the strongest path's guard interval.
     int window_offset(int guard) const;
