@@ -26,7 +26,7 @@ def section(lab: Lab) -> str:
         flags = {"code": code, "modulation": modulation,
                  "frame_bytes": softfec.link_code(code).k // 8 - 4}
         chain = lab.chain_sweep("link", flags, PATH, ideal[0]["esn0_db"], 0.25, LEVEL,
-                                Limits(frame_errors=100, max_frames=4000),
+                                Limits(frame_errors=100, frames=4000),
                                 ideal[0]["esn0_db"] + 4)
         draw_curve(panel, ideal, "softfec ber", "fer", "esn0_db")
         panel.plot([point["esn0_db"] for point in chain], [point["fer"] for point in chain], "s-",
