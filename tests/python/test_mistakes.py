@@ -91,6 +91,8 @@ def test_a_link_recording_is_recognised(tmp_path):
     (lambda x: stored(1j * x.conj(), "<f4"), "I and Q swapped"),
     (lambda x: stored(x.real, "<f4"), "are real"),
     (lambda x: b"Notes on pass 2\n" * 1000, "like text"), (lambda x: bytes(8000), "all zero"),
+    (lambda x: b"0.1, 0.2\n" * 1000, "like text"),
+    (lambda x: b"\x93NUMPY" + bytes(122) + bytes(np.complex128(x)), "NumPy file"),
     (lambda x: b"ZIQ_" + bytes(np.complex128(x)), "ZIQ file"),
     (lambda x: bytes(np.int32(np.frombuffer(stored(x, "<i2"), "<i2")) << 16), "like ci32_le"),
     (lambda x: stored(complex_noise(np.random.default_rng(1), 50000), "<f4"), "like noise"),

@@ -17,6 +17,7 @@ from .recording import Recording, is_real
 from .sample_formats import FORMATS, SOFT_SYMBOL_FORMATS, format_name
 
 WAV = "wav"
+TEXT_SUFFIXES = (".txt", ".csv", ".tsv", ".dat")
 
 
 def _open_bare(path: Path, datatype: str) -> Recording:
@@ -62,9 +63,14 @@ def _open_numbers(bare: Recording, path: Path, request: _Request) -> Optional[Re
         return numpy_input.open_npz(bare, request.variable, in_turn)
     if request.variable is not None:
         raise ValueError(f"{bare.name} has no variables to choose from")
-    if numpy_input.is_npy(start):
+    # Without its suffix, the file must also have a version of the format that exists.
+    if numpy_input.is_npy(start) and (path.suffix.lower() == ".npy" or start[6:7] in b"\1\2\3"):
         return numpy_input.open_npy(bare, in_turn)
-    return text_input.open_text(bare, in_turn) if bare.extents else None
+    text = text_input.open_text(bare, in_turn) if bare.extents else None
+    if text and path.suffix.lower() not in TEXT_SUFFIXES:
+        return replace(text, remarks=[*text.remarks, f"{bare.name} looks like text, so its numbers "
+                                      "are read, and not its bytes"])
+    return text
 
 
 def _open_by_content(path: Path, request: _Request) -> Recording:

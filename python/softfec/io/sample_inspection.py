@@ -20,7 +20,7 @@ ALL_FORMATS = {**FORMATS, **_OTHER_FORMATS}
 _SIGNATURES = {b"fLaC": "a FLAC file", b"ZIQ_": "a ZIQ file of SatDump",
                b"\x28\xb5\x2f\xfd": "a Zstandard file", b"\x1f\x8b\x08": "a gzip file",
                b"PK\x03\x04": "a zip file", b"\xd4\xc3\xb2\xa1": "a pcap file",
-               b"\x0a\x0d\x0d\x0a": "a pcap file"}
+               b"\x0a\x0d\x0d\x0a": "a pcap file", b"\x93NUMPY": "a damaged NumPy file"}
 
 # Random bytes reach 0.58 of full scale, and few recordings half of that.
 _LOUDEST_LIKELY_RMS = 0.45
