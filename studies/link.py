@@ -21,8 +21,8 @@ def section(lab: Lab) -> str:
     figure, axes = panels(1, len(CASES))
     rows = []
     for ((code, modulation), first_db), panel in zip(CASES.items(), axes):
-        ideal = lab.sweep(Setup(code, decoder("auto", max_iterations=30), modulation), first_db, 0.25, LEVEL, 50_000,
-                          "fer")
+        ideal = lab.sweep(Setup(code, decoder("auto", max_iterations=30), modulation),
+                          first_db, 0.25, LEVEL, 50_000, "fer")
         flags = {"code": code, "modulation": modulation,
                  "frame_bytes": softfec.link_code(code).k // 8 - 4}
         chain = lab.chain_sweep("link", flags, PATH, ideal[0]["esn0_db"], 0.25, LEVEL,
